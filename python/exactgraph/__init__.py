@@ -1,0 +1,44 @@
+"""Random graphs that provably follow their model.
+
+>>> import exactgraph as xg
+>>> xg.Gnp(3, 1).sample(seed=1).edges.tolist()
+[[0, 1], [0, 2], [1, 2]]
+"""
+
+from ._native import STREAM_VERSION, __version__, kernel, supported_kernels
+from .draws import binomial, combination
+from .graph import Graph
+from .models import (
+    BipartiteGnm,
+    BipartiteGnp,
+    BlockModel,
+    CappedDegreesWarning,
+    ChungLu,
+    DotProduct,
+    Gnm,
+    Gnp,
+    Kronecker,
+    Model,
+)
+from .stream import EdgeStream
+
+__all__ = [
+    "STREAM_VERSION",
+    "BipartiteGnm",
+    "BipartiteGnp",
+    "BlockModel",
+    "CappedDegreesWarning",
+    "ChungLu",
+    "DotProduct",
+    "EdgeStream",
+    "Gnm",
+    "Gnp",
+    "Graph",
+    "Kronecker",
+    "Model",
+    "__version__",
+    "binomial",
+    "combination",
+    "kernel",
+    "supported_kernels",
+]

@@ -1,0 +1,14 @@
+"""Optional packages, imported when used."""
+
+import importlib
+from typing import Any
+
+
+def require(module: str, extra: str) -> Any:
+    """Import `module`, or say which extra installs it."""
+    try:
+        return importlib.import_module(module)
+    except ImportError as error:
+        raise ImportError(
+            f"this needs {module}, from the '{extra}' extra: pip install 'exactgraph[{extra}]'"
+        ) from error

@@ -1,0 +1,119 @@
+"""The options that every way of sampling shares."""
+
+import hashlib
+import os
+from fractions import Fraction
+from typing import Any, Literal, NamedTuple, TypeAlias
+
+import numpy as np
+
+from . import _native
+from ._scalars import Exact, choice, count, exact, shown
+
+Seed: TypeAlias = "int | np.integer[Any] | np.random.Generator | np.random.SeedSequence | None"
+Method: TypeAlias = Literal["exact", "chain"]
+
+DEFAULT_EPSILON = 2.0**-64
+DEFAULT_CHUNK_EDGES = 2**20
+METHODS = ("exact", "chain")
+DTYPES = ("int64", "int32", "uint32", "uint64")
+
+_KEY_BYTES = 16
+
+
+class Options(NamedTuple):
+    """Checked sampling options, with the seed drawn. Picklable."""
+
+    seed: int
+    method: str
+    epsilon: Exact
+    threads: int | None
+    dtype: str
+    shard: tuple[int, int] | None
+
+    @classmethod
+    def checked(
+        cls,
+        seed: object,
+        method: object = "exact",
+        epsilon: object = DEFAULT_EPSILON,
+        threads: object = None,
+        dtype: object = "int64",
+        shard: object = None,
+    ) -> "Options":
+        """Validate the arguments of `Model.sample` and its relatives."""
+        if shard is not None and seed is None:
+            raise ValueError("shard needs a seed, so that all parts belong to one graph; got None")
+        return cls(
+            method=choice("method", method, METHODS),
+            epsilon=_epsilon(epsilon),
+            threads=None if threads is None else count("threads", threads, least=1),
+            dtype=_dtype(dtype),
+            shard=None if shard is None else _shard(shard),
+            seed=_seed(seed),  # Last: a refused call must not advance the caller's generator.
+        )
+
+    @property
+    def key(self) -> int:
+        """The 128 bits that key the random streams: the seed, or the hash of a longer one."""
+        length = (self.seed.bit_length() + 7) // 8
+        if length <= _KEY_BYTES:
+            return self.seed
+        digest = hashlib.blake2b(self.seed.to_bytes(length, "little"), digest_size=_KEY_BYTES)
+        return int.from_bytes(digest.digest(), "little")
+
+    @property
+    def allowance(self) -> Exact | None:
+        """The distance that the method may use up, or None for the exact method."""
+        return self.epsilon if self.method == "chain" else None
+
+    def sampler(self, core: _native.Model) -> _native.Sampler:
+        """A native sampler of `core` under these options."""
+        return core.sampler(self.key, self.allowance, self.threads, self.shard)
+
+
+def tv_bound(sampler: _native.Sampler) -> Exact:
+    """The most that the sampler's law can differ from its model's."""
+    bits = sampler.distance_bits
+    return 0.0 if bits is None else exact("tv_bound", Fraction(1, 2**bits))
+
+
+def _seed(seed: object) -> int:
+    if seed is None:
+        return int.from_bytes(os.urandom(_KEY_BYTES), "little")
+    if type(seed) is int and 0 <= seed < 2**128:
+        return seed
+    if isinstance(seed, np.random.Generator):
+        return int.from_bytes(seed.bytes(_KEY_BYTES), "little")
+    if isinstance(seed, np.random.SeedSequence):
+        return int.from_bytes(seed.generate_state(4).astype("<u4").tobytes(), "little")
+    if not isinstance(seed, int | np.integer):
+        raise TypeError(
+            "seed must be a non-negative int, a NumPy Generator or SeedSequence, or None, "
+            f"got {shown(seed)}"
+        )
+    return count("seed", seed, most=None)
+
+
+def _epsilon(value: object) -> Exact:
+    epsilon = exact("epsilon", value)
+    if not 0 < epsilon < 1:
+        raise ValueError(f"epsilon must be above 0 and below 1, got {shown(value)}")
+    return epsilon
+
+
+def _dtype(value: Any) -> str:
+    if isinstance(value, str) and value in DTYPES:
+        return value
+    try:
+        dtype = np.dtype(value)
+    except (TypeError, ValueError, SyntaxError):
+        return choice("dtype", value, DTYPES)
+    return choice("dtype", dtype.name if dtype.isnative else dtype.str, DTYPES)
+
+
+def _shard(value: object) -> tuple[int, int]:
+    if not isinstance(value, tuple | list) or len(value) != 2:
+        raise TypeError(f"shard must be a pair (i, k), got {shown(value)}")
+    parts = count("k of shard=(i, k)", value[1], least=1)
+    return count("i of shard=(i, k)", value[0], most=parts - 1), parts

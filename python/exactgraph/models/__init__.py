@@ -1,0 +1,22 @@
+"""The models: frozen configs, validated when made and compared by value."""
+
+from .base import Model
+from .block_model import BlockModel
+from .chung_lu import CappedDegreesWarning, ChungLu
+from .dot_product import DotProduct
+from .gnm import BipartiteGnm, Gnm
+from .gnp import BipartiteGnp, Gnp
+from .kronecker import Kronecker
+
+__all__ = [
+    "BipartiteGnm",
+    "BipartiteGnp",
+    "BlockModel",
+    "CappedDegreesWarning",
+    "ChungLu",
+    "DotProduct",
+    "Gnm",
+    "Gnp",
+    "Kronecker",
+    "Model",
+]

@@ -1,0 +1,96 @@
+"""What every model can do."""
+
+from __future__ import annotations
+
+from numpy.typing import DTypeLike
+
+from .. import _native
+from .._options import DEFAULT_CHUNK_EDGES, DEFAULT_EPSILON, Method, Options, Seed, tv_bound
+from .._progress import ProgressBar
+from .._scalars import Count, Number, count, flag
+from ..graph import Graph
+from ..stream import EdgeStream
+from .config import Config
+
+
+class Model(Config):
+    """A law on the graphs with vertices 0..n−1.
+
+    Attributes:
+        n: The number of vertices.
+        directed: Whether (u, v) and (v, u) are different pairs.
+        loops: Whether the pairs (u, u) can be edges.
+    """
+
+    n: int
+    directed: bool
+    loops: bool
+    _core: _native.Model
+
+    def _adopt(self, core: _native.Model, **attributes: object) -> None:
+        self._set(_core=core, n=core.n, **attributes)
+
+    def edge_probability(self, u: Count, v: Count) -> float:
+        """The probability that (u, v) is an edge, rounded to a float."""
+        return self._core.edge_probability(count("u", u), count("v", v))
+
+    def expected_edges(self) -> float:
+        """The mean number of edges, in time near-linear in the size of the parameters.
+
+        It is exact up to rounding unless the model has more than 2**22 pairs and is a "maxent" or
+        "poisson" `ChungLu`, or a `DotProduct` or `Kronecker` that may clamp some pair. Then it is
+        an estimate from 2**22 fixed pairs, spread in proportion to a bound on their probability.
+        """
+        return self._core.expected_edges()
+
+    def sample(
+        self,
+        seed: Seed = None,
+        *,
+        method: Method = "exact",
+        epsilon: Number = DEFAULT_EPSILON,
+        threads: Count | None = None,
+        dtype: DTypeLike = "int64",
+        shard: tuple[Count, Count] | None = None,
+        progress: bool = False,
+    ) -> Graph:
+        """Draw a graph. The model, seed, method and epsilon decide its edges and their order.
+
+        Args:
+            seed: A non-negative int, a NumPy `Generator` or `SeedSequence`, or None for fresh
+                entropy. `Graph.seed` is the integer used.
+            method: "exact" follows the model with no error. "chain" is within `epsilon` of it.
+            epsilon: The most total variation distance allowed, in (0, 1).
+            threads: The most threads to use. None means the CPUs this process may use.
+            dtype: int64, int32, uint32 or uint64.
+            shard: (i, k) for part i of k. The parts, joined in order, are the whole graph.
+            progress: Show a progress bar on standard error.
+
+        Raises:
+            MemoryError: The edges would not fit in memory. Use `stream` or `write`.
+        """
+        bar = ProgressBar() if flag("progress", progress) else None
+        options = Options.checked(seed, method, epsilon, threads, dtype, shard)
+        sampler = options.sampler(self._core)
+        try:
+            edges = sampler.collect(options.dtype, bar)
+        finally:
+            if bar:
+                bar.close()
+        return Graph(edges, self, options.seed, tv_bound(sampler), options.shard)
+
+    def stream(
+        self,
+        seed: Seed = None,
+        *,
+        chunk_edges: Count = DEFAULT_CHUNK_EDGES,
+        method: Method = "exact",
+        epsilon: Number = DEFAULT_EPSILON,
+        threads: Count | None = None,
+        dtype: DTypeLike = "int64",
+        shard: tuple[Count, Count] | None = None,
+        progress: bool = False,
+    ) -> EdgeStream:
+        """Iterate over the edges of `sample`, `chunk_edges` at a time, in bounded memory."""
+        options = Options.checked(seed, method, epsilon, threads, dtype, shard)
+        return EdgeStream(self._core, options, chunk_edges, progress)
