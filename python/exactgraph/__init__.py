@@ -6,6 +6,7 @@
 """
 
 from ._native import STREAM_VERSION, __version__, kernel, supported_kernels
+from .dataset import DatasetError, verify
 from .draws import binomial, combination
 from .graph import Graph
 from .models import (
@@ -21,6 +22,7 @@ from .models import (
     Model,
 )
 from .stream import EdgeStream
+from .writers import Written
 
 __all__ = [
     "STREAM_VERSION",
@@ -29,6 +31,7 @@ __all__ = [
     "BlockModel",
     "CappedDegreesWarning",
     "ChungLu",
+    "DatasetError",
     "DotProduct",
     "EdgeStream",
     "Gnm",
@@ -36,9 +39,11 @@ __all__ = [
     "Graph",
     "Kronecker",
     "Model",
+    "Written",
     "__version__",
     "binomial",
     "combination",
     "kernel",
     "supported_kernels",
+    "verify",
 ]

@@ -2,6 +2,9 @@
 
 from __future__ import annotations
 
+import os
+from typing import TYPE_CHECKING, Any, BinaryIO
+
 from numpy.typing import DTypeLike
 
 from .. import _native
@@ -11,6 +14,11 @@ from .._scalars import Count, Number, count, flag
 from ..graph import Graph
 from ..stream import EdgeStream
 from .config import Config
+
+if TYPE_CHECKING:
+    from concurrent.futures import Executor
+
+    from ..writers import Written
 
 
 class Model(Config):
@@ -94,3 +102,69 @@ class Model(Config):
         """Iterate over the edges of `sample`, `chunk_edges` at a time, in bounded memory."""
         options = Options.checked(seed, method, epsilon, threads, dtype, shard)
         return EdgeStream(self._core, options, chunk_edges, progress)
+
+    def write(
+        self,
+        path: str | os.PathLike[str] | BinaryIO,
+        seed: Seed = None,
+        *,
+        format: str | None = None,
+        shards: Count | None = None,
+        executor: Executor | None = None,
+        overwrite: bool = False,
+        method: Method = "exact",
+        epsilon: Number = DEFAULT_EPSILON,
+        threads: Count | None = None,
+        dtype: DTypeLike = "int64",
+        shard: tuple[Count, Count] | None = None,
+        progress: bool = False,
+    ) -> Written:
+        """Stream the edges of `sample` into a file, or into a dataset: a folder of parts.
+
+        A file appears whole or not at all. The same call finishes an interrupted dataset.
+
+        Args:
+            path: A file, pipe, device or binary file object; with `shards`, a folder.
+            format: One of `exactgraph.writers.FORMATS`. By default the ending of `path` decides;
+                without one, a pipe or file object gets "tsv" and a dataset "parquet".
+            shards: The number of parts in the dataset.
+            executor: Runs the parts, each on `threads` threads (one by default). Its workers
+                must see the folder at the same path.
+            overwrite: Replace an existing file or dataset.
+            shard: (i, k) writes only part i: into the dataset if `shards` is k, else as one file.
+
+        Raises:
+            FileExistsError: The file, or a different dataset, exists and `overwrite` is false.
+        """
+        from ..dataset.writing import Sharding, write_dataset
+        from ..writers import Target, write_file
+
+        single = shards is None and executor is None
+        sharding = None if single else Sharding.checked(shards, executor, seed)
+        target = Target.checked(path, format, overwrite, folder=not single)
+        target.check_holds(self, split=not single or shard is not None)
+        progress = flag("progress", progress)
+        options = Options.checked(seed, method, epsilon, threads, dtype, shard)
+        if sharding is None:
+            return write_file(self, options, target, progress)
+        return write_dataset(self, options, target, sharding, progress)
+
+    def to_dask(
+        self,
+        seed: Seed = None,
+        *,
+        partitions: Count | None = None,
+        method: Method = "exact",
+        epsilon: Number = DEFAULT_EPSILON,
+        threads: Count | None = None,
+        dtype: DTypeLike = "int64",
+    ) -> Any:
+        """The edges of `sample` as a lazy Dask DataFrame with the columns source and target.
+
+        Partition i is shard i, drawn on `threads` threads (one by default). By default a partition
+        has about four million edges. The frame returned also has `seed` and `tv_bound` attributes.
+        """
+        from ..dask_frame import dask_frame, partition_count
+
+        partitions = partition_count(self, partitions)
+        return dask_frame(self, Options.checked(seed, method, epsilon, threads, dtype), partitions)

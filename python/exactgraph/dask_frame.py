@@ -1,0 +1,56 @@
+"""A graph as a lazy Dask DataFrame."""
+
+from __future__ import annotations
+
+import math
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from . import _native
+from ._extras import require
+from ._options import Options
+from ._scalars import count
+from .dataset.job import check_worker
+from .dataset.plan import MAX_SHARDS
+from .writers.source import Source
+
+if TYPE_CHECKING:
+    from .models import Model
+
+_PARTITION_EDGES = 2**22
+
+
+def partition_count(model: Model, partitions: object) -> int:
+    """The checked `partitions`, or enough to keep each one small."""
+    if partitions is None:
+        return min(max(math.ceil(model.expected_edges() / _PARTITION_EDGES), 1), MAX_SHARDS)
+    return count("partitions", partitions, least=1, most=MAX_SHARDS)
+
+
+def dask_frame(model: Model, options: Options, partitions: int) -> Any:
+    """A DataFrame whose partition i is shard i."""
+    dataframe, dask = require("dask.dataframe", "dask"), require("dask", "dask")
+    options = options._replace(threads=options.threads or 1)  # Dask runs partitions side by side.
+    bound = Source(model, options).tv_bound
+    # The model is one node of the task graph, so Dask sends it to a worker once.
+    token = dask.base.tokenize(type(model).__name__, model.parameters())
+    shared = dask.delayed(model, name=f"exactgraph-model-{token}", traverse=False)
+    draw = dask.delayed(_partition, pure=True)
+    shards = [
+        draw(shared, options, (index, partitions), _native.STREAM_VERSION)
+        for index in range(partitions)
+    ]
+    meta = _frame(np.empty((0, 2), options.dtype))
+    frame = dataframe.from_delayed(shards, meta=meta, verify_meta=False)
+    frame.seed, frame.tv_bound = options.seed, bound
+    return frame
+
+
+def _partition(model: Model, options: Options, shard: tuple[int, int], stream_version: int) -> Any:
+    check_worker(stream_version)
+    return _frame(options._replace(shard=shard).sampler(model._core).collect(options.dtype, None))
+
+
+def _frame(edges: Any) -> Any:
+    return require("pandas", "dask").DataFrame({"source": edges[:, 0], "target": edges[:, 1]})

@@ -1,0 +1,53 @@
+"""The record of one part, and the check of a file against it."""
+
+import hashlib
+from collections.abc import Callable
+from dataclasses import dataclass
+from pathlib import Path
+
+_BLOCK_BYTES = 2**20
+
+
+@dataclass(frozen=True)
+class Part:
+    """One entry of a manifest's `parts`."""
+
+    file: str
+    edge_count: int
+    bytes: int
+    sha256: str
+
+    @classmethod
+    def of(cls, path: Path, edge_count: int) -> "Part":
+        """The record of a file just written."""
+        return cls(path.name, edge_count, path.stat().st_size, _sha256(path))
+
+    def size_fault(self, folder: Path) -> str | None:
+        """What is wrong with the file that shows without reading it, if anything."""
+        path = folder / self.file
+        if not path.is_file():
+            return "is missing"
+        if (size := path.stat().st_size) != self.bytes:
+            kind = "is cut short" if size < self.bytes else "has grown"
+            return f"{kind}: {size} bytes instead of {self.bytes}"
+        return None
+
+    def fault(self, folder: Path, poll: Callable[[], object] = lambda: None) -> str | None:
+        """What is wrong with the file, if anything. `poll` may raise to stop the reading."""
+        try:
+            if fault := self.size_fault(folder):
+                return fault
+            if _sha256(folder / self.file, poll) != self.sha256:
+                return "is altered: its checksum differs"
+        except OSError as error:
+            return f"cannot be read: {error.strerror}"
+        return None
+
+
+def _sha256(path: Path, poll: Callable[[], object] = lambda: None) -> str:
+    digest = hashlib.sha256()
+    with path.open("rb") as file:
+        while block := file.read(_BLOCK_BYTES):
+            digest.update(block)
+            poll()
+    return digest.hexdigest()

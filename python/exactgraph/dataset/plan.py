@@ -1,0 +1,124 @@
+"""What a dataset is to hold, in the words of its manifest."""
+
+from __future__ import annotations
+
+import hashlib
+from dataclasses import dataclass, fields
+from decimal import Decimal
+from fractions import Fraction
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .. import _native
+from .._options import Options
+from .._scalars import Exact, shown
+
+if TYPE_CHECKING:
+    from ..models import Model
+
+MAX_SHARDS = 100_000
+
+_MOST_LISTED_ENTRIES = 64
+_HASHED_ENTRIES = 2**20
+
+
+@dataclass(frozen=True)
+class Plan:
+    """Everything that decides a dataset's edges and files. Each field is a JSON value."""
+
+    stream_version: int
+    model: dict[str, Any]
+    n: int
+    directed: bool
+    seed: str
+    method: str
+    epsilon: float | str | None
+    tv_bound: float | str
+    format: str
+    dtype: str
+    shards: int
+
+    @classmethod
+    def of(cls, model: Model, options: Options, bound: Exact, format: str, shards: int) -> Plan:
+        """The plan of a call to `Model.write`."""
+        parameters = {k: _json(v) for k, v in model.parameters().items() if v is not None}
+        return cls(
+            stream_version=_native.STREAM_VERSION,
+            model={"name": type(model).__name__, "parameters": parameters},
+            n=model.n,
+            directed=model.directed,
+            seed=_digits(options.seed),
+            method=options.method,
+            epsilon=_json(options.allowance),
+            tv_bound=_json(bound),
+            format=format,
+            dtype=options.dtype,
+            shards=shards,
+        )
+
+    def part_name(self, index: int) -> str:
+        """The file of one shard. The names sort in shard order."""
+        return f"part-{index:05}-of-{self.shards:05}.{self.format}"
+
+    def part_names(self) -> list[str]:
+        """The files of all shards."""
+        return [self.part_name(index) for index in range(self.shards)]
+
+    def differences(self, wanted: Plan) -> list[str]:
+        """How this plan differs from `wanted`, a phrase for each setting."""
+        ours, theirs = self._settings(), wanted._settings()
+        if ours["model"] != theirs["model"]:
+            return [f"model is {ours['model']}, not {theirs['model']}"]
+        return [
+            f"{name} holds other values"
+            if isinstance(ours.get(name), dict | list)
+            else f"{name} is {shown(ours.get(name))}, not {shown(theirs.get(name))}"
+            for name in ours | theirs
+            if ours.get(name) != theirs.get(name)
+        ]
+
+    def _settings(self) -> dict[str, Any]:
+        settings = {field.name: getattr(self, field.name) for field in fields(self)}
+        model = {"model": self.model["name"], **self.model["parameters"]}
+        return settings | model | {"seed": integer(self.seed)}
+
+
+def integer(digits: str) -> int:
+    """The integer that a manifest spells as `digits`."""
+    if not (digits.isascii() and digits.isdecimal()):
+        raise ValueError(f"expected digits, got {shown(digits)}")
+    return int(Decimal(digits))
+
+
+def rational(value: float | str) -> Exact:
+    """The number that a manifest spells as a double or as "numerator/denominator"."""
+    if not isinstance(value, str):
+        return float(value)
+    numerator, _, denominator = value.partition("/")
+    return Fraction(integer(numerator), integer(denominator))
+
+
+def _digits(value: int) -> str:
+    return str(Decimal(value))  # `str` and `int` alone refuse more than 4,300 digits.
+
+
+def _json(value: Any) -> Any:
+    if isinstance(value, Fraction):
+        return f"{_digits(value.numerator)}/{_digits(value.denominator)}"
+    if isinstance(value, tuple):
+        return _array(np.array(value, "<i8"))
+    if isinstance(value, np.ndarray):
+        return _array(value.astype("<f8", copy=False))
+    return value
+
+
+def _array(array: NDArray[Any]) -> Any:
+    if array.size <= _MOST_LISTED_ENTRIES:
+        return array.tolist()
+    entries, digest = array.ravel(), hashlib.sha256()
+    for start in range(0, entries.size, _HASHED_ENTRIES):
+        piece = entries[start : start + _HASHED_ENTRIES] + 0  # Adding 0 turns −0.0 into 0.0.
+        digest.update(piece.astype(array.dtype, copy=False).data)
+    return {"shape": list(array.shape), "sha256": digest.hexdigest()}

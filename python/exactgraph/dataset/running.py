@@ -1,0 +1,85 @@
+"""Running a job's parts on threads or on the caller's executor."""
+
+import dataclasses
+import threading
+from collections.abc import Callable, Mapping
+from concurrent import futures
+from concurrent.futures import Executor, Future, ThreadPoolExecutor
+from functools import partial
+from typing import TypeAlias
+
+from ..writers.source import writing_threads
+from .job import Job, packed
+from .part import Part
+
+Tasks: TypeAlias = Mapping[int, Part | None]
+"""The shards to see to, each with its record if it has one."""
+
+_Report: TypeAlias = Callable[[float], object]
+
+
+def run(job: Job, tasks: Tasks, executor: Executor | None, report: _Report) -> list[Part]:
+    """See to every task, calling `report` with the fraction done."""
+    threads = job.options.threads
+    if executor is None:
+        budget = writing_threads(threads)
+        workers = min(budget, len(tasks))
+        with ThreadPoolExecutor(workers) as pool:
+            each = threads if workers == 1 else budget // workers
+            return _on_threads(_with_threads(job, each), tasks, pool, report)
+    job = _with_threads(job, threads or 1)  # The executor is what runs parts side by side.
+    if isinstance(executor, ThreadPoolExecutor):
+        return _on_threads(job, tasks, executor, report)
+    with packed(job) as parcel:
+        return _gather(executor, parcel.ensure_part, tasks, lambda n: report(n / len(tasks)))
+
+
+def _with_threads(job: Job, threads: int | None) -> Job:
+    return dataclasses.replace(job, options=job.options._replace(threads=threads))
+
+
+def _on_threads(job: Job, tasks: Tasks, pool: Executor, report: _Report) -> list[Part]:
+    """Threads share the model, report progress within a part, and can be stopped within one."""
+    stopped, turn = threading.Event(), threading.Lock()
+    fractions = dict.fromkeys(tasks, 0.0)
+    total = 0.0
+
+    def advance(index: int, fraction: float) -> None:
+        nonlocal total
+        if stopped.is_set():
+            raise futures.CancelledError
+        with turn:
+            total += fraction - fractions[index]
+            fractions[index] = fraction
+            report(min(total / len(tasks), 1.0))
+
+    def task(index: int, known: Part | None) -> Part:
+        part = job.ensure_part(index, known, partial(advance, index))
+        advance(index, 1.0)
+        return part
+
+    return _gather(pool, task, tasks, stop=stopped.set)
+
+
+def _gather(
+    executor: Executor,
+    task: Callable[[int, Part | None], Part],
+    tasks: Tasks,
+    on_finished: Callable[[int], object] = lambda count: None,
+    stop: Callable[[], object] = lambda: None,
+) -> list[Part]:
+    """The results of all tasks, or the first error. The executor is left usable either way."""
+    submitted: list[Future[Part]] = []
+    try:
+        for index, known in tasks.items():
+            submitted.append(executor.submit(task, index, known))
+        for count, future in enumerate(futures.as_completed(submitted), start=1):
+            future.result()
+            on_finished(count)
+    except BaseException as error:
+        stop()
+        running = [future for future in submitted if not future.cancel()]
+        if isinstance(error, Exception):  # Ctrl-C does not wait for other processes.
+            futures.wait(running)
+        raise
+    return [future.result() for future in submitted]

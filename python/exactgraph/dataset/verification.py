@@ -1,0 +1,34 @@
+"""Checking a dataset against its manifest."""
+
+import os
+
+from ..writers import Written
+from ..writers.target import checked_path
+from .manifest import MANIFEST, DatasetError, Manifest, recorded, strays, summary
+
+
+def verify(folder: str | os.PathLike[str]) -> Written:
+    """Read every part of a dataset and compare it with the manifest. Nothing is changed.
+
+    Raises:
+        DatasetError: It lists each part that is missing, cut, altered or not in the manifest, or
+            says what is wrong with the manifest.
+    """
+    path = checked_path("folder", folder)
+    manifest = Manifest.read(path)
+    if manifest is None:
+        raise DatasetError(path, [f"{MANIFEST} is missing" if path.is_dir() else "no such folder"])
+    plan, names = manifest.plan, manifest.plan.part_names()
+    records = {p.file: p for p in manifest.parts} if manifest.parts else recorded(path, names)
+    problems = [
+        f"{name} {fault}"
+        for name in names
+        if (fault := records[name].fault(path) if name in records else "is missing")
+    ]
+    listing = (entry.name for entry in path.iterdir())
+    problems += [f"{name} is not in the manifest" for name in strays(listing, plan)]
+    if manifest.parts is None:
+        problems.append("the writing is unfinished; the same command completes it")
+    if problems:
+        raise DatasetError(path, problems)
+    return summary(path, plan, records.values())

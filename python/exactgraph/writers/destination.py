@@ -1,0 +1,77 @@
+"""Opening what a path stands for: a file to replace whole, or a pipe or device to write into."""
+
+import errno
+import io
+import stat
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import Any, BinaryIO, cast
+
+from .atomic import exists_error, sweep, whole_file
+
+_MOST_LINKS = 40
+
+
+@contextmanager
+def opened(place: Path | BinaryIO, *, overwrite: bool) -> Iterator[BinaryIO]:
+    """A binary file for `place`. It can seek only if it is a new file of our own."""
+    if not isinstance(place, Path):
+        yield cast(BinaryIO, _Forward(place))
+        if hasattr(place, "flush"):
+            place.flush()
+    elif is_stream(place):
+        # Opening /dev/stdout anew would cut short a file that the shell is appending to.
+        descriptor = _descriptor(place)
+        name = place if descriptor is None else descriptor
+        with open(name, "wb", closefd=descriptor is None) as out:
+            yield cast(BinaryIO, _Forward(out))
+    else:
+        path = place.resolve() if place.is_symlink() else place
+        if not overwrite and path.exists():
+            raise exists_error(place)
+        sweep(path.parent, [path.name])
+        with whole_file(path, overwrite=overwrite) as file:
+            yield file
+
+
+def is_stream(path: Path) -> bool:
+    """Whether `path` is a pipe, a device or one of this process's open descriptors."""
+    try:
+        mode = path.stat().st_mode
+    except FileNotFoundError:
+        return False
+    return not stat.S_ISDIR(mode) and (not stat.S_ISREG(mode) or _descriptor(path) is not None)
+
+
+def _descriptor(path: Path) -> int | None:
+    """The N of the /dev/fd/N that `path` is or links to."""
+    tables = {Path("/dev/fd").resolve(), Path("/proc/self/fd").resolve()}
+    for _ in range(_MOST_LINKS):
+        if path.name.isdecimal() and path.parent.resolve() in tables:
+            return int(path.name)
+        if not path.is_symlink():
+            break
+        path = path.parent / path.readlink()
+    return None
+
+
+class _Forward:
+    """Someone else's file: written in order and in full, and never sought in or closed."""
+
+    def __init__(self, file: BinaryIO) -> None:
+        self._file = file
+
+    def seekable(self) -> bool:
+        return False
+
+    def write(self, data: Any) -> None:
+        if not isinstance(self._file, io.RawIOBase):
+            self._file.write(data)
+            return
+        rest = memoryview(data)
+        while rest:  # An unbuffered file may take only a part.
+            taken = self._file.write(rest)
+            if taken is None:
+                raise BlockingIOError(errno.EAGAIN, "the output is non-blocking and full")
+            rest = rest[taken:]

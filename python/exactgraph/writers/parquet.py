@@ -1,0 +1,46 @@
+"""Parquet, with the columns source and target."""
+
+import io
+from typing import BinaryIO
+
+from .._extras import require
+from .source import Drawable, Source
+
+_ROW_GROUP_EDGES = 2**20
+
+
+def check_parquet(model: Drawable) -> None:
+    """Fail now if pyarrow is missing."""
+    require("pyarrow.parquet", "arrow")
+
+
+def write_parquet(source: Source, out: BinaryIO) -> int:
+    """Write one row group a chunk. The schema's metadata holds `n` and `directed`."""
+    arrow, parquet = require("pyarrow", "arrow"), require("pyarrow.parquet", "arrow")
+    schema = arrow.schema(
+        [arrow.field(name, source.dtype, nullable=False) for name in ("source", "target")],
+        metadata={"n": str(source.n), "directed": str(source.directed).lower()},
+    )
+    # pyarrow writes its footer even after a failure. Going through a buffer keeps that footer
+    # out of a pipe, where it would make half a graph pass for a whole one.
+    buffer = io.BytesIO()
+
+    def drain() -> None:
+        out.write(buffer.getvalue())
+        buffer.seek(0)
+        buffer.truncate()
+
+    count = 0
+    with parquet.ParquetWriter(
+        buffer,
+        schema,
+        use_dictionary=False,
+        column_encoding="DELTA_BINARY_PACKED",
+        compression="none",
+    ) as writer:
+        for chunk in source.chunks(_ROW_GROUP_EDGES):
+            writer.write_table(arrow.table(list(chunk.T.copy()), schema=schema), _ROW_GROUP_EDGES)
+            drain()
+            count += len(chunk)
+    drain()
+    return count

@@ -1,0 +1,80 @@
+"""The arguments that say where edges go and in which format."""
+
+import errno
+import io
+import os
+import re
+from pathlib import Path
+from typing import BinaryIO, NamedTuple, cast
+
+from .._scalars import choice, flag, shown
+from .destination import is_stream
+from .formats import BY_NAME, FORMATS, named_by
+from .source import Drawable
+
+
+class Target(NamedTuple):
+    """A checked path or file object, and the format to write there."""
+
+    place: Path | BinaryIO
+    format: str
+    overwrite: bool
+
+    @classmethod
+    def checked(
+        cls, path: object, format: object, overwrite: object = False, *, folder: bool = False
+    ) -> "Target":
+        """Validate the arguments of `Model.write`. `folder` says that it writes a dataset."""
+        place = checked_path("path", path) if folder else _file(path)
+        return cls(place, _format(place, format, folder), flag("overwrite", overwrite))
+
+    def check_holds(self, model: Drawable, *, split: bool) -> None:
+        """Refuse a model that the format cannot hold, whole or `split` into shards."""
+        if split and not BY_NAME[self.format].splits:
+            raise ValueError(f"format {self.format!r} holds a whole graph, so it cannot be sharded")
+        BY_NAME[self.format].check(model)
+
+
+def checked_path(name: str, value: object) -> Path:
+    """The local path that `value` names."""
+    if not isinstance(value, str | bytes | os.PathLike):
+        raise TypeError(f"{name} must be a str or a Path, got {shown(value)}")
+    text = os.fsdecode(value)
+    if not text or "\0" in text or re.match(r"[a-z][a-z0-9+]+://", text):
+        raise ValueError(f"{name} must name a local file or folder, got {text!r}")
+    return Path(os.path.expanduser(text))  # noqa: PTH111 (Path's own refuses a name like "~x".)
+
+
+def _file(value: object) -> Path | BinaryIO:
+    if isinstance(value, io.TextIOBase):
+        raise TypeError("path must be a binary file, such as sys.stdout.buffer, got a text file")
+    if not isinstance(value, str | bytes | os.PathLike):
+        if not hasattr(value, "write"):
+            raise TypeError(f"path must be a str, a Path or a binary file, got {shown(value)}")
+        return cast(BinaryIO, value)
+    path, text = checked_path("path", value), os.fsdecode(value)
+    if path.is_dir() or text.endswith(("/", os.sep)):
+        raise IsADirectoryError(errno.EISDIR, "Is a folder; name a file, or set shards", text)
+    return path
+
+
+def _format(place: Path | BinaryIO, format: object, folder: bool) -> str:
+    filename = place.name if isinstance(place, Path) else ""
+    if format is not None:
+        name = choice("format", format, FORMATS)
+        if folder or name.endswith(".gz") or not filename.lower().endswith(".gz"):
+            return name
+        if f"{name}.gz" not in FORMATS:
+            raise ValueError(f"format {name!r} cannot be gzipped, but path is {filename!r}")
+        return f"{name}.gz"
+    named = named_by(filename)
+    if folder:
+        return named if named and BY_NAME[named].splits else "parquet"
+    if named:
+        return named
+    if not isinstance(place, Path) or is_stream(place):
+        return "tsv"
+    raise ValueError(
+        f"cannot tell the format from path {str(place)!r}: "
+        f"end it in, or set format to, one of {', '.join(FORMATS)}"
+    )
