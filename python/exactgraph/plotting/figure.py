@@ -1,0 +1,141 @@
+"""The three panels: sampled density, expected density and degrees."""
+
+from __future__ import annotations
+
+import textwrap
+from collections.abc import Iterable
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from .._arrays import Doubles
+from .._extras import require
+from ..models import Model
+from .expectation import DegreeLaw, Expectation, expectation
+from .expectation.summary import bin_cuts
+from .tally import Tally
+
+if TYPE_CHECKING:
+    from matplotlib.axes import Axes
+    from matplotlib.figure import Figure
+
+_DEGREE_BINS = 60
+_COLOURS = ("#1f6fb4", "#d9581e")
+
+
+def plot(model: Model, chunks: Iterable[ArrayLike], *, note: str = "") -> Figure:
+    """Draw a graph's adjacency density and degree distribution beside its model's expectation.
+
+    The edges are read once, in bounded memory. With more than 2**24 vertices, of which more than
+    2**21 have edges, the degrees are those of an even sample of the vertices, and the figure says
+    so. The expectation comes from the parameters alone; each vertex's degree is taken as binomial,
+    with its true mean and variance. No display is needed: save the figure with its `savefig`.
+
+    Args:
+        model: The model that the edges were drawn from.
+        chunks: Arrays of shape (·, 2), such as `model.stream(seed)`.
+        note: Words to add to the title.
+    """
+    figure: Figure = require("matplotlib.figure", "plot").Figure((14, 4.8), layout="constrained")
+    if not isinstance(model, Model):
+        raise TypeError(f"model must be one of exactgraph's models, got {type(model).__name__}")
+    expected = expectation(model)
+    tally = Tally(model.n, model.directed, expected.width)
+    for chunk in chunks:
+        tally.add(np.asarray(chunk))
+
+    sampled_axes, expected_axes, gap, degree_axes = figure.subplots(
+        1, 4, width_ratios=(1, 1, 0.02, 1.2)
+    )
+    gap.remove()
+    _draw_densities(figure, (sampled_axes, expected_axes), model, tally, expected)
+    _draw_degrees(degree_axes, model, tally, expected.degrees)
+    totals = (
+        f"{model.n:,} vertices, {tally.edges:,} {'arcs' if model.directed else 'edges'} "
+        f"({model.expected_edges():,.1f} expected){'; ' if note else ''}{note}"
+    )
+    figure.suptitle(f"{textwrap.shorten(repr(model), 140)}\n{totals}")
+    return figure
+
+
+def _draw_densities(
+    figure: Figure, panels: tuple[Axes, Axes], model: Model, tally: Tally, expected: Expectation
+) -> None:
+    cuts = bin_cuts(model.n, expected.width)
+    widths = np.diff(cuts).astype(np.float64)
+    densities = [ones / np.outer(widths, widths) for ones in (tally.ones(), expected.ones)]
+    norm = _colour_scale(*densities)
+    colours = require("matplotlib", "plot").colormaps["magma_r"].with_extremes(bad="white")
+    borders = cuts - 0.5
+    for axes, density, title in zip(panels, densities, ("Sampled", "Expected"), strict=True):
+        if model.n:
+            shown = np.ma.masked_less_equal(density, 0)
+            axes.pcolormesh(borders, borders, shown, norm=norm, cmap=colours, rasterized=True)
+        axes.set(title=f"{title} adjacency", xlabel="target" if model.directed else "vertex")
+        axes.set_box_aspect(1)
+        axes.invert_yaxis()
+        axes.locator_params(nbins=5, integer=True, min_n_ticks=1)
+        axes.ticklabel_format(scilimits=(0, 4), useMathText=True)
+    panels[0].set_ylabel("source" if model.directed else "vertex")
+    panels[1].tick_params(labelleft=False)
+    panels[1].yaxis.offsetText.set_visible(False)
+    scale = require("matplotlib.cm", "plot").ScalarMappable(norm, colours)
+    bar = panels[1].inset_axes((1.04, 0, 0.04, 1))
+    figure.colorbar(scale, cax=bar, label="share of pairs that are edges")
+
+
+def _colour_scale(sampled: Doubles, expected: Doubles) -> Any:
+    """One scale for both panels: logarithmic if the model's density ranges widely."""
+    colors = require("matplotlib.colors", "plot")
+    top = max(sampled.max(initial=0), expected.max(initial=0))
+    positive = expected[expected > top * 1e-30]
+    if len(positive) and positive.max() > 20 * np.quantile(positive, 0.2):
+        return colors.LogNorm(max(np.quantile(positive, 0.02) / 2, top * 1e-8), top)
+    return colors.Normalize(0, min(max(top, 1.5 * expected.max(initial=0)), 1) or 1)
+
+
+def _draw_degrees(axes: Axes, model: Model, tally: Tally, laws: list[DegreeLaw]) -> None:
+    sides = [counter.positive() for counter in tally.degrees]
+    cuts, logarithmic = _degree_cuts(sides, model.n)
+    widths = np.diff(cuts)
+    centres = cuts[:-1] + (widths - 1) / 2
+    names = ("out-degree, ", "in-degree, ") if model.directed else ("",)
+    least, most = 1.0, 1.0
+    for side, name in enumerate(names):
+        one_in = tally.degrees[side].one_in
+        vertices = np.histogram(sides[side], cuts - 0.5)[0] * float(one_in)
+        isolated = model.n - one_in * len(sides[side])
+        if isolated > 5 * (one_in - 1) * len(sides[side]) ** 0.5:  # More than sampling noise.
+            vertices[0] += isolated
+        sampled = np.where(vertices > 0, vertices / widths, np.nan)
+        expected = laws[side].histogram(cuts, 1 if model.directed else 2) / widths
+        share = f" (from 1 vertex in {one_in:,})" if one_in > 1 else ""
+        colour = _COLOURS[side]
+        axes.plot(centres, sampled, "os"[side], ms=4, color=colour, label=f"{name}sampled{share}")
+        axes.plot(centres, expected, color=colour, alpha=0.5, lw=2, label=f"{name}expected")
+        least = np.nanmin([least, *sampled])
+        most = np.nanmax([most, *sampled, *expected])
+    axes.set_ylim(least / 4, most * 3 * (most / least) ** 0.05)
+    axes.set(yscale="log", title="Degree distribution", xlabel="degree", ylabel="vertices")
+    if logarithmic:
+        axes.set_xscale("symlog", linthresh=1, linscale=0.3)
+        axes.set(xlim=(-0.3, 1.2 * cuts[-1]), ylabel="vertices per unit of degree")
+    else:
+        axes.locator_params(axis="x", integer=True)
+    axes.grid(alpha=0.2)
+    axes.legend(fontsize="small")
+
+
+def _degree_cuts(sides: list[NDArray[np.int64]], n: int) -> tuple[NDArray[np.int64], bool]:
+    """Bins a little wider in all than the sampled degrees, and whether they grow geometrically."""
+    high = max(int(side.max(initial=0)) for side in sides)
+    low = min(int(side.min()) if 0 < len(side) == n else 0 for side in sides)
+    typical = min(np.median(side) if len(side) else 0 for side in sides)
+    if high > 30 and high > 5 * typical:
+        growing = np.geomspace(1, 1.5 * high, _DEGREE_BINS).astype(np.int64)
+        return np.unique([0, *growing]), True
+    margin = 2 + (high - low) // 20
+    start, stop = max(low - margin, 0), high + margin + 1
+    step = -(-(stop - start) // (2 * _DEGREE_BINS))
+    return np.arange(start, stop + step, step), False
