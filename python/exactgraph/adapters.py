@@ -51,7 +51,7 @@ def to_scipy(
 def to_networkx(edges: NDArray[Any], n: int, directed: bool) -> Any:
     """A `networkx.Graph` or `DiGraph`."""
     networkx = require("networkx", "networkx")
-    _check_fits("a networkx graph", edges, n, per_vertex=400, per_edge=250)
+    _check_fits("a networkx graph", edges, n, per_vertex=450, per_edge=250)
     graph = networkx.DiGraph() if directed else networkx.Graph()
     graph.add_nodes_from(range(n))
     for batch in _batches(edges):
@@ -71,7 +71,7 @@ def to_igraph(edges: NDArray[Any], n: int, directed: bool) -> Any:
 def to_rustworkx(edges: NDArray[Any], n: int, directed: bool) -> Any:
     """A `rustworkx.PyGraph` or `PyDiGraph`."""
     rustworkx = require("rustworkx", "rustworkx")
-    _check_fits("a rustworkx graph", edges, n, per_vertex=100, per_edge=50)
+    _check_fits("a rustworkx graph", edges, n, per_vertex=70, per_edge=50)
     if max(n, len(edges)) > _RUSTWORKX_LIMIT:
         raise ValueError(
             f"rustworkx holds at most {_RUSTWORKX_LIMIT} vertices and as many edges, "
@@ -87,7 +87,7 @@ def to_rustworkx(edges: NDArray[Any], n: int, directed: bool) -> Any:
 def to_networkit(edges: NDArray[Any], n: int, directed: bool) -> Any:
     """A `networkit.Graph`."""
     networkit = require("networkit", "networkit")
-    _check_fits("a NetworKit graph", edges, n, per_vertex=100, per_edge=50)
+    _check_fits("a NetworKit graph", edges, n, per_vertex=50, per_edge=60)
     graph = networkit.Graph(n, directed=directed)
     if len(edges):
         graph.addEdges(tuple(np.ascontiguousarray(edges.T, dtype=np.uint64)))

@@ -121,7 +121,7 @@ def _ones(sources: _Side, targets: _Side, link: _Link, loops: bool, width: int) 
         ones = _corrected(ones, left @ q @ right.T, sources.totals @ targets.totals.T)
     if not loops:
         ones -= np.diag(left @ link(_own(sources, targets, rows.vertices)))
-    return ones.clip(min=0)
+    return np.where(ones > 0, ones, 0)
 
 
 def _degrees(sources: _Side, targets: _Side, link: _Link, loops: bool) -> DegreeLaw:
