@@ -5,6 +5,7 @@ import errno
 from collections.abc import Iterable
 from pathlib import Path
 
+from ..writers.atomic import sweep
 from .manifest import DatasetError, Manifest, receipt_name, recorded, strays
 from .part import Part
 from .plan import Plan
@@ -78,3 +79,5 @@ def _remove(folder: Path, part_names: list[str], *, with_parts: bool) -> None:
     names = {*map(receipt_name, part_names), *(part_names if with_parts else ())}
     for name in names & _listing(folder):
         (folder / name).unlink(missing_ok=True)
+    if with_parts:
+        sweep(folder, names)

@@ -17,7 +17,8 @@ def verify(folder: str | os.PathLike[str]) -> Written:
     path = checked_path("folder", folder)
     manifest = Manifest.read(path)
     if manifest is None:
-        raise DatasetError(path, [f"{MANIFEST} is missing" if path.is_dir() else "no such folder"])
+        problem = f"{MANIFEST} is missing" if path.is_dir() else "there is no such folder"
+        raise DatasetError(path, [problem])
     plan, names = manifest.plan, manifest.plan.part_names()
     records = {p.file: p for p in manifest.parts} if manifest.parts else recorded(path, names)
     problems = [

@@ -63,8 +63,9 @@ def sweep(folder: Path, names: Iterable[str]) -> None:
     """Remove the hidden files that killed runs left while writing `names` in `folder`."""
     stems = {name[:_NAME_CHARACTERS] for name in names}
     with suppress(OSError):
-        for path in folder.iterdir():
-            if (match := _SCRATCH.fullmatch(path.name)) and match[1] in stems and path.is_file():
+        entries = os.listdir(folder)  # noqa: PTH208 (A Path for each is slow in a big folder.)
+        for match in filter(None, map(_SCRATCH.fullmatch, entries)):
+            if match[1] in stems and (path := folder / match[0]).is_file():
                 with suppress(OSError), _lock(path, 0, wait=False) as locked:
                     if locked:
                         path.unlink()

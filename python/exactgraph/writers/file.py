@@ -50,7 +50,7 @@ def write_file(model: Drawable, options: Options, target: Target, progress: bool
 
 def estimated_bytes(
     model: Drawable,
-    path: str | Path | BinaryIO | None = None,
+    path: str | Path | BinaryIO,
     format: str | None = None,
     dtype: DTypeLike = "int64",
     *,
@@ -61,9 +61,6 @@ def estimated_bytes(
     It assumes that edges spread evenly over the vertices. Gzip and Parquet sizes are rough: they
     depend on the order of the edges.
     """
-    if path is None:
-        name = Target.checked(".", format or "tsv", folder=True).format
-    else:
-        name = Target.checked(path, format, folder=shards is not None).format
+    name = Target.checked(path, format, folder=shards is not None).format
     itemsize = np.dtype(Options.checked(0, dtype=dtype).dtype).itemsize
     return round(BY_NAME[name].size(model.n, model.expected_edges(), itemsize))

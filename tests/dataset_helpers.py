@@ -1,0 +1,33 @@
+"""Shared by the dataset and Dask tests."""
+
+import os
+from pathlib import Path
+
+import exactgraph as xg
+import numpy as np
+
+LARGE_WEIGHTS = np.linspace(0.001, 0.01, 50_000)
+
+
+def contents(folder):
+    """Every file in a folder, hidden ones too."""
+    return {path.name: path.read_bytes() for path in folder.iterdir()}
+
+
+class TrackedModel(xg.ChungLu):
+    """Notes, in the file that the environment names, each process that it arrives in."""
+
+    VARIABLE = "EXACTGRAPH_TEST_ARRIVALS"
+
+    def __setstate__(self, state):
+        with Path(os.environ[self.VARIABLE]).open("a") as log:
+            print(os.getpid(), file=log)
+        super().__setstate__(state)
+
+    @classmethod
+    def arrivals(cls):
+        """The process of each arrival since the last call."""
+        log = Path(os.environ[cls.VARIABLE])
+        processes = [int(line) for line in log.read_text().split()]
+        log.unlink()
+        return processes
