@@ -1,0 +1,70 @@
+//! Calling the core without the GIL, while still hearing Ctrl-C.
+
+use std::cell::{Cell, RefCell};
+use std::rc::Rc;
+use std::time::{Duration, Instant};
+
+use exactgraph::{Error, interruptible};
+use pyo3::exceptions::{PyKeyboardInterrupt, PyMemoryError, PyValueError};
+use pyo3::prelude::*;
+
+/// How often a long call takes the GIL to run signal handlers and report progress.
+const PERIOD: Duration = Duration::from_millis(50);
+
+pub(crate) fn exception(error: Error) -> PyErr {
+    match error {
+        Error::TooLarge { .. } => PyMemoryError::new_err(error.to_string()),
+        Error::Interrupted => PyKeyboardInterrupt::new_err(()),
+        _ => PyValueError::new_err(error.to_string()),
+    }
+}
+
+pub(crate) fn detached<T: Send>(
+    py: Python,
+    work: impl FnOnce() -> exactgraph::Result<T> + Send,
+) -> PyResult<T> {
+    detached_with_progress(py, None, |_| work())
+}
+
+/// Runs `work`, which keeps the fraction done in its cell. `report` is told that now and then.
+pub(crate) fn detached_with_progress<T: Send>(
+    py: Python,
+    report: Option<Py<PyAny>>,
+    work: impl FnOnce(&Cell<f64>) -> exactgraph::Result<T> + Send,
+) -> PyResult<T> {
+    py.detach(|| {
+        let watch = Rc::new(Watch {
+            report,
+            done: Cell::new(0.0),
+            last: Cell::new(Instant::now()),
+            raised: RefCell::new(None),
+        });
+        let hook = Rc::clone(&watch);
+        let outcome = interruptible(move || hook.should_stop(), || work(&watch.done));
+        outcome.map_err(|error| watch.raised.take().unwrap_or_else(|| exception(error)))
+    })
+}
+
+struct Watch {
+    report: Option<Py<PyAny>>,
+    done: Cell<f64>,
+    last: Cell<Instant>,
+    raised: RefCell<Option<PyErr>>,
+}
+
+impl Watch {
+    fn should_stop(&self) -> bool {
+        if self.last.get().elapsed() < PERIOD {
+            return false;
+        }
+        let outcome = Python::try_attach(|py| {
+            py.check_signals()?;
+            self.report
+                .as_ref()
+                .map_or(Ok(()), |report| report.call1(py, (self.done.get(),)).map(drop))
+        });
+        self.last.set(Instant::now());
+        self.raised.replace(outcome.and_then(Result::err));
+        self.raised.borrow().is_some()
+    }
+}

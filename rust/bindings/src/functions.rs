@@ -1,0 +1,105 @@
+//! The free functions.
+
+use exactgraph::{Exact, Kernel, Rational, UBig};
+use numpy::{IntoPyArray, PyReadonlyArray1, PyReadonlyArray2};
+use pyo3::exceptions::PyValueError;
+use pyo3::prelude::*;
+use pyo3::types::{PyBytes, PyList};
+
+use crate::call::{detached, exception};
+use crate::convert::{int, method, natural, parts, rational};
+
+type Any<'py> = Bound<'py, PyAny>;
+
+#[pyfunction]
+pub(crate) fn binomial<'py>(
+    n: Any<'py>,
+    p: Any,
+    count: u64,
+    seed: u128,
+    epsilon: Option<Any>,
+) -> PyResult<Any<'py>> {
+    let (py, n, p, method) = (n.py(), natural(&n)?, rational("p", &p)?, method(epsilon)?);
+    let fits = i64::try_from(&n).is_ok();
+    let bytes_each = if fits { 8 } else { 128 + 2 * n.to_le_bytes().len() };
+    check_memory(&format!("size = {count} draws"), count as f64 * bytes_each as f64)?;
+    if fits {
+        let mut draws = Vec::with_capacity(usize::try_from(count)?);
+        let take = |draw| draws.push(i64::try_from(draw).expect("at most n"));
+        detached(py, || exactgraph::binomial(&n, p, count, seed, method, take))?;
+        return Ok(draws.into_pyarray(py).into_any());
+    }
+    let mut draws = Vec::new();
+    detached(py, || exactgraph::binomial(&n, p, count, seed, method, |draw| draws.push(draw)))?;
+    list(py, &draws)
+}
+
+#[pyfunction]
+pub(crate) fn combination(n: Any<'_>, k: u64, seed: u128) -> PyResult<Any<'_>> {
+    let (py, n) = (n.py(), natural(&n)?);
+    let Ok(n) = i64::try_from(&n) else {
+        return list(py, &detached(py, || exactgraph::big_combination(&n, k, seed))?);
+    };
+    let picks = detached(py, || exactgraph::combination(n.cast_unsigned(), k, seed))?;
+    Ok(bytemuck::cast_vec::<u64, i64>(picks).into_pyarray(py).into_any())
+}
+
+fn list<'py>(py: Python<'py>, values: &[UBig]) -> PyResult<Any<'py>> {
+    let list = PyList::empty(py);
+    for value in values {
+        py.check_signals()?;
+        list.append(int(py, value)?)?;
+    }
+    Ok(list.into_any())
+}
+
+#[pyfunction]
+pub(crate) fn format_edges<'py>(
+    edges: PyReadonlyArray2<'py, i64>,
+    separator: char,
+    first_vertex: u64,
+) -> PyResult<Bound<'py, PyBytes>> {
+    let separator =
+        u8::try_from(separator).map_err(|_| PyValueError::new_err("separator must be one byte"))?;
+    let (py, pairs) = (edges.py(), edges.as_slice()?.as_chunks::<2>().0);
+    let numbered = pairs
+        .iter()
+        .map(|pair| pair.map(|vertex| vertex.cast_unsigned().wrapping_add(first_vertex)));
+    let mut text = Vec::with_capacity(16 * pairs.len());
+    py.detach(|| exactgraph::format_edges(numbered, separator, &mut text));
+    Ok(PyBytes::new(py, &text))
+}
+
+#[pyfunction]
+pub(crate) fn exact_sum<'py>(
+    name: &str,
+    values: PyReadonlyArray1<'py, f64>,
+) -> PyResult<(Any<'py>, Any<'py>)> {
+    parts(values.py(), Rational::sum(name, values.as_slice()?).map_err(exception)?)
+}
+
+#[pyfunction]
+pub(crate) fn parse_rational<'py>(
+    py: Python<'py>,
+    name: &str,
+    text: &str,
+) -> PyResult<(Any<'py>, Any<'py>)> {
+    parts(py, text.to_rational(name).map_err(exception)?)
+}
+
+#[pyfunction]
+pub(crate) fn check_memory(what: &str, size: f64) -> PyResult<()> {
+    exactgraph::check_memory(what, size).map_err(exception)
+}
+
+/// The kernel in use: the one that EXACTGRAPH_KERNEL names, or else the fastest.
+#[pyfunction]
+pub(crate) fn kernel() -> PyResult<&'static str> {
+    Kernel::detect().map(Kernel::name).map_err(exception)
+}
+
+/// The kernels that this CPU can run, fastest first. All give the same edges.
+#[pyfunction]
+pub(crate) fn supported_kernels() -> Vec<&'static str> {
+    Kernel::supported().map(Kernel::name).collect()
+}

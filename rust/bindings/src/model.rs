@@ -1,0 +1,139 @@
+//! Any model, behind one class.
+
+use std::sync::Arc;
+
+use exactgraph::{BlockModel, ChungLu, DotProduct, Gnm, Gnp, Kronecker, Pairs, Sides, Variant};
+use numpy::{PyReadonlyArray1, PyReadonlyArray2};
+use pyo3::exceptions::PyValueError;
+use pyo3::prelude::*;
+
+use crate::call::{detached, exception};
+use crate::convert::{matrix, method, rational, vector};
+use crate::sampler::Sampler;
+
+#[pyclass(frozen, module = "exactgraph._native")]
+pub(crate) struct Model(Arc<dyn exactgraph::Model>);
+
+fn build<M: exactgraph::Model + 'static>(
+    py: Python,
+    make: impl FnOnce() -> exactgraph::Result<M> + Send,
+) -> PyResult<Model> {
+    Ok(Model(Arc::new(detached(py, make)?)))
+}
+
+#[pymethods]
+impl Model {
+    #[staticmethod]
+    fn gnp(py: Python, n: u64, p: Bound<PyAny>, directed: bool, loops: bool) -> PyResult<Self> {
+        let p = rational("p", &p)?;
+        build(py, || Gnp::new(n, p, Pairs { directed, loops }))
+    }
+
+    #[staticmethod]
+    fn bipartite_gnp(py: Python, n1: u64, n2: u64, p: Bound<PyAny>) -> PyResult<Self> {
+        let p = rational("p", &p)?;
+        build(py, || Gnp::bipartite(n1, n2, p))
+    }
+
+    #[staticmethod]
+    fn gnm(py: Python, n: u64, m: u128, directed: bool, loops: bool) -> PyResult<Self> {
+        build(py, || Gnm::new(n, m, Pairs { directed, loops }))
+    }
+
+    #[staticmethod]
+    fn bipartite_gnm(py: Python, n1: u64, n2: u64, m: u128) -> PyResult<Self> {
+        build(py, || Gnm::bipartite(n1, n2, m))
+    }
+
+    #[staticmethod]
+    fn chung_lu(
+        py: Python,
+        weights: PyReadonlyArray1<f64>,
+        in_weights: Option<PyReadonlyArray1<f64>>,
+        scale: Bound<PyAny>,
+        variant: &str,
+        loops: bool,
+    ) -> PyResult<Self> {
+        let variant = match variant {
+            "capped" => Variant::Capped,
+            "maxent" => Variant::Maxent,
+            "poisson" => Variant::Poisson,
+            _ => return Err(PyValueError::new_err(format!("unknown variant {variant:?}"))),
+        };
+        let weights = Sides::new(vector(weights)?, in_weights.map(vector).transpose()?);
+        let scale = rational("scale", &scale)?;
+        build(py, || ChungLu::new(weights, scale, variant, loops))
+    }
+
+    #[staticmethod]
+    fn dot_product(
+        py: Python,
+        vectors: PyReadonlyArray2<f64>,
+        in_vectors: Option<PyReadonlyArray2<f64>>,
+        scale: Bound<PyAny>,
+        loops: bool,
+    ) -> PyResult<Self> {
+        let vectors = Sides::new(matrix(vectors)?, in_vectors.map(matrix).transpose()?);
+        let scale = rational("scale", &scale)?;
+        build(py, || DotProduct::new(vectors, scale, loops))
+    }
+
+    #[staticmethod]
+    fn kronecker(
+        py: Python,
+        initiator: PyReadonlyArray2<f64>,
+        k: u64,
+        scale: Bound<PyAny>,
+        directed: bool,
+        loops: bool,
+    ) -> PyResult<Self> {
+        let (initiator, scale) = (matrix(initiator)?, rational("scale", &scale)?);
+        build(py, || Kronecker::new(initiator, k, scale, Pairs { directed, loops }))
+    }
+
+    #[staticmethod]
+    fn block_model(
+        py: Python,
+        sizes: Vec<u64>,
+        p: PyReadonlyArray2<f64>,
+        weights: Option<PyReadonlyArray1<f64>>,
+        directed: bool,
+        loops: bool,
+    ) -> PyResult<Self> {
+        let (p, weights, pairs) =
+            (matrix(p)?, weights.map(vector).transpose()?, Pairs { directed, loops });
+        build(py, || match weights {
+            None => BlockModel::new(&sizes, p, pairs),
+            Some(weights) => BlockModel::degree_corrected(&sizes, p, weights, pairs),
+        })
+    }
+
+    #[getter]
+    fn n(&self) -> u64 {
+        self.0.n()
+    }
+
+    fn edge_probability(&self, u: u64, v: u64) -> PyResult<f64> {
+        self.0.edge_probability(u, v).map_err(exception)
+    }
+
+    fn expected_edges(&self, py: Python) -> PyResult<f64> {
+        detached(py, || self.0.expected_edges())
+    }
+
+    fn sampler(
+        &self,
+        seed: u128,
+        epsilon: Option<Bound<PyAny>>,
+        threads: Option<usize>,
+        shard: Option<(u64, u64)>,
+    ) -> PyResult<Sampler> {
+        let (index, count) = shard.unwrap_or((0, 1));
+        // The environment is read here, under the GIL, where no Python thread can be changing it.
+        let kernel = exactgraph::Kernel::detect().map_err(exception)?;
+        let sampler = exactgraph::Sampler::shared(Arc::clone(&self.0), seed).kernel(kernel);
+        Ok(Sampler(
+            sampler.method(method(epsilon)?).threads(threads.unwrap_or(0)).shard(index, count),
+        ))
+    }
+}

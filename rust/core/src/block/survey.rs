@@ -1,0 +1,80 @@
+//! The expected number of edges of a model that has no closed form for it.
+
+use super::{Reduction, Rule};
+use crate::distribution::Cells;
+use crate::error::Result;
+use crate::kernel::Kernel;
+use crate::number::Estimate;
+use crate::number::cast::{floor_u128, low_u64};
+use crate::random::BATCH;
+use crate::system::interrupt;
+
+/// About how many pairs are looked at.
+const BUDGET: u128 = 1 << 22;
+
+/// Sums the probabilities of all pairs if they are few, and else of pairs that stand for the rest.
+///
+/// Each thinned block gets a share of the budget in proportion to its candidates. It is cut into
+/// that many equal runs, each represented by one cell at a scrambled place.
+pub(crate) fn expected_edges(model: &(impl Reduction + ?Sized)) -> Result<f64> {
+    let blocks = || (0..model.block_count()).map(|index| model.block(index));
+    let all_cells: u128 = blocks().map(|block| block.cells).sum();
+    let all_candidates: f64 = blocks().map(|block| block.candidates()).sum();
+    let mut total = 0.0;
+    for (index, block) in blocks().enumerate() {
+        interrupt::check_at(index)?;
+        total += match block.rule {
+            Rule::Each { floor: Some(_), .. } if block.cells > 0 => {
+                let share = floor_u128(BUDGET as f64 * block.candidates() / all_candidates) + 1;
+                let looks = if all_cells <= BUDGET { block.cells } else { share.min(block.cells) };
+                block.cells as f64 / looks as f64 * sum_over(model, index, block.cells, looks)?
+            }
+            _ => block.candidates(),
+        };
+    }
+    Ok(total)
+}
+
+fn sum_over(
+    model: &(impl Reduction + ?Sized),
+    block: usize,
+    cells: u128,
+    looks: u128,
+) -> Result<f64> {
+    let kernel = Kernel::detect()?;
+    let boundary = |run: u128| cells / looks * run + cells % looks * run / looks;
+    let mut sum = 0.0;
+    for first in (0..looks).step_by(BATCH) {
+        interrupt::check()?;
+        let runs = first..looks.min(first + BATCH as u128);
+        let offsets: Vec<u128> = runs
+            .map(|run| boundary(run) + scramble(run) % (boundary(run + 1) - boundary(run)))
+            .collect();
+        let mut pairs = vec![[0; 2]; offsets.len()];
+        let placed = model.place(kernel, block, 0, Cells::Wide(&offsets), &mut pairs);
+        let mut estimates = vec![Estimate::default(); placed];
+        model.estimate(kernel, &pairs[..placed], &mut estimates);
+        for (estimate, &pair) in estimates.iter().zip(&pairs) {
+            // Cancellation can leave an estimate with few correct digits, or none.
+            let accurate = estimate.error <= 1e-10 * estimate.value.abs().min(f64::MAX);
+            sum +=
+                if accurate { estimate.value.clamp(0.0, 1.0) } else { model.chance(pair).to_f64() };
+        }
+    }
+    Ok(sum)
+}
+
+/// Spreads consecutive numbers over 128 bits, so that they fall in step with no row length.
+fn scramble(x: u128) -> u128 {
+    const ODD: u128 = 0x9e37_79b9_7f4a_7c15_f39c_c060_5ced_c835;
+    let spread = (x + 1).wrapping_mul(ODD);
+    (spread ^ u128::from(low_u64(spread >> 64))).wrapping_mul(ODD).rotate_left(64)
+}
+
+/// Whether every envelope is below 1, so that no pair's probability has been capped.
+pub(crate) fn is_uncapped(model: &impl Reduction) -> bool {
+    (0..model.block_count()).all(|index| match model.block(index).rule {
+        Rule::Each { envelope, .. } => !envelope.is_one(),
+        Rule::Exactly(_) => true,
+    })
+}

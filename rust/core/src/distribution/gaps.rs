@@ -1,0 +1,142 @@
+//! The exact method: pick cells independently by jumping the gaps between them.
+
+use super::geometric::{Geometric, OPEN};
+use super::{Cells, Emit, MAX_MEAN};
+use crate::error::Result;
+use crate::number::cast::{floor_usize, low_u64};
+use crate::number::probability::Probability;
+use crate::random::{Address, BATCH, Draw, Purpose, Stream};
+use crate::system::interrupt;
+
+/// Picks the cells of one tile.
+pub(crate) struct Gaps {
+    main: Stream,
+    low_bits: Stream,
+    narrow: [u64; BATCH],
+    wide: Vec<u128>,
+}
+
+impl Gaps {
+    pub(crate) fn new(address: Address) -> Self {
+        Self {
+            main: Stream::new(address, Purpose::Gaps),
+            low_bits: Stream::new(address, Purpose::LowBits),
+            narrow: [0; BATCH],
+            wide: Vec::new(),
+        }
+    }
+
+    /// Picks each of `cells` cells with probability `p`, independently, in increasing order.
+    ///
+    /// It spends one draw per picked cell, and one on the gap that passes the end. How the draws
+    /// are batched has no effect on what is picked.
+    pub(crate) fn pick(&mut self, cells: u128, p: Probability, emit: Emit) -> Result<()> {
+        debug_assert!(cells as f64 * p.p <= MAX_MEAN);
+        if cells == 0 || p.is_zero() {
+            return Ok(());
+        }
+        if p.is_one() {
+            return self.pick_all(low_u64(cells), emit);
+        }
+        let law = Geometric::new(p);
+        if law.shift() == 0 {
+            self.pick_narrow(low_u64(cells), p.p, &law, emit)
+        } else {
+            self.pick_wide(cells, p.p, &law, emit)
+        }
+    }
+
+    fn pick_all(&mut self, cells: u64, emit: Emit) -> Result<()> {
+        for start in (0..cells).step_by(BATCH) {
+            let count =
+                self.narrow.iter_mut().zip(start..cells).map(|(slot, cell)| *slot = cell).count();
+            emit(Cells::Narrow(&self.narrow[..count]))?;
+        }
+        Ok(())
+    }
+
+    /// Filters about as many draws as `expected` cells need, into `narrow`. Returns how many.
+    #[inline]
+    fn filter(&mut self, law: &Geometric, expected: f64) -> Result<usize> {
+        interrupt::check()?;
+        let wanted = floor_usize(1.25 * expected).next_multiple_of(8).clamp(1, BATCH);
+        let kernel = self.main.kernel();
+        let words = self.main.peek(wanted);
+        law.filter(kernel, words, &mut self.narrow[..words.len()]);
+        Ok(words.len())
+    }
+
+    /// min(H, `limit`) for the filtered draw number `at`.
+    #[inline]
+    fn settled(&mut self, law: &Geometric, at: usize, limit: u64) -> u64 {
+        if self.narrow[at] != OPEN {
+            return self.narrow[at].min(limit);
+        }
+        let draw =
+            Draw { word: self.main.peek(at + 1)[at], index: self.main.position() + at as u64 };
+        law.resolve(&self.main, draw, limit)
+    }
+
+    fn pick_narrow(&mut self, cells: u64, p: f64, law: &Geometric, emit: Emit) -> Result<()> {
+        let (mut next, mut ended) = (0, false);
+        while !ended {
+            let drawn = self.filter(law, (cells - next) as f64 * p)?;
+            let mut picked = 0;
+            while picked < drawn && !ended {
+                picked += accumulate(&mut self.narrow[picked..drawn], &mut next, cells);
+                if picked < drawn {
+                    // This gap is open or passes the end. If it does not, the next pass takes it.
+                    let room = cells - next;
+                    self.narrow[picked] =
+                        if room > 0 { self.settled(law, picked, room) } else { 0 };
+                    ended = self.narrow[picked] == room;
+                }
+            }
+            self.main.skip(picked + usize::from(ended));
+            if picked > 0 {
+                emit(Cells::Narrow(&self.narrow[..picked]))?;
+            }
+        }
+        Ok(())
+    }
+
+    fn pick_wide(&mut self, cells: u128, p: f64, law: &Geometric, emit: Emit) -> Result<()> {
+        let (mut next, mut ended) = (0, false);
+        while !ended {
+            let drawn = self.filter(law, (cells - next) as f64 * p)?;
+            self.wide.clear();
+            while self.wide.len() < drawn && !ended {
+                let limit = low_u64((cells - next) >> law.shift()) + 1;
+                let high = self.settled(law, self.wide.len(), limit);
+                let low = if high < limit { law.low_part(&mut self.low_bits) } else { 0 };
+                let cell = next + (u128::from(high) << law.shift()) + low;
+                ended = cell >= cells;
+                if !ended {
+                    self.wide.push(cell);
+                    next = cell + 1;
+                }
+            }
+            self.main.skip(self.wide.len() + usize::from(ended));
+            if !self.wide.is_empty() {
+                emit(Cells::Wide(&self.wide))?;
+            }
+        }
+        Ok(())
+    }
+}
+
+/// Turns gaps into cells, counting from `next`, until one would reach `end`. Returns how many.
+#[inline]
+fn accumulate(gaps: &mut [u64], next: &mut u64, end: u64) -> usize {
+    for (done, gap) in gaps.iter_mut().enumerate() {
+        let cell = *next + *gap;
+        if cell >= end {
+            return done;
+        }
+        (*gap, *next) = (cell, cell + 1);
+    }
+    gaps.len()
+}
+
+#[cfg(test)]
+mod tests;

@@ -1,0 +1,153 @@
+//! The gap between two picked cells.
+//!
+//! The gap is G = ⌊−ln U / λ⌋ with λ = −ln(1 − p), so P(G ≥ g) = P(U ≤ (1 − p)^g) = (1 − p)^g.
+//!
+//! For tiny p a double cannot tell G from G + 1, so G is drawn as 2^b·H + L. Its probability
+//! p·(1 − p)^(2^b·H)·(1 − p)^L is a product, so the parts are independent: H is geometric with
+//! rate 2^b·λ, and L is uniform below 2^b, kept with probability (1 − p)^L.
+
+use dashu_int::{IBig, UBig};
+use dashu_ratio::RBig;
+
+use crate::kernel::Kernel;
+use crate::number::interval::Interval;
+use crate::number::log::{Fused, ln, ln_over_s, ln_uniform};
+use crate::number::probability::Probability;
+use crate::number::scaled::Scaled;
+use crate::number::{Estimate, pow2};
+use crate::random::{Draw, Stream};
+
+/// Stands for a gap that the filter left open. Larger than any gap, yet safe to add to one.
+pub(crate) const OPEN: u64 = 1 << 53;
+
+/// The least p whose gaps are drawn whole. The filter leaves about 2^-43/p of them open.
+const LEAST_WHOLE: f64 = pow2(-30);
+
+/// The law of a gap, for 0 < p < 1.
+pub(crate) struct Geometric<'a> {
+    p: Probability<'a>,
+    /// The b of the split, or 0.
+    shift: u32,
+    /// 1/(2^b·λ), with the accuracy that [`Geometric::new`] derives.
+    mean: f64,
+}
+
+impl<'a> Geometric<'a> {
+    /// Up to p = 1/4, λ = s·[`ln_over_s`] with s = p/(2 − p) within 5.6u, so λ is within 16.1u.
+    /// Above, λ = −ln q exceeds 0.28, so the 3.1u in q adds 11.1u to [`ln`]'s 18u. The division
+    /// adds u: the mean is within 31u.
+    ///
+    /// Two floors keep the doubles normal. With q raised to 2^-1000 the mean is too large, but the
+    /// filter can then answer only "0", which a smaller mean confirms. With p raised to 2^-400 it is
+    /// too small, but the filter can then answer only "past the end", which a larger one confirms.
+    #[inline]
+    pub(crate) fn new(p: Probability<'a>) -> Self {
+        let rate = if p.p <= 0.25 {
+            let s = p.p.max(pow2(-400)) / (2.0 - p.p);
+            s * ln_over_s(s, Fused(false))
+        } else {
+            -ln(p.q.max(pow2(-1000)))
+        };
+        // This makes p·2^b < 2^-24, so that L is almost always kept.
+        let shift =
+            if p.p < LEAST_WHOLE { (-26 - Scaled::new(p.p).exponent()).min(126) } else { 0 };
+        let mean = 1.0 / (rate * pow2(shift));
+        Self { p, shift: u32::try_from(shift).expect("from 0 to 126"), mean }
+    }
+
+    #[inline]
+    pub(crate) fn shift(&self) -> u32 {
+        self.shift
+    }
+
+    /// The real number whose floor is H.
+    ///
+    /// The logarithm is within 18u, the mean within 31u and their product within 50u, which
+    /// 2^-46 = 128u covers. The unrevealed bits add [`ln_uniform`]'s error, scaled alike.
+    #[inline(always)]
+    fn estimate(&self, word: u64, fused: Fused) -> Estimate {
+        let log = ln_uniform(word, fused);
+        let value = log.value * -self.mean;
+        Estimate { value, error: fused.mul_add(value, pow2(-46), log.error * self.mean) }
+    }
+
+    /// H for each of `words`, or [`OPEN`].
+    ///
+    /// Adding 1.5·2^52 rounds value − ½ to a whole number h, which the low bits of the sum hold.
+    /// H is h if the value is within ½ − error of h + ½. The subtractions round by at most 2^-53
+    /// each (value − ½ is exact from ½ up), which the 2^-50 covers. A value of 2^45 or more has an
+    /// error of ½ or more, and stays open.
+    #[inline]
+    pub(crate) fn filter(&self, kernel: Kernel, words: &[u64], gaps: &mut [u64]) {
+        const ROUND: f64 = 1.5 * pow2(52);
+        if !kernel.filters() {
+            return gaps.fill(OPEN);
+        }
+        kernel.run(
+            #[inline(always)]
+            |fused| {
+                for (gap, &word) in gaps.iter_mut().zip(words) {
+                    let Estimate { value, error } = self.estimate(word, fused);
+                    let centred = value - 0.5;
+                    let rounded = centred + ROUND;
+                    let settled = (centred - (rounded - ROUND)).abs() + error < 0.5 - pow2(-50);
+                    *gap = if settled { rounded.to_bits() - ROUND.to_bits() } else { OPEN };
+                }
+            },
+        );
+    }
+
+    /// min(H, `limit`) for a draw that [`filter`](Self::filter) left open, with `limit` ≤ 2^52.
+    pub(crate) fn resolve(&self, stream: &Stream, draw: Draw, limit: u64) -> u64 {
+        let end = Estimate { value: limit as f64, error: 0.0 };
+        if stream.kernel().filters()
+            && end.is_below(self.estimate(draw.word, Fused(false))) == Some(true)
+        {
+            return limit;
+        }
+        let lost_bits = (self.shift + limit.ilog2() + 1) as usize;
+        stream.uniform(draw).settle(|low, high, precision| {
+            let precision = precision + lost_bits;
+            let rate = -self.ln_q(precision).times(&(IBig::ONE << self.shift as usize));
+            let least = (-Interval::ln(&high, precision).high).max(IBig::ZERO) / &rate.high;
+            if least >= IBig::from(limit) {
+                return Some(limit);
+            }
+            if low.is_zero() || rate.low <= IBig::ZERO {
+                return None;
+            }
+            let most = -Interval::ln(&low, precision).low / &rate.low;
+            (most == least).then(|| u64::try_from(least).expect("below the limit"))
+        })
+    }
+
+    /// Draws L. Only L is redrawn when it is not kept: H may already have ended the run.
+    #[inline]
+    pub(crate) fn low_part(&self, stream: &mut Stream) -> u128 {
+        loop {
+            let high = if self.shift > 64 { u128::from(stream.word()) << 64 } else { 0 };
+            let low = (high | u128::from(stream.word())) & ((1 << self.shift) - 1);
+            let draw = stream.draw();
+            // (1 − p)^L ≥ 1 − p·2^b > 1 − 2^-24, which is above U unless U starts with 24 ones.
+            if (stream.kernel().filters() && draw.word.leading_ones() < 24)
+                || self.keeps(stream, draw, low)
+            {
+                return low;
+            }
+        }
+    }
+
+    #[cold]
+    fn keeps(&self, stream: &Stream, draw: Draw, low: u128) -> bool {
+        let exponent = IBig::from(UBig::from(low));
+        let ln_threshold = |precision| self.ln_q(precision).times(&exponent);
+        stream.uniform(draw).ln_is_below(self.shift as usize, ln_threshold)
+    }
+
+    fn ln_q(&self, precision: usize) -> Interval {
+        Interval::ln(&(RBig::ONE - self.p.exact()), precision)
+    }
+}
+
+#[cfg(test)]
+mod tests;

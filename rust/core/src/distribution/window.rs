@@ -1,0 +1,87 @@
+//! The range of counts that the chain is confined to. Confining it is the chain's only error.
+
+use dashu_ratio::RBig;
+
+use crate::error::{Error, Result};
+use crate::number::cast::truncate_i64;
+use crate::number::rational::{Exact, Rational};
+use crate::number::scaled::Scaled;
+
+/// A total variation distance of 2^-bits that a method may use up.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Epsilon {
+    bits: u32,
+}
+
+impl Epsilon {
+    /// The largest power of two that is at most `epsilon`, which must lie strictly between 0 and 1.
+    pub fn new(epsilon: impl Exact) -> Result<Self> {
+        use dashu_int::ops::BitTest;
+
+        let epsilon = epsilon.to_rational("epsilon")?.0;
+        if epsilon <= RBig::ZERO || epsilon >= RBig::ONE {
+            return Err(Error::invalid("epsilon", "be above 0 and below 1", Rational(epsilon)));
+        }
+        let inverse = (RBig::ONE / epsilon).ceil();
+        let bits = u32::try_from((inverse - 1u8).bit_len()).expect("a parameter's size is limited");
+        Ok(Self { bits })
+    }
+
+    /// The distance is 2 to the power of minus this.
+    pub fn bits(self) -> u32 {
+        self.bits
+    }
+
+    /// What each of `draws` draws may use, so that together they use no more than this.
+    pub(crate) fn shared_among(self, draws: u128) -> Self {
+        Self { bits: self.bits + draws.next_power_of_two().ilog2() }
+    }
+}
+
+/// 2^-64.
+impl Default for Epsilon {
+    fn default() -> Self {
+        Self { bits: 64 }
+    }
+}
+
+/// The counts from `low` to `high`.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Window {
+    pub(super) low: i64,
+    pub(super) high: i64,
+}
+
+impl Window {
+    /// A window that a binomial leaves with probability at most `epsilon`. It has `trials` trials
+    /// (or more, if that is `i64::MAX`) and a mean μ < 2^32 that `mean` gives within 16u + 2^-900.
+    ///
+    /// Fact 1 of the paper: P(|X − μ| > Δ) < ε for Δ ≥ √(4·max(μ, 4L)·L) and L ≥ ln(2/ε). Since
+    /// 0.7 exceeds ln 2 by 1%, far more than the roundings, L and Δ are upper bounds. The 2 covers
+    /// the fractions cut from Δ and μ.
+    pub(super) fn new(trials: i64, mean: f64, epsilon: Epsilon) -> Self {
+        let log = 0.7 * f64::from(epsilon.bits + 1);
+        let reach = truncate_i64((4.0 * mean.max(4.0 * log) * log).sqrt()) + 2;
+        let centre = truncate_i64(mean);
+        let (low, high) = ((centre - reach).max(0), (centre + reach).min(trials));
+        Self { low, high: if low == 0 { small_mean_top(mean, high, epsilon) } else { high } }
+    }
+}
+
+/// The least k ≤ `high` that X is shown to exceed with probability at most ε, or else `high`.
+///
+/// Fact 1 never gives a window under 4L wide, which models with millions of nearly empty blocks
+/// cannot afford. By the union bound P(X > k) ≤ μ^(k+1)/(k+1)!. Asking for ε/2 covers the roundings.
+fn small_mean_top(mean: f64, high: i64, epsilon: Epsilon) -> i64 {
+    let allowed = Scaled::ONE.shifted(-1 - i64::from(epsilon.bits));
+    let mean = mean + crate::number::pow2(-899);
+    let mut tail = Scaled::ONE;
+    let enough = |&k: &i64| {
+        tail = tail * Scaled::new(mean / (k + 1) as f64);
+        tail <= allowed
+    };
+    (0..high).find(enough).unwrap_or(high)
+}
+
+#[cfg(test)]
+mod tests;

@@ -1,0 +1,64 @@
+//! Random graphs that provably follow their model.
+//!
+//! Given ideal random bits, [`Method::Exact`] draws from the model's law with no error at all, and
+//! [`Method::Chain`] within a stated total variation distance. Floating point never decides
+//! anything that its proved error bound does not settle; big integers decide the rest.
+//!
+//! ```
+//! use exactgraph::{Gnp, Pairs, Sampler};
+//!
+//! let model = Gnp::new(100_000, 2e-4, Pairs::UNDIRECTED)?;
+//!
+//! // Collect the edges …
+//! let edges: Vec<[u32; 2]> = Sampler::new(&model, 1).collect()?;
+//!
+//! // … or stream them into a callback, in bounded memory.
+//! let mut count = 0;
+//! Sampler::new(&model, 1).for_each(|chunk: &[[u32; 2]]| {
+//!     count += chunk.len();
+//!     Ok::<(), exactgraph::Error>(())
+//! })?;
+//! assert_eq!(count, edges.len());
+//! # Ok::<(), exactgraph::Error>(())
+//! ```
+//!
+//! The models are [`Gnp`], [`Gnm`], [`ChungLu`], [`DotProduct`], [`Kronecker`] and [`BlockModel`].
+//! A [`Sampler`] draws from any of them. [`binomial`] and [`combination`] are the building blocks.
+
+// A module imports only from those before it in this order:
+// error, system, number, kernel, random, distribution, block, model, sink, sampler, draws.
+mod block;
+mod distribution;
+mod draws;
+mod error;
+mod kernel;
+mod model;
+mod number;
+mod random;
+mod sampler;
+mod sink;
+mod system;
+
+#[cfg(test)]
+mod testing;
+
+pub use dashu_int::{IBig, UBig};
+
+pub use block::region::Pairs;
+pub use distribution::window::Epsilon;
+pub use draws::{big_combination, binomial, combination};
+pub use error::{Error, Result};
+pub use kernel::Kernel;
+pub use model::{
+    BlockModel, ChungLu, DotProduct, Gnm, Gnp, Kronecker, MAX_VERTICES, Matrix, Model, Sides,
+    Variant,
+};
+pub use number::rational::{Exact, MAX_BITS, Rational};
+pub use sampler::{Chunks, Method, Sampler};
+pub use sink::Vertex;
+pub use sink::text::format_edges;
+pub use system::interrupt::interruptible;
+pub use system::memory::check_memory;
+
+/// A seed names the same graph in every release that has the same stream version.
+pub const STREAM_VERSION: u32 = 1;

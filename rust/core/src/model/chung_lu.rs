@@ -1,0 +1,169 @@
+//! Graphs with given expected degrees.
+
+use dashu_ratio::RBig;
+
+use super::Model;
+use super::input::{Scale, Sides, check_weights};
+use super::weighted::{Bound, Side, WeightedBlocks, capped};
+use crate::block::region::Pairs;
+use crate::block::thinning::Chance;
+use crate::block::{Block, Pair, Reduction, TOLERANCE, survey};
+use crate::distribution::Cells;
+use crate::error::Result;
+use crate::kernel::Kernel;
+use crate::number::Estimate;
+use crate::number::cast::index;
+use crate::number::rational::{Exact, Rational, ratio};
+use crate::number::scaled::Scaled;
+
+/// How q = scale·w_u·w_v becomes a probability.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Variant {
+    /// min(q, 1).
+    #[default]
+    Capped,
+    /// q/(1 + q).
+    Maxent,
+    /// 1 − e^−q.
+    Poisson,
+}
+
+impl Variant {
+    /// The probability within 64u, for q from 0 to ∞. No variant magnifies a relative error in q.
+    fn link(self) -> fn(f64) -> f64 {
+        match self {
+            Self::Capped => capped,
+            Self::Maxent => |q| 1.0 / (1.0 + 1.0 / q),
+            Self::Poisson => one_minus_exp,
+        }
+    }
+}
+
+/// g(q) = 1 − e^−q within 32u.
+///
+/// From 40 up it is 1 within u. Below, q is halved at most 11 times, to y ≤ 1/32, where nine terms
+/// of the series leave out less than y⁹/10! < u and round by less than 3u. Each doubling
+/// g(2y) = g(y)·(2 − g(y)) rounds by 2u and does not magnify the error before it.
+fn one_minus_exp(q: f64) -> f64 {
+    let (mut y, mut halvings) = (q.min(40.0), 0);
+    while y > 1.0 / 32.0 {
+        (y, halvings) = (y / 2.0, halvings + 1);
+    }
+    let series = (2..=9).rev().fold(1.0, |rest, k| 1.0 - y * (1.0 / f64::from(k)) * rest);
+    (0..halvings).fold(y * series, |g, _| g * (2.0 - g))
+}
+
+/// Each pair is an edge independently, with a probability that grows with q = scale·w_u·w_v.
+///
+/// Vertex u is entry u of the weights. The cost is linear in vertices plus edges, however widely the
+/// weights range. [`DotProduct`](super::DotProduct) generalises it to vectors, and
+/// [`BlockModel::degree_corrected`](super::BlockModel::degree_corrected) to communities.
+///
+/// ```
+/// use exactgraph::{ChungLu, Model, Sides, Variant};
+///
+/// let degrees = Sides::Undirected(vec![10.0; 1000]);
+/// let model = ChungLu::from_degrees(degrees, Variant::Capped, false)?;
+/// assert_eq!(model.expected_edges()?.round(), 4995.0);
+/// # Ok::<(), exactgraph::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct ChungLu {
+    weights: Sides<Vec<f64>>,
+    scale: Scale,
+    variant: Variant,
+    blocks: WeightedBlocks,
+}
+
+impl ChungLu {
+    /// The model of some finite, non-negative `weights`. With `loops`, (u, u) is a pair like any.
+    pub fn new(
+        weights: Sides<Vec<f64>>,
+        scale: impl Exact,
+        variant: Variant,
+        loops: bool,
+    ) -> Result<Self> {
+        let scale = Scale::new(&scale)?;
+        let n = weights.both()[0].len();
+        let sides = weights.try_map(|number, side| {
+            check_weights(["weights", "in_weights"][number], side, n as u64)?;
+            Side::new(n, |vertex| (0, Scaled::new(side[vertex])))
+        })?;
+        let bound = Bound {
+            affinity: [[1.0]].into(),
+            scale: scale.rounded,
+            link: variant.link(),
+            attained: true,
+        };
+        Ok(Self { blocks: WeightedBlocks::new(sides, loops, bound)?, weights, scale, variant })
+    }
+
+    /// The model whose weights are `degrees`, with scale 1 / the exact sum of the (out-)degrees.
+    pub fn from_degrees(degrees: Sides<Vec<f64>>, variant: Variant, loops: bool) -> Result<Self> {
+        let total = Rational::sum("degrees", degrees.both()[0])?.0;
+        let scale = if total.is_zero() { total } else { RBig::ONE / total };
+        Self::new(degrees, Rational(scale), variant, loops)
+    }
+}
+
+impl Model for ChungLu {
+    fn n(&self) -> u64 {
+        self.weights.both()[0].len() as u64
+    }
+
+    fn pairs(&self) -> Pairs {
+        self.blocks.pairs()
+    }
+
+    fn expected_edges(&self) -> Result<f64> {
+        match self.variant {
+            Variant::Capped => {
+                self.blocks.expected_edges(self, self.weights.both().map(Vec::as_slice))
+            }
+            Variant::Maxent | Variant::Poisson => survey::expected_edges(self),
+        }
+    }
+}
+
+impl Reduction for ChungLu {
+    fn block_count(&self) -> usize {
+        self.blocks.count()
+    }
+
+    fn block(&self, index: usize) -> Block<'_> {
+        self.blocks.block(index)
+    }
+
+    fn place(
+        &self,
+        kernel: Kernel,
+        block: usize,
+        start: u128,
+        cells: Cells,
+        pairs: &mut [Pair],
+    ) -> usize {
+        self.blocks.place(kernel, block, start, cells, pairs)
+    }
+
+    fn chance(&self, [u, v]: Pair) -> Chance {
+        let [sources, targets] = self.weights.both();
+        let q = &self.scale.exact * ratio(sources[index(u)]) * ratio(targets[index(v)]);
+        match self.variant {
+            Variant::Capped => Chance::Clamped(q),
+            Variant::Maxent => Chance::Clamped(&q / (RBig::ONE + &q)),
+            Variant::Poisson => Chance::Poisson(q),
+        }
+    }
+
+    /// q is within 3.1u + 2u and the link adds 64u, well inside the tolerance.
+    fn estimate(&self, _: Kernel, pairs: &[Pair], estimates: &mut [Estimate]) {
+        let ([sources, targets], link) = (self.weights.both(), self.variant.link());
+        // The weights are fetched first, in a loop short enough for their cache misses to overlap.
+        let weights: Vec<_> =
+            pairs.iter().map(|&[u, v]| [sources[index(u)], targets[index(v)]]).collect();
+        for (estimate, [a, b]) in estimates.iter_mut().zip(weights) {
+            let q = self.scale.rounded * Scaled::new(a) * Scaled::new(b);
+            *estimate = Estimate::relative(link(q.to_f64()), TOLERANCE);
+        }
+    }
+}

@@ -1,0 +1,195 @@
+//! Random dot product graphs.
+
+mod envelope;
+
+use dashu_ratio::RBig;
+
+use super::Model;
+use super::input::{Domain, Matrix, Scale, Sides};
+use super::weighted::WeightedBlocks;
+use crate::block::region::Pairs;
+use crate::block::thinning::Chance;
+use crate::block::{Block, Pair, Reduction, survey};
+use crate::distribution::Cells;
+use crate::error::{Error, Result};
+use crate::kernel::Kernel;
+use crate::number::cast::index;
+use crate::number::rational::{Exact, ratio};
+use crate::number::scaled::Scaled;
+use crate::number::{Estimate, pow2};
+use crate::system::interrupt;
+
+/// The most coordinates of a vector.
+const MAX_DIMENSIONS: usize = 1 << 28;
+
+/// Each pair is an edge with probability scale·⟨w_u, w_v⟩, clamped to \[0, 1\], independently.
+///
+/// With d non-negative coordinates, about d candidates at most are examined per edge, and about one
+/// if the vectors lie along the axes. Negative coordinates keep the law and lose that bound.
+/// [`ChungLu`](super::ChungLu) is the case d = 1.
+///
+/// ```
+/// use exactgraph::{DotProduct, Model, Sides};
+///
+/// let vectors = Sides::Undirected([[1.0, 0.0], [0.5, 0.5], [0.0, 1.0]].into());
+/// let model = DotProduct::new(vectors, "1/2", false)?;
+/// assert_eq!(model.edge_probability(0, 1)?, 0.25);
+/// # Ok::<(), exactgraph::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct DotProduct {
+    vectors: Sides<Matrix>,
+    scale: Scale,
+    blocks: WeightedBlocks,
+}
+
+impl DotProduct {
+    /// The model in which row u of `vectors` is w_u. With `loops`, (u, u) is a pair like any.
+    pub fn new(vectors: Sides<Matrix>, scale: impl Exact, loops: bool) -> Result<Self> {
+        let scale = Scale::new(&scale)?;
+        let [sources, targets] = vectors.both();
+        if sources.shape() != targets.shape() {
+            return Err(Error::invalid(
+                "in_vectors",
+                format!("have {} like vectors", sources.shape()),
+                targets.shape(),
+            ));
+        }
+        if sources.columns() > MAX_DIMENSIONS {
+            return Err(Error::invalid("vectors", "have at most 2^28 columns", sources.shape()));
+        }
+        vectors.try_map(|number, side| {
+            side.check(["vectors", "in_vectors"][number], Domain::Finite)
+        })?;
+        Ok(Self { blocks: envelope::blocks(&vectors, scale.rounded, loops)?, vectors, scale })
+    }
+
+    #[inline(always)]
+    fn ends(&self, [u, v]: Pair) -> [&[f64]; 2] {
+        let [sources, targets] = self.vectors.both();
+        [sources.row(index(u)), targets.row(index(v))]
+    }
+
+    /// The estimate of a pair whose products, or whose scale, the doubles cannot hold.
+    #[cold]
+    fn estimate_scaled(&self, pair: Pair, tolerance: f64) -> Estimate {
+        let [a, b] = self.ends(pair);
+        let mut sums = [Scaled::ZERO; 2];
+        for (&x, &y) in a.iter().zip(b) {
+            let sum = &mut sums[usize::from((x < 0.0) != (y < 0.0))];
+            *sum = *sum + Scaled::new(x) * Scaled::new(y);
+        }
+        // Both sums are brought down alike if one is huge: then only the sign can matter.
+        let [gain, loss] = sums.map(|sum| sum * self.scale.rounded);
+        let shift = (500 - gain.max(loss).exponent()).min(0);
+        let [gain, loss] = [gain, loss].map(|sum| sum.shifted(shift).to_f64());
+        Estimate { value: gain - loss, error: (gain + loss) * tolerance }
+    }
+
+    /// Σ scale·⟨w_u, w_v⟩ over the pairs, from running sums of the vectors before each vertex.
+    fn unclamped_edges(&self) -> Result<f64> {
+        let (sides, Pairs { directed, loops }) = (self.vectors.both(), self.pairs());
+        let (mut before, mut total) = (vec![[Scaled::ZERO; 2]; sides[0].columns()], Scaled::ZERO);
+        for vertex in 0..sides[0].rows() {
+            interrupt::check_at(vertex)?;
+            for (k, [sources, targets]) in before.iter_mut().enumerate() {
+                let [a, b] = sides.map(|side| Scaled::new(side.at(vertex, k)));
+                let backward = if directed { a * *targets } else { Scaled::ZERO };
+                total =
+                    total + (*sources * b + backward + if loops { a * b } else { Scaled::ZERO });
+                (*sources, *targets) = (*sources + a, *targets + b);
+            }
+        }
+        Ok((total * self.scale.rounded).to_f64())
+    }
+}
+
+/// ⟨a, b⟩ and Σ|a_k·b_k|, summed in eight lanes so that the loop vectorises.
+#[inline(always)]
+fn products([a, b]: [&[f64]; 2]) -> [f64; 2] {
+    let ((a, a_rest), (b, b_rest)) = (a.as_chunks::<8>(), b.as_chunks::<8>());
+    let (mut signed, mut size) = ([0.0; 8], [0.0; 8]);
+    for (a, b) in a.iter().zip(b) {
+        for lane in 0..8 {
+            signed[lane] += a[lane] * b[lane];
+            size[lane] += (a[lane] * b[lane]).abs();
+        }
+    }
+    let total = |x: [f64; 8]| ((x[0] + x[4]) + (x[2] + x[6])) + ((x[1] + x[5]) + (x[3] + x[7]));
+    let rest = a_rest.iter().zip(b_rest).map(|(x, y)| x * y);
+    rest.fold([total(signed), total(size)], |[signed, size], x| [signed + x, size + x.abs()])
+}
+
+impl Model for DotProduct {
+    fn n(&self) -> u64 {
+        self.vectors.both()[0].rows() as u64
+    }
+
+    fn pairs(&self) -> Pairs {
+        self.blocks.pairs()
+    }
+
+    fn expected_edges(&self) -> Result<f64> {
+        let non_negative =
+            self.vectors.both().iter().all(|side| side.entries().iter().all(|&x| x >= 0.0));
+        if non_negative && survey::is_uncapped(self) {
+            self.unclamped_edges()
+        } else {
+            survey::expected_edges(self)
+        }
+    }
+}
+
+impl Reduction for DotProduct {
+    fn block_count(&self) -> usize {
+        self.blocks.count()
+    }
+
+    fn block(&self, index: usize) -> Block<'_> {
+        self.blocks.block(index)
+    }
+
+    fn place(
+        &self,
+        kernel: Kernel,
+        block: usize,
+        start: u128,
+        cells: Cells,
+        pairs: &mut [Pair],
+    ) -> usize {
+        self.blocks.place(kernel, block, start, cells, pairs)
+    }
+
+    fn chance(&self, pair: Pair) -> Chance {
+        let [a, b] = self.ends(pair);
+        let terms = a.iter().zip(b).filter(|(x, y)| **x != 0.0 && **y != 0.0);
+        Chance::Clamped(
+            terms.fold(RBig::ZERO, |sum, (&x, &y)| sum + ratio(x) * ratio(y)) * &self.scale.exact,
+        )
+    }
+
+    /// In any order, a sum of d products errs by at most d·u·Σ|a_k·b_k|, to first order. The bound
+    /// follows that sum of sizes and not the result, so it survives cancellation. The scale adds
+    /// 4.1u, and (d + 8)·2u covers it all. Products that underflow lose at most d·2^-1075, which is
+    /// under 2^-1000 once scaled unless the scale is over 2^40, and under u of the sizes if they
+    /// are over 2^-900.
+    fn estimate(&self, kernel: Kernel, pairs: &[Pair], estimates: &mut [Estimate]) {
+        let tolerance = (self.vectors.both()[0].columns() + 8) as f64 * pow2(-52);
+        let scale = self.scale.rounded.to_f64();
+        let least = if scale > pow2(40) { pow2(-900) } else { 0.0 };
+        let most = if scale.is_normal() { pow2(500) / scale.max(1.0) } else { -1.0 };
+        kernel.run(
+            #[inline(always)]
+            |_| {
+                for (estimate, &pair) in estimates.iter_mut().zip(pairs) {
+                    let [signed, size] = products(self.ends(pair));
+                    *estimate = if (least..=most).contains(&size) {
+                        Estimate { value: scale * signed, error: scale * size * tolerance }
+                    } else {
+                        self.estimate_scaled(pair, tolerance)
+                    };
+                }
+            },
+        );
+    }
+}

@@ -1,0 +1,199 @@
+//! Counting and numbering the cells whose depths have one sum.
+//!
+//! A node is a set of choices for the lowest few stages. It is a union of arms, each a group of the
+//! highest of those stages times a node of the ones below. A cell's number picks an arm, and then,
+//! by one division, an entry of its group and a number in its node.
+//!
+//! Nodes come in two kinds. Below digits that differ between u and v, any choice is allowed: those
+//! nodes are free. Below equal digits, a node is tied: its first choice off the diagonal must lie
+//! above it if the graph is undirected, and there must be one unless loops are allowed. The blocks
+//! are the tied nodes of the top stage, so they hold each pair of the model exactly once.
+
+use std::collections::BTreeMap;
+
+use strength_reduce::StrengthReducedU64;
+
+use super::groups::{Grading, Grouped, Position};
+use super::table::Stages;
+use crate::block::Pair;
+use crate::block::region::Pairs;
+use crate::distribution::Cells;
+use crate::error::{Error, Result};
+use crate::number::cast::{floor_usize, index, low_u32, low_u64};
+use crate::number::scaled::Scaled;
+use crate::random::BATCH;
+use crate::system::interrupt;
+
+/// The most arms, which even the coarsest grading must stay within.
+const MAX_ARMS: usize = 1 << 23;
+
+#[derive(Clone, Debug)]
+struct Node {
+    cells: u128,
+    extremes: [Scaled; 2],
+    arms: Vec<Arm>,
+}
+
+#[derive(Clone, Debug)]
+struct Arm {
+    /// The number in its node of the arm's first cell.
+    start: u128,
+    group: u32,
+    node: u32,
+}
+
+/// The numbers of one stage's nodes, by the sum of their depths.
+type Level = BTreeMap<u64, u32>;
+
+/// The nodes of every stage.
+#[derive(Clone, Debug)]
+pub(super) struct Classes {
+    tables: Vec<Grouped>,
+    order: Vec<usize>,
+    nodes: Vec<Node>,
+    blocks: Vec<u32>,
+}
+
+impl Classes {
+    /// Grades as finely as the expected `edges` pay for. Coarser grades only waste more candidates.
+    pub(super) fn new(stages: &Stages, scale: Scaled, pairs: Pairs, edges: f64) -> Result<Self> {
+        // Cells this far below the largest have less than about one edge among them all.
+        let tables = || stages.order.iter().map(|&table| &stages.tables[table]);
+        let reach = tables()
+            .fold(scale, |x, table| x * table.largest() * Scaled::new(table.side().pow(2) as f64));
+        let affordable = floor_usize(edges / 4.0).clamp(1 << 16, MAX_ARMS / 4);
+        for (steps_per_octave, arms) in
+            [(16.0, affordable), (8.0, affordable), (4.0, affordable), (2.0, MAX_ARMS)]
+        {
+            let deepest =
+                Grading { steps_per_octave, deepest: u64::MAX }.depth(reach.max(Scaled::ONE));
+            if let Some(classes) =
+                Self::graded(stages, Grading { steps_per_octave, deepest }, pairs, arms)?
+            {
+                return Ok(classes);
+            }
+        }
+        let requirement = format!("give at most {MAX_ARMS} products of distinct magnitudes");
+        Err(Error::invalid(
+            "initiator",
+            requirement,
+            "more: its entries span too many powers of two",
+        ))
+    }
+
+    /// The classes under one grading, unless they have more than `arms` arms.
+    fn graded(
+        stages: &Stages,
+        grading: Grading,
+        pairs: Pairs,
+        mut arms: usize,
+    ) -> Result<Option<Self>> {
+        let tables: Vec<_> =
+            stages.tables.iter().map(|table| Grouped::new(table, grading)).collect();
+        let mut nodes = vec![Node { cells: 1, extremes: [Scaled::ONE; 2], arms: vec![] }];
+        let mut free = Level::from([(0, 0)]);
+        let mut tied = if pairs.loops { free.clone() } else { Level::new() };
+        for (stage, &table) in stages.order.iter().enumerate() {
+            let (mut next_free, mut next_tied) = (Level::new(), Level::new());
+            for (number, group) in tables[table].groups.iter().enumerate() {
+                interrupt::check()?;
+                let (above, below) = match group.position {
+                    None if stage + 1 == stages.order.len() => continue,
+                    Some(Position::Below) if !pairs.directed => continue,
+                    None => (&mut next_free, &free),
+                    Some(Position::Diagonal) => (&mut next_tied, &tied),
+                    Some(Position::Above | Position::Below) => (&mut next_tied, &free),
+                };
+                let Some(left) = arms.checked_sub(below.len()) else { return Ok(None) };
+                arms = left;
+                for (&depth, &node) in below {
+                    let Node { cells, extremes, .. } = nodes[node as usize];
+                    let [least, most] = [0, 1].map(|end| extremes[end] * group.extremes[end]);
+                    let parent = *above
+                        .entry((depth + group.depth).min(grading.deepest))
+                        .or_insert_with(|| {
+                            nodes.push(Node { cells: 0, extremes: [least, most], arms: vec![] });
+                            low_u32(nodes.len() as u64 - 1)
+                        });
+                    let parent = &mut nodes[parent as usize];
+                    parent.arms.push(Arm {
+                        start: parent.cells,
+                        group: low_u32(number as u64),
+                        node,
+                    });
+                    parent.cells += cells * u128::from(group.size.get());
+                    parent.extremes = [parent.extremes[0].min(least), parent.extremes[1].max(most)];
+                }
+            }
+            (free, tied) = (next_free, next_tied);
+        }
+        Ok(Some(Self {
+            tables,
+            order: stages.order.clone(),
+            nodes,
+            blocks: tied.into_values().collect(),
+        }))
+    }
+
+    pub(super) fn count(&self) -> usize {
+        self.blocks.len()
+    }
+
+    /// A block's cells, and the least and greatest entry of K among them.
+    pub(super) fn summary(&self, block: usize) -> (u128, [Scaled; 2]) {
+        let node = &self.nodes[self.blocks[block] as usize];
+        (node.cells, node.extremes)
+    }
+
+    pub(super) fn place(&self, block: usize, start: u128, cells: Cells, pairs: &mut [Pair]) {
+        let numbers = &mut [0; BATCH][..pairs.len()];
+        for (i, number) in numbers.iter_mut().enumerate() {
+            *number = start + cells.get(i);
+        }
+        pairs.fill([0; 2]);
+        self.descend(&self.order, self.blocks[block], numbers, pairs);
+    }
+
+    /// Appends to `pairs` the digits of the cells with these `numbers` in `node`, whose stages use
+    /// `tables`. The numbers never decrease, and division keeps that so; each arm thus takes a run.
+    fn descend(
+        &self,
+        tables: &[usize],
+        node: u32,
+        mut numbers: &mut [u128],
+        mut pairs: &mut [Pair],
+    ) {
+        let Some((&table, lower_tables)) = tables.split_last() else { return };
+        let (Grouped { side, places, groups }, node) =
+            (&self.tables[table], &self.nodes[node as usize]);
+        while let Some(&first) = numbers.first() {
+            let next = node.arms.partition_point(|arm| arm.start <= first);
+            let (arm, end) =
+                (&node.arms[next - 1], node.arms.get(next).map_or(node.cells, |arm| arm.start));
+            let group = &groups[arm.group as usize];
+            let (places, mut run) = (&places[group.first..], 0);
+            for (number, pair) in
+                numbers.iter_mut().zip(pairs.iter_mut()).take_while(|(number, _)| **number < end)
+            {
+                let (rest, entry) = div_rem(*number - arm.start, group.size);
+                let [row, column] = places[index(entry)].map(u64::from);
+                (*number, *pair, run) =
+                    (rest, [pair[0] * side + row, pair[1] * side + column], run + 1);
+            }
+            let ((run_numbers, later_numbers), (run_pairs, later_pairs)) =
+                (numbers.split_at_mut(run), pairs.split_at_mut(run));
+            self.descend(lower_tables, arm.node, run_numbers, run_pairs);
+            (numbers, pairs) = (later_numbers, later_pairs);
+        }
+    }
+}
+
+#[inline(always)]
+fn div_rem(number: u128, size: StrengthReducedU64) -> (u128, u64) {
+    if let Ok(number) = u64::try_from(number) {
+        let (quotient, remainder) = StrengthReducedU64::div_rem(number, size);
+        return (quotient.into(), remainder);
+    }
+    let quotient = number / u128::from(size.get());
+    (quotient, low_u64(number - quotient * u128::from(size.get())))
+}

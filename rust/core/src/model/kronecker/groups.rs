@@ -1,0 +1,99 @@
+//! The entries of one table, grouped by size.
+
+use std::f64::consts::LN_2;
+
+use strength_reduce::StrengthReducedU64;
+
+use super::table::Table;
+use crate::block::Pair;
+use crate::number::cast::{floor_u64, low_u32};
+use crate::number::log::ln_scaled;
+use crate::number::scaled::Scaled;
+
+/// How entries and their products are sorted by size. It shapes the blocks and has no part in the
+/// law: a block's bounds come from its entries themselves.
+#[derive(Clone, Copy)]
+pub(super) struct Grading {
+    pub(super) steps_per_octave: f64,
+    /// Everything this many steps or more below the largest is lumped together.
+    pub(super) deepest: u64,
+}
+
+impl Grading {
+    /// The steps that make up a `ratio` of 1 or more, to the nearest.
+    pub(super) fn depth(self, ratio: Scaled) -> u64 {
+        floor_u64(ln_scaled(ratio) / LN_2 * self.steps_per_octave + 0.5).min(self.deepest)
+    }
+}
+
+/// Where an entry lies in its table.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub(super) enum Position {
+    Diagonal,
+    Above,
+    Below,
+}
+
+/// Some entries of a table, of one depth.
+#[derive(Clone, Debug)]
+pub(super) struct Group {
+    pub(super) depth: u64,
+    /// Where they all lie, or `None` for a group that holds every entry of its depth.
+    pub(super) position: Option<Position>,
+    pub(super) first: usize,
+    pub(super) size: StrengthReducedU64,
+    pub(super) extremes: [Scaled; 2],
+}
+
+/// A table's positive entries. Each is in two groups: that of its depth, and that of its position.
+#[derive(Clone, Debug)]
+pub(super) struct Grouped {
+    pub(super) side: u64,
+    /// Rows and columns, by depth and then position.
+    pub(super) places: Vec<[u32; 2]>,
+    pub(super) groups: Vec<Group>,
+}
+
+impl Grouped {
+    pub(super) fn new(table: &Table, grading: Grading) -> Self {
+        let largest = table.largest();
+        let graded = |(pair, entry)| {
+            ((grading.depth(largest / entry), position(pair)), pair.map(low_u32), entry)
+        };
+        let mut entries: Vec<_> = table.positive().map(graded).collect();
+        entries.sort_by_key(|&(grade, ..)| grade);
+
+        let mut groups = Vec::new();
+        for by_position in [false, true] {
+            let label =
+                |(depth, position): (u64, Position)| (depth, by_position.then_some(position));
+            let mut first = 0;
+            for run in entries.chunk_by(|a, b| label(a.0) == label(b.0)) {
+                let (depth, position) = label(run[0].0);
+                let extremes =
+                    run.iter().fold([run[0].2; 2], |[a, b], &(.., x)| [a.min(x), b.max(x)]);
+                groups.push(Group {
+                    depth,
+                    position,
+                    first,
+                    size: StrengthReducedU64::new(run.len() as u64),
+                    extremes,
+                });
+                first += run.len();
+            }
+        }
+        Self {
+            side: table.side(),
+            places: entries.iter().map(|&(_, place, _)| place).collect(),
+            groups,
+        }
+    }
+}
+
+fn position([row, column]: Pair) -> Position {
+    match row.cmp(&column) {
+        std::cmp::Ordering::Equal => Position::Diagonal,
+        std::cmp::Ordering::Less => Position::Above,
+        std::cmp::Ordering::Greater => Position::Below,
+    }
+}

@@ -1,0 +1,148 @@
+//! Stochastic Kronecker graphs.
+//!
+//! The k levels are taken several at a time, as stages. A stage's table groups its entries by
+//! their rounded logarithm, and a block holds all the cells whose stages' logarithms have one sum.
+//! [`Classes`] counts those cells and finds a cell's pair from its number.
+
+mod classes;
+mod groups;
+mod table;
+
+use classes::Classes;
+use dashu_ratio::RBig;
+use table::Stages;
+
+use super::Model;
+use super::input::{Domain, MAX_VERTICES, Matrix, Scale};
+use crate::block::region::Pairs;
+use crate::block::thinning::Chance;
+use crate::block::{Block, Pair, Reduction, TOLERANCE, survey};
+use crate::distribution::Cells;
+use crate::error::{Error, Result};
+use crate::kernel::Kernel;
+use crate::number::Estimate;
+use crate::number::cast::index;
+use crate::number::rational::{Exact, ratio};
+use crate::number::scaled::Scaled;
+
+/// The most levels. Even a 2 × 2 initiator reaches the most vertices before it.
+const MAX_LEVELS: u64 = 63;
+
+/// Each pair is an edge with probability min(1, scale·K\[u, v\]), independently, where K is the k-th
+/// Kronecker power of a d × d initiator. There are d^k vertices.
+///
+/// The cost follows the edges alone. This is not R-MAT, whose edges depend on each other.
+///
+/// ```
+/// use exactgraph::{Kronecker, Model, Pairs};
+///
+/// let model = Kronecker::new([[1.0, 0.5], [0.5, 0.25]].into(), 10, 1, Pairs::UNDIRECTED)?;
+/// assert_eq!((model.n(), model.edge_probability(0, 3)?), (1024, 0.25));
+/// # Ok::<(), exactgraph::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct Kronecker {
+    initiator: Matrix,
+    k: u32,
+    n: u64,
+    scale: Scale,
+    pairs: Pairs,
+    stages: Stages,
+    classes: Classes,
+}
+
+impl Kronecker {
+    /// The model of an `initiator` with finite, non-negative entries, which may exceed 1. It must be
+    /// symmetric unless the graph is directed.
+    pub fn new(initiator: Matrix, k: u64, scale: impl Exact, pairs: Pairs) -> Result<Self> {
+        let scale = Scale::new(&scale)?;
+        initiator.check_square("initiator", Domain::NonNegative, pairs)?;
+        let d = initiator.rows() as u64;
+        if d == 0 {
+            return Err(Error::invalid("initiator", "have at least one row", initiator.shape()));
+        }
+        let most = if d == 1 { MAX_LEVELS } else { MAX_VERTICES.ilog(d).into() };
+        let Some(k) = u32::try_from(k).ok().filter(|_| k <= most) else {
+            let requirement =
+                format!("be at most {most} for a {d} x {d} initiator, as n = d^k is below 2^63");
+            return Err(Error::invalid("k", requirement, k));
+        };
+        let stages = Stages::new(&initiator, k)?;
+        let edges = uncapped_edges(&initiator, k, scale.rounded, pairs);
+        let classes = Classes::new(&stages, scale.rounded, pairs, edges)?;
+        Ok(Self { initiator, k, n: d.pow(k), scale, pairs, stages, classes })
+    }
+}
+
+/// Σ scale·K\[u, v\] over the pairs, keeping the diagonal apart so that nothing cancels.
+fn uncapped_edges(initiator: &Matrix, k: u32, scale: Scaled, pairs: Pairs) -> f64 {
+    let (mut trace, mut rest) = (Scaled::ZERO, Scaled::ZERO);
+    for (place, &entry) in initiator.entries().iter().enumerate() {
+        let sum = if place % (initiator.rows() + 1) == 0 { &mut trace } else { &mut rest };
+        *sum = *sum + Scaled::new(entry);
+    }
+    let level = |(on, off): (Scaled, Scaled), _| (on * trace, off * (trace + rest) + on * rest);
+    let (on, off) = (0..k).fold((scale, Scaled::ZERO), level);
+    off.shifted(if pairs.directed { 0 } else { -1 }).to_f64()
+        + if pairs.loops { on.to_f64() } else { 0.0 }
+}
+
+impl Model for Kronecker {
+    fn n(&self) -> u64 {
+        self.n
+    }
+
+    fn pairs(&self) -> Pairs {
+        self.pairs
+    }
+
+    fn expected_edges(&self) -> Result<f64> {
+        if survey::is_uncapped(self) {
+            return Ok(uncapped_edges(&self.initiator, self.k, self.scale.rounded, self.pairs));
+        }
+        survey::expected_edges(self)
+    }
+}
+
+impl Reduction for Kronecker {
+    fn block_count(&self) -> usize {
+        self.classes.count()
+    }
+
+    /// The extremes are products of the scale and k ≤ 63 entries: within 3.1u + 63u.
+    fn block(&self, index: usize) -> Block<'_> {
+        let (cells, extremes) = self.classes.summary(index);
+        let [least, most] = extremes.map(|product| (product * self.scale.rounded).to_f64());
+        Block::thinned(cells, least, most)
+    }
+
+    fn place(
+        &self,
+        _: Kernel,
+        block: usize,
+        start: u128,
+        cells: Cells,
+        pairs: &mut [Pair],
+    ) -> usize {
+        self.classes.place(block, start, cells, pairs);
+        pairs.len()
+    }
+
+    fn chance(&self, [u, v]: Pair) -> Chance {
+        let d = self.initiator.rows() as u64;
+        let entry =
+            |level| self.initiator.at(index(u / d.pow(level) % d), index(v / d.pow(level) % d));
+        Chance::Clamped(
+            (0..self.k).fold(RBig::ONE, |product, level| product * ratio(entry(level)))
+                * &self.scale.exact,
+        )
+    }
+
+    /// As accurate as the extremes.
+    fn estimate(&self, _: Kernel, pairs: &[Pair], estimates: &mut [Estimate]) {
+        for (estimate, &pair) in estimates.iter_mut().zip(pairs) {
+            let product = self.stages.entry(pair) * self.scale.rounded;
+            *estimate = Estimate::relative(product.to_f64().min(1.0), TOLERANCE);
+        }
+    }
+}

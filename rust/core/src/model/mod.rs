@@ -1,0 +1,60 @@
+//! The models. Each checks its parameters and cuts its pairs into blocks.
+
+mod block_model;
+mod chung_lu;
+mod dot_product;
+mod input;
+mod kronecker;
+mod uniform;
+mod weighted;
+
+pub use block_model::BlockModel;
+pub use chung_lu::{ChungLu, Variant};
+pub use dot_product::DotProduct;
+pub use input::{MAX_VERTICES, Matrix, Sides};
+pub use kronecker::Kronecker;
+pub use uniform::{Gnm, Gnp};
+
+use crate::block::region::Pairs;
+use crate::block::{Reduction, survey};
+use crate::error::{Error, Result};
+
+/// A law on the graphs with vertices 0..n. A [`Sampler`](crate::Sampler) draws from it.
+///
+/// Only this crate implements it.
+pub trait Model: Reduction {
+    /// The number of vertices.
+    fn n(&self) -> u64;
+
+    /// Whether the graph is directed, and whether it may have loops.
+    fn pairs(&self) -> Pairs;
+
+    /// The probability that (`u`, `v`) is an edge, rounded to a double.
+    fn edge_probability(&self, u: u64, v: u64) -> Result<f64> {
+        for (name, vertex) in [("u", u), ("v", v)] {
+            if vertex >= self.n() {
+                return Err(Error::invalid(
+                    name,
+                    format!("be a vertex, below {}", self.n()),
+                    vertex,
+                ));
+            }
+        }
+        let Pairs { directed, loops } = self.pairs();
+        let pair = if directed { [u, v] } else { [u.min(v), u.max(v)] };
+        Ok(if u == v && !loops { 0.0 } else { self.chance(pair).to_f64() })
+    }
+
+    /// The mean number of edges, in time near-linear in the size of the parameters.
+    ///
+    /// It is exact up to rounding unless the model has more than 2^22 pairs and is a
+    /// [`Maxent`](Variant::Maxent) or [`Poisson`](Variant::Poisson) [`ChungLu`], or a [`DotProduct`]
+    /// or [`Kronecker`] that may clamp some pair. Then it is an estimate from 2^22 fixed pairs,
+    /// spread in proportion to a bound on their probability.
+    fn expected_edges(&self) -> Result<f64> {
+        survey::expected_edges(self)
+    }
+}
+
+#[cfg(test)]
+mod tests;

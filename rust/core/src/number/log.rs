@@ -1,0 +1,100 @@
+//! Logarithms in doubles, with proved error and no call to libm.
+
+use std::f64::consts::{FRAC_1_SQRT_2, LN_2};
+
+use dashu_int::UBig;
+
+use super::scaled::Scaled;
+use super::{Estimate, pow2};
+
+/// The largest |s| for which [`atanh_tail`] is accurate: just above (√2 − 1)/(√2 + 1).
+pub(crate) const SERIES_LIMIT: f64 = 0.1716;
+
+/// Whether a · b + c is one instruction. Every bound here holds either way.
+#[derive(Clone, Copy)]
+pub(crate) struct Fused(pub(crate) bool);
+
+impl Fused {
+    #[inline(always)]
+    pub(crate) fn mul_add(self, a: f64, b: f64, c: f64) -> f64 {
+        if self.0 { a.mul_add(b, c) } else { a * b + c }
+    }
+}
+
+/// A(s²), where atanh s = s·(1 + s²·A(s²)), for |s| ≤ [`SERIES_LIMIT`].
+///
+/// With z = s² < 0.0295, the terms left out of z·A sum to less than z⁹/(19·(1 − z)) < 8.2u.
+#[inline(always)]
+pub(crate) fn atanh_tail(z: f64, fused: Fused) -> f64 {
+    let mut sum = 1.0 / 17.0;
+    for odd in [15.0, 13.0, 11.0, 9.0, 7.0, 5.0, 3.0] {
+        sum = fused.mul_add(sum, z, 1.0 / odd);
+    }
+    sum
+}
+
+/// ln((1 + s)/(1 − s)) / s within 9.3u, for |s| ≤ [`SERIES_LIMIT`]: 8.2u from the series, u from
+/// the last addition, and under 0.1u from z·A, which is below 0.01 and accurate to 5u.
+#[inline(always)]
+pub(crate) fn ln_over_s(s: f64, fused: Fused) -> f64 {
+    let z = s * s;
+    2.0 * fused.mul_add(z, atanh_tail(z, fused), 1.0)
+}
+
+/// ln x within 18u, for a normal positive `x`, and the biased exponent that was split off.
+///
+/// Write x = m·2^e with m in [√½, √2). Then m − 1 is exact, so s = (m − 1)/(m + 1) is within 2u and
+/// ln m within 2.1u + 9.3u + u < 12.5u. If e = 0 that is all. Otherwise |ln m| ≤ |ln x| and
+/// |e·ln 2| ≤ 2·|ln x|; the latter is within 2u, and the sum rounds once: 12.5u + 4u + u < 18u.
+#[inline(always)]
+fn ln_and_exponent(x: f64, fused: Fused) -> (f64, u64) {
+    let one = 1f64.to_bits();
+    let biased = (x.to_bits() + (one - FRAC_1_SQRT_2.to_bits())) >> 52;
+    let m = f64::from_bits(x.to_bits() + one - (biased << 52));
+    let e = f64::from_bits(biased | pow2(52).to_bits()) - (pow2(52) + 1023.0);
+    let s = (m - 1.0) / (m + 1.0);
+    (fused.mul_add(e, LN_2, s * ln_over_s(s, fused)), biased)
+}
+
+/// ln x within 18u, for a normal positive `x`. The result is the same on every machine.
+#[inline]
+pub(crate) fn ln(x: f64) -> f64 {
+    ln_and_exponent(x, Fused(false)).0
+}
+
+/// ln x for a positive `x`, within 22u: beyond the doubles, the exponent's term dominates.
+pub(crate) fn ln_scaled(x: Scaled) -> f64 {
+    match x.exponent() {
+        -1000..1000 => ln(x.to_f64()),
+        exponent => ln(x.mantissa()) + exponent as f64 * LN_2,
+    }
+}
+
+/// |ln(a/b)| within 32u, for positive integers.
+///
+/// Near 1, s = |a − b|/(a + b) is within 3.1u and the result within 3.2u + 9.3u + u. Elsewhere the
+/// logarithm exceeds 0.34, so the 3.1u in the quotient adds under 9.2u to [`ln_scaled`]'s 22u.
+pub(crate) fn ln_quotient(a: &UBig, b: &UBig) -> Scaled {
+    let (large, small) = if a > b { (a, b) } else { (b, a) };
+    let s = Scaled::of_integer(&(large - small)) / Scaled::of_integer(&(a + b));
+    if s.to_f64() <= SERIES_LIMIT {
+        s * Scaled::new(ln_over_s(s.to_f64(), Fused(false)))
+    } else {
+        Scaled::new(ln_scaled(Scaled::of_integer(large) / Scaled::of_integer(small)))
+    }
+}
+
+/// ln U, for any uniform U whose first 64 bits are `word`. The error leaves out the 18u of [`ln`].
+///
+/// The leading 52 bits give x ≤ U < x + 2^-52, so ln U − ln x < 2^-52/x. With x = m·2^e and
+/// m ≥ √½ that is below 0.71·2^(−51−e). At x = 0 the value is −709 and the error 2^972, which
+/// settles nothing.
+#[inline(always)]
+pub(crate) fn ln_uniform(word: u64, fused: Fused) -> Estimate {
+    let x = f64::from_bits(1f64.to_bits() | word >> 12) - 1.0;
+    let (value, biased) = ln_and_exponent(x, fused);
+    Estimate { value, error: f64::from_bits((2 * 1023 - 51 - biased) << 52) }
+}
+
+#[cfg(test)]
+mod tests;

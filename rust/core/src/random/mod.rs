@@ -1,0 +1,7 @@
+//! Random bits, and uniform variates that reveal theirs on demand.
+
+mod stream;
+mod uniform;
+
+pub(crate) use stream::{Address, BATCH, Draw, Purpose, Stream};
+pub(crate) use uniform::Uniform;

@@ -1,0 +1,161 @@
+//! Keyed streams of random words.
+
+use dashu_int::UBig;
+use dashu_int::ops::BitTest;
+
+use super::Uniform;
+use crate::kernel::Kernel;
+use crate::kernel::chacha::{self, BATCH_WORDS, Batch};
+use crate::number::cast::{low_u32, low_u64};
+
+/// How many draws, cells or pairs the inner loops take at a time: few enough to stay in cache.
+pub(crate) const BATCH: usize = 512;
+
+/// What a stream's words decide. The numbers are part of the stream version.
+#[derive(Clone, Copy, Debug)]
+pub(crate) enum Purpose {
+    Gaps = 0,
+    LowBits = 1,
+    Thinning = 2,
+    Count = 3,
+    Surplus = 4,
+    Split = 5,
+    Binomial = 6,
+    BigCombination = 7,
+}
+
+/// The seed and tile that own a family of streams, and the kernel that computes them.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Address {
+    pub(crate) kernel: Kernel,
+    pub(crate) seed: u128,
+    pub(crate) tile: u128,
+}
+
+/// The first word of a uniform variate, and its place in its stream.
+#[derive(Clone, Copy, Debug)]
+pub(crate) struct Draw {
+    pub(crate) word: u64,
+    pub(crate) index: u64,
+}
+
+/// The words of one purpose at one address.
+///
+/// The ChaCha key is the seed followed by the tile. The nonce is purpose · 2^57 for the stream
+/// itself, plus 2^56 + i for the further bits of its word i. No two streams share both.
+pub(crate) struct Stream {
+    kernel: Kernel,
+    key: [u32; 8],
+    nonce: u64,
+    buffer: Aligned,
+    /// The buffer holds the words from `first` to `first + filled`, of which `used` are spent.
+    first: u64,
+    filled: usize,
+    used: usize,
+    #[cfg(test)]
+    script: Vec<Vec<u64>>,
+}
+
+#[repr(align(64))]
+struct Aligned([Batch; BATCH / BATCH_WORDS]);
+
+impl Stream {
+    pub(crate) fn new(address: Address, purpose: Purpose) -> Self {
+        let halves = [address.seed, address.tile];
+        let key = std::array::from_fn(|i| low_u32(low_u64(halves[i / 4] >> (i % 4 * 32))));
+        Self::keyed(address.kernel, key, (purpose as u64) << 57)
+    }
+
+    fn keyed(kernel: Kernel, key: [u32; 8], nonce: u64) -> Self {
+        Self {
+            kernel,
+            key,
+            nonce,
+            buffer: Aligned([[0; BATCH_WORDS]; _]),
+            first: 0,
+            filled: 0,
+            used: 0,
+            #[cfg(test)]
+            script: Vec::new(),
+        }
+    }
+
+    #[inline]
+    pub(crate) fn kernel(&self) -> Kernel {
+        self.kernel
+    }
+
+    /// The next words, at least one and at most `most`, without spending them.
+    #[inline]
+    pub(crate) fn peek(&mut self, most: usize) -> &[u64] {
+        if self.used == self.filled {
+            self.refill(most);
+        }
+        &self.buffer.0.as_flattened()[self.used..self.filled.min(self.used + most)]
+    }
+
+    /// Spends `count` of the words that [`peek`](Self::peek) showed.
+    #[inline]
+    pub(crate) fn skip(&mut self, count: usize) {
+        self.used += count;
+        debug_assert!(self.used <= self.filled);
+    }
+
+    /// The number of words spent.
+    #[inline]
+    pub(crate) fn position(&self) -> u64 {
+        self.first + self.used as u64
+    }
+
+    #[inline(never)]
+    fn refill(&mut self, wanted: usize) {
+        self.first = self.position();
+        // A stream that has run dry before is likely to be a long one.
+        let words = if self.first > 0 { BATCH } else { wanted.min(BATCH) };
+        let batches = &mut self.buffer.0[..words.div_ceil(BATCH_WORDS)];
+        chacha::fill(self.kernel, &self.key, self.nonce, self.first / BATCH_WORDS as u64, batches);
+        (self.filled, self.used) = (batches.len() * BATCH_WORDS, 0);
+    }
+
+    #[inline]
+    pub(crate) fn word(&mut self) -> u64 {
+        if self.used == self.filled {
+            self.refill(1);
+        }
+        self.used += 1;
+        self.buffer.0.as_flattened()[(self.used - 1) % BATCH]
+    }
+
+    #[inline]
+    pub(crate) fn draw(&mut self) -> Draw {
+        Draw { index: self.position(), word: self.word() }
+    }
+
+    /// The whole variate that starts with `draw`. Reading it never moves this stream.
+    #[cold]
+    pub(crate) fn uniform(&self, draw: Draw) -> Uniform {
+        let mut further = Self::keyed(self.kernel, self.key, self.nonce | 1 << 56 | draw.index);
+        let words = std::iter::repeat_with(move || further.word());
+        #[cfg(test)]
+        let words = self.scripted_rest(draw).into_iter().chain(words);
+        Uniform::new(draw.word, words)
+    }
+
+    /// An integer below `bound`, all equally likely: enough bits, redrawn while they are too large.
+    pub(crate) fn below(&mut self, bound: &UBig) -> UBig {
+        let bits = (bound - 1u8).bit_len();
+        loop {
+            let mut value = UBig::ZERO;
+            for _ in 0..bits.div_ceil(64) {
+                value = value << 64 | self.word();
+            }
+            value.clear_high_bits(bits);
+            if value < *bound {
+                return value;
+            }
+        }
+    }
+}
+
+#[cfg(test)]
+mod tests;

@@ -1,0 +1,4 @@
+//! What the process around the sampler allows: memory, and the wish to stop.
+
+pub(crate) mod interrupt;
+pub(crate) mod memory;
