@@ -1,0 +1,46 @@
+"""What a cell appears to be. Detection goes by these guesses; values never do."""
+
+import re
+import unicodedata
+
+from .rows import SPREADSHEET_ERROR
+
+_NUMBER = re.compile(
+    r"[-+−]?(?:\d{1,3}(?:[.,'’\s]\d{3})+|\d*)(?:[.,．]\d+|\.)?(?<=[\d.])(?:[eE][-+−]?\d+)?"
+)
+_MISSING = re.compile(
+    r"[-+<]?(?:n[./]?a\.?|nan|null|none|nil|inf|infinity|missing|unknown|true|false|\\N)>?"
+    rf"|{SPREADSHEET_ERROR}",
+    re.IGNORECASE,
+)
+_WORD = re.compile(r"[\W_]*[^\W\d_]|\d+ [^\W\d]+ [^\W\d]")
+
+
+def is_number(cell: str) -> bool:
+    """Whether `cell` is a number in some notation."""
+    return len(cell) < 1000 and bool(_NUMBER.fullmatch(cell))
+
+
+def has_fraction(cell: str) -> bool:
+    """Whether `cell` is a number with a point or a comma."""
+    return is_number(cell) and bool(re.search("[.,]", cell))
+
+
+def is_missing(cell: str) -> bool:
+    """Whether `cell` is what a program or a person writes in place of a value."""
+    return bool(_MISSING.fullmatch(cell))
+
+
+def is_word(cell: str) -> bool:
+    """Whether `cell` could be a name or a title, rather than a damaged or missing value."""
+    return bool(_WORD.match(cell)) and not is_missing(cell)
+
+
+def counts_up(cells: list[str], start: int) -> bool:
+    """Whether `cells` are `start`, `start` + 1, and so on."""
+    return all(cell == str(number) for number, cell in enumerate(cells, start))
+
+
+def folded(name: str) -> str:
+    """`name` without the differences that people do not see or mean."""
+    return re.sub(r"[\s_-]+", " ", unicodedata.normalize("NFKC", name).casefold()).strip()

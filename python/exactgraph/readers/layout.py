@@ -1,0 +1,111 @@
+"""Where a table starts, what its columns are called, and which of them hold the numbers."""
+
+import itertools
+import re
+from collections import Counter
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from .cells import counts_up, folded, has_fraction, is_number, is_word
+from .columns import Column, listed, position, which_column
+from .errors import InputError, fault
+from .header import TableTop, names_in_comment
+from .rows import Row, column_of
+
+_INDEX_NAME = re.compile(r"((node|vertex|row) ?)?(id|index|idx|no\.?|nr\.?|number|label|name|#)?")
+
+
+@dataclass(frozen=True)
+class Layout:
+    """The shape of a table, as its first rows show it.
+
+    Attributes:
+        start: The first line below the title and the header.
+        names: One for each cell of a row; empty where there is none.
+        rows: The first rows of values.
+        labelled: Whether the first column holds the rows' names rather than values.
+    """
+
+    start: int
+    names: list[str]
+    rows: list[Row]
+    labelled: bool
+
+    def choose(self, columns: Sequence[Column] | None, vector: bool) -> list[int]:
+        """The positions of `columns`, or of the obvious ones."""
+        line = self.start - 1 if any(self.names) else self.rows[0].line
+        if columns is not None:
+            try:
+                return [position(column, self.names) for column in columns]
+            except InputError as error:
+                raise fault(line, str(error)) from None
+        used = sorted({*range(len(self.names))} - {*self.unused()})
+        if len(used) == 1:
+            return used
+        if vector and len(self.rows) == 1 and not any(self.names):
+            return used[self.labelled :]
+        chosen = [at for at in used[self.labelled :] if not self._is_remarks(at)] or used[-1:]
+        index = not self.labelled and self._is_index(chosen[0])
+        if vector and (index or len(chosen) > 1):
+            raise fault(line, which_column(self.names))
+        if index or (len(chosen) > 1 and folded(self.names[chosen[-1]]) in ("total", "sum")):
+            cause = "the first column may be an index" if index else "the last column may be totals"
+            raise fault(
+                line, f"{cause}; choose among {listed(self.names)} with columns=NAMES_OR_POSITIONS"
+            )
+        return chosen
+
+    def unused(self) -> list[int]:
+        """The columns with no name and, so far, no cells: what trailing delimiters make."""
+        columns = itertools.zip_longest(self.names, *(row.cells for row in self.rows))
+        return [at for at, cells in enumerate(columns) if at < len(self.names) and not any(cells)]
+
+    def _is_remarks(self, at: int) -> bool:
+        cells = list(filter(None, self._cells(at)))
+        named = bool(cells and self.names[at])
+        return named and all(is_word(cell) and not re.search(r"\d", cell) for cell in cells)
+
+    def _cells(self, at: int) -> list[str]:
+        return column_of(self.rows, at)
+
+    def _is_index(self, at: int) -> bool:
+        if self.names[at] and _INDEX_NAME.fullmatch(folded(self.names[at])):
+            return True
+        cells = self._cells(at)
+        if len(cells) < 3 or not all(cell.isdecimal() and len(cell) < 20 for cell in cells):
+            return False
+        others = (cell for row in self.rows for cell in row.cells[at + 1 :])
+        distinct = len(set(cells)) == len(cells)
+        return counts_up(cells, int(cells[0])) or (distinct and any(map(has_fraction, others)))
+
+
+def find_layout(
+    name: str, sample: list[Row], header: bool | None, columns: Sequence[Column] | None
+) -> Layout:
+    """Tell the title and the header from the values."""
+    rows = [row for row in sample if not row.comment]
+    with_numbers = [row for row in rows if any(map(is_number, row.cells))]
+    if not with_numbers:
+        if rows:
+            raise fault(rows[-1].line, f"there is no number in {rows[-1].shown} or above it")
+        raise InputError("holds no numbers")
+    later = with_numbers[len(with_numbers) // 2 :]
+    width = Counter(len(row.cells) for row in later + with_numbers).most_common(1)[0][0]
+    wanted = {folded(c) for c in columns or () if isinstance(c, str)} - {*map(str, range(width))}
+    table = TableTop(name, rows, [row for row in later if len(row.cells) == width] or later, wanted)
+
+    top = None if header is False else table.first_full_row() if header else table.header()
+    if top:
+        start, names = top.line + top.lines, table.names(top)
+    else:
+        start = rows[0].line if header is False else table.first_values().line
+        names = names_in_comment(sample, start, table)
+    values = [row for row in rows if row.line >= start]
+    if not values:
+        raise fault(start - 1, "there are no values below the header")
+    first = next(at for at in range(width) if names[at] or any(column_of(values, at)))
+    unnamed = any(names) and names[first] in ("", "Unnamed: 0")
+    labelled = unnamed or all(
+        map(is_word, column_of(values, first)[:-1] or column_of(values, first))
+    )
+    return Layout(start, names, values, labelled)

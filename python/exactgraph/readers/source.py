@@ -1,0 +1,100 @@
+"""From a path or stream to bytes, and from bytes to text. Nothing else decodes."""
+
+import codecs
+import importlib
+import os
+import sys
+from pathlib import Path
+from typing import IO, TypeAlias
+
+from .._scalars import shown
+from .errors import InputError, fault
+
+Source: TypeAlias = str | os.PathLike[str] | IO[bytes] | IO[str]
+
+_COMPRESSED = {b"\x1f\x8b": "gzip", b"BZh": "bz2", b"\xfd7zXZ\0": "lzma"}
+_FOREIGN = {
+    b"PK\x03\x04": "a spreadsheet, .npz or other zip archive",
+    b"\xd0\xcf\x11\xe0": "an Excel workbook",
+    b"PAR1\x15": "a Parquet file",
+    b"\x89HDF": "an HDF5 file",
+    b"\x28\xb5\x2f\xfd": "a Zstandard archive",
+    b"%%MatrixMarket": "a Matrix Market file",
+    **{bytes([0x80, protocol]): "a pickle" for protocol in range(2, 6)},
+}
+_MARKS = {  # UTF-32 comes first: its little-endian mark begins with UTF-16's.
+    codecs.BOM_UTF32_LE: "utf-32",
+    codecs.BOM_UTF32_BE: "utf-32",
+    codecs.BOM_UTF16_LE: "utf-16",
+    codecs.BOM_UTF16_BE: "utf-16",
+    codecs.BOM_UTF8: "utf-8",
+}
+
+
+def name_of(source: Source) -> str:
+    """What messages call `source`."""
+    if isinstance(source, str | os.PathLike):
+        return "standard input" if source == "-" else os.fspath(source)
+    return str(getattr(source, "name", "input"))
+
+
+def contents(source: Source) -> bytes:
+    """All of `source`, decompressed. It is read once and never sought, so pipes work."""
+    if source == "-":
+        if sys.stdin is None:
+            raise InputError("is closed")
+        source = sys.stdin.buffer
+    if isinstance(source, str | os.PathLike):
+        data = Path(source).expanduser().read_bytes()
+    elif hasattr(source, "read"):
+        read = source.read()
+        data = read.encode() if isinstance(read, str) else read
+    else:
+        raise TypeError(f"path must be a path or an open file, got {shown(source)}")
+    for magic, module in _COMPRESSED.items():
+        if data.startswith(magic):
+            return _decompressed(data, module)
+    return data
+
+
+def _decompressed(data: bytes, module: str) -> bytes:
+    decompress = importlib.import_module(module).decompress
+    try:
+        return bytes(decompress(data))
+    except MemoryError:
+        raise
+    except Exception as error:  # Each module has its own, with no common base.
+        raise InputError(f"is a damaged {module} file: {error}") from None
+
+
+def decoded(data: bytes, encoding: str | None) -> str:
+    """The text of a file, with "\\n" between its lines."""
+    for magic, kind in _FOREIGN.items():
+        if data.startswith(magic):
+            raise InputError(f"is {kind}; save the numbers as CSV or .npy")
+    encoding = encoding or _marked_encoding(data)
+    try:
+        text = data.decode(encoding or "utf-8")
+    except UnicodeDecodeError as error:
+        if encoding:
+            line = data[: error.start].decode(encoding, "replace").count("\n") + 1
+            raise fault(line, f"is not valid {encoding}; pass encoding=NAME") from None
+        # Numbers are the same in every legacy code page: a wrong guess can only garble names.
+        text = data.decode("cp1252", "replace")
+    if "\0" in text:
+        line = text.count("\n", 0, text.index("\0")) + 1
+        raise fault(line, "a NUL byte shows that this is neither text nor a .npy file")
+    if "\r" in text:
+        text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
+    return text.replace("\ufeff", "").removesuffix("\x1a")  # DOS ends a file with Ctrl-Z.
+
+
+def _marked_encoding(data: bytes) -> str | None:
+    for mark, encoding in _MARKS.items():
+        if data.startswith(mark):
+            return encoding
+    # In UTF-16 every digit and delimiter has a zero byte, and always on the same side.
+    even, odd = data[0:4096:2].count(0), data[1:4096:2].count(0)
+    if 4 * abs(even - odd) > min(len(data), 4096):
+        return "utf-16-be" if even > odd else "utf-16-le"
+    return None
