@@ -1,0 +1,86 @@
+"""What the command line says on standard error."""
+
+import logging
+import math
+import re
+import sys
+import warnings
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
+from fractions import Fraction
+
+from .._scalars import Exact
+
+_KEYWORD = re.compile(
+    r"(?<= )(comments|decimal|delimiter|encoding|header|loops|shards|skip_footer|skip_rows|totals)"
+    r"=(True|False|'\w+')?"
+)
+_SETTING = re.compile(r"(?<=set )(format|overwrite|shards)\b|overwrite(?= is not set)")
+
+
+def say(line: str) -> None:
+    """Write one line. Losing it must not cost the edges, or mix it in with them."""
+    if sys.stderr is not None:
+        with suppress(OSError):
+            print(line, file=sys.stderr, flush=True)
+
+
+def flag_of(name: str) -> str:
+    """The option for a Python argument."""
+    return "--" + name.replace("_", "-")
+
+
+def report(kind: str, problem: BaseException | str) -> None:
+    """Say an error or a warning of the library's, with its keywords spelled as options."""
+    if isinstance(problem, OSError) and problem.strerror:
+        problem = f"{problem.filename or 'the output'}: {problem.strerror}"
+    text = _SETTING.sub(lambda match: flag_of(match[0]), _KEYWORD.sub(_as_option, str(problem)))
+    say(f"exactgraph: {kind}: {text}")
+
+
+def _as_option(match: re.Match[str]) -> str:
+    name, value = match[1], match[2] or ""
+    if value in ("True", "False"):
+        return flag_of(name if value == "True" else f"no_{name}")
+    return f"{flag_of(name)} " + value.strip("'")
+
+
+@contextmanager
+def plain_notes(quiet: bool) -> Iterator[None]:
+    """Show each warning as one line and, unless `quiet`, what the library logs."""
+    logger, handler = logging.getLogger("exactgraph"), logging.StreamHandler()
+    level = logger.level
+    if not quiet:
+        logger.setLevel(logging.INFO)
+        logger.addHandler(handler)
+    try:
+        with warnings.catch_warnings():
+            warnings.simplefilter("default", UserWarning)
+            warnings.showwarning = lambda message, *_, **__: report("warning", message)
+            yield
+    finally:
+        logger.removeHandler(handler)
+        logger.setLevel(level)
+
+
+def counted(number: int, one: str, many: str) -> str:
+    """A number with its noun."""
+    return f"{number:,} {one if number == 1 else many}"
+
+
+def distance(bound: Exact) -> str:
+    """How near a graph's law is to its model's."""
+    if not bound:
+        return "exact"
+    ratio = Fraction(bound)
+    bits = math.log2(ratio.denominator) - math.log2(ratio.numerator)
+    return f"within 2^-{math.floor(bits)} of the model"
+
+
+def size(count: float) -> str:
+    """A number of bytes, to three digits."""
+    for unit in ("B", "kB", "MB", "GB", "TB", "PB"):
+        if count < 999.5:
+            return f"{count:.3g} {unit}"
+        count /= 1000
+    return f"{count:.3g} EB"

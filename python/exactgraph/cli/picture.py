@@ -1,0 +1,43 @@
+"""The `--plot` option."""
+
+import io
+from argparse import Namespace
+from pathlib import Path
+from typing import Any
+
+from .._extras import require
+from ..models import Model
+from ..writers.destination import opened
+from ..writers.target import checked_path
+
+
+def check_plot(given: Namespace) -> None:
+    """Refuse now what would otherwise fail after all the edges are written."""
+    path = checked_path("--plot", given.plot)
+    kinds = require("matplotlib.backend_bases", "plot").FigureCanvasBase.get_supported_filetypes()
+    if _kind(path) not in kinds:
+        raise ValueError(f"--plot must end in .png, .pdf, .svg or the like, got {given.plot!r}")
+    if given.shard:
+        raise ValueError("--plot draws a whole graph, so it cannot go with --shard")
+    if not path.parent.is_dir():
+        raise ValueError(f"--plot needs the folder {path.parent}, which does not exist")
+    if given.output and checked_path("--output", given.output).resolve() == path.resolve():
+        raise ValueError(f"--plot and --output are both {given.plot!r}")
+    if path.is_dir() or (path.is_file() and not given.overwrite):
+        raise FileExistsError(f"{path} exists; choose another --plot file, or set overwrite")
+
+
+def save_plot(given: Namespace, model: Model, seed: int, sampling: dict[str, Any]) -> None:
+    """Draw the graph that `seed` names. Its edges are generated anew, not kept."""
+    from ..plotting import plot
+
+    path = checked_path("--plot", given.plot)
+    figure = plot(model, model.stream(seed, **sampling), note=f"seed {seed}")
+    picture = io.BytesIO()
+    figure.savefig(picture, format=_kind(path))
+    with opened(path, overwrite=given.overwrite) as out:
+        out.write(picture.getvalue())
+
+
+def _kind(path: Path) -> str:
+    return path.suffix.lower().removeprefix(".")

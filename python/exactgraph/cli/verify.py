@@ -1,0 +1,19 @@
+"""The `verify` command."""
+
+from argparse import Namespace
+from pathlib import Path
+
+from .. import dataset
+from .messages import counted, distance
+
+
+def verify(given: Namespace) -> None:
+    """Check a dataset and say what it holds."""
+    if not Path(given.folder).expanduser().is_dir():
+        raise ValueError(f"{given.folder} is not a folder")
+    found = dataset.verify(given.folder)
+    if not given.quiet:
+        print(
+            f"{found.path} is sound: {counted(found.edge_count, 'edge', 'edges')} as "
+            f"{found.format}, {distance(found.tv_bound)}, seed {found.seed}"
+        )
