@@ -154,6 +154,17 @@ def test_networkit_reads_metis(tmp_path, model, dtype):
     assert pairs(graph.iterEdges()) == pairs(model.sample(7).edges.tolist())
 
 
+@pytest.mark.parametrize("slab", [1, 2, 3, 8])
+@pytest.mark.parametrize("model", [xg.Gnp(0, 1), xg.Gnp(1, 1), xg.Gnm(121, 90)], ids=repr)
+def test_metis_lines_are_whole_wherever_a_slab_ends(monkeypatch, model, slab):
+    monkeypatch.setattr("exactgraph.writers.metis._SLAB", slab)
+    edges, out = model.sample(7).edges.tolist(), io.BytesIO()
+    lists = [sorted(u + v - w + 1 for u, v in edges if w in (u, v)) for w in range(model.n)]
+    lines = [[model.n, len(edges)], *lists]
+    model.write(out, 7, format="metis")
+    assert out.getvalue().decode() == "".join(" ".join(map(str, line)) + "\n" for line in lines)
+
+
 @pytest.mark.parametrize(
     "model, options, error, message",
     [
@@ -161,7 +172,7 @@ def test_networkit_reads_metis(tmp_path, model, dtype):
         (xg.Gnp(5, 0.5, loops=True), {}, ValueError, "loops=True"),
         (SMALL, {"shard": (0, 2)}, ValueError, "cannot be sharded"),
         (SMALL, {"shards": 2}, ValueError, "cannot be sharded"),
-        (xg.Gnp(2**50, 0), {}, MemoryError, "METIS"),
+        (xg.Gnp(2**31, 0), {}, ValueError, "at most 2147483647 vertices"),
         (xg.Gnp(10**7, 0.5), {}, MemoryError, "METIS"),
     ],
 )
