@@ -1,0 +1,67 @@
+"""Each model's law, computed from its parameters with NumPy and none of the package's code."""
+
+import functools
+from fractions import Fraction
+
+import exactgraph as xg
+import numpy as np
+
+FIXED_SIZE = (xg.Gnm, xg.BipartiteGnm)
+BIPARTITE = (xg.BipartiteGnp, xg.BipartiteGnm)
+
+
+def allowed_pairs(model):
+    """Where a row (u, v) of `edges` may lie, as an n × n mask."""
+    u, v = np.indices((model.n, model.n))
+    if isinstance(model, BIPARTITE):
+        return (u < model.n1) & (model.n1 <= v)
+    return ((u != v) | model.loops) & ((u <= v) | model.directed)
+
+
+def pair_probabilities(model):
+    """The probability that (u, v) is a row of `edges`: upper triangular if undirected."""
+    with np.errstate(over="ignore", divide="ignore"):
+        return np.where(allowed_pairs(model), np.clip(_formula(model), 0, 1), 0.0)
+
+
+def adjacency_probabilities(model):
+    """The expected adjacency matrix: symmetric if undirected."""
+    p = pair_probabilities(model)
+    return p if model.directed else np.maximum(p, p.T)
+
+
+def graph_probabilities(model):
+    """The probability of every graph. Bit i of the index says whether allowed pair i is an edge."""
+    p = pair_probabilities(model)[allowed_pairs(model)]
+    present = (np.arange(2 ** len(p))[:, None] >> np.arange(len(p))) & 1
+    if isinstance(model, FIXED_SIZE):
+        fits = present.sum(axis=1) == model.m
+        return fits / fits.sum()
+    return np.where(present, p, 1 - p).prod(axis=1)
+
+
+def pair_count(model):
+    """The number of allowed pairs of a G(n, ·) model of any size."""
+    if isinstance(model, BIPARTITE):
+        return model.n1 * model.n2
+    return model.n * (model.n - 1) // (1 if model.directed else 2) + model.n * model.loops
+
+
+def _formula(model):
+    if isinstance(model, FIXED_SIZE):
+        return float(Fraction(model.m, max(pair_count(model), 1)))
+    if isinstance(model, xg.Gnp | xg.BipartiteGnp):
+        return float(model.p)
+    if isinstance(model, xg.ChungLu):
+        targets = model.in_weights if model.directed else model.weights
+        q = float(model.scale) * np.outer(model.weights, targets)
+        return {"capped": q, "maxent": 1 / (1 + 1 / q), "poisson": -np.expm1(-q)}[model.variant]
+    if isinstance(model, xg.DotProduct):
+        targets = model.in_vectors if model.directed else model.vectors
+        return float(model.scale) * (model.vectors @ targets.T)
+    if isinstance(model, xg.Kronecker):
+        power = functools.reduce(np.kron, [model.initiator] * model.k, np.ones((1, 1)))
+        return float(model.scale) * power
+    community = np.repeat(np.arange(len(model.sizes)), model.sizes)
+    p = model.p[np.ix_(community, community)]
+    return p if model.weights is None else p * np.outer(model.weights, model.weights)
