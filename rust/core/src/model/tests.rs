@@ -1,1 +1,343 @@
+//! The contract of a reduction, checked exactly: the blocks hold each possible edge once, between
+//! their floor and envelope, and every estimate keeps its error bound.
 
+use std::collections::HashSet;
+
+use dashu_ratio::RBig;
+
+use super::*;
+use crate::block::thinning::Chance;
+use crate::block::{Pair, Rule};
+use crate::distribution::Cells;
+use crate::kernel::Kernel;
+use crate::number::rational::ratio;
+use crate::number::{Estimate, pow2};
+use crate::random::Stream;
+use crate::testing::{self, assert_within, double, fastest, stream};
+
+const KINDS: [Pairs; 4] = [
+    Pairs::UNDIRECTED,
+    Pairs::UNDIRECTED.with_loops(),
+    Pairs::DIRECTED,
+    Pairs::DIRECTED.with_loops(),
+];
+
+/// Ranges of exponents and a scale for each: narrow, wide, subnormal, overflowing, and everything.
+const MAGNITUDES: [(i64, i64, &str); 5] = [
+    (-1, 0, "1/3"),
+    (-12, 3, "1"),
+    (-1074, -1010, "1e620"),
+    (1000, 1023, "1e-612"),
+    (-1074, 1023, "1"),
+];
+
+fn probability(model: &dyn Model, pair: Pair) -> RBig {
+    match model.chance(pair) {
+        Chance::Clamped(p) => p.clamp(RBig::ZERO, RBig::ONE),
+        Chance::Poisson(q) if q > RBig::from(200u8) => RBig::ONE,
+        Chance::Poisson(q) if q < testing::two_to(-100) => q,
+        Chance::Poisson(q) => RBig::ONE - testing::exp(&-q, 200),
+    }
+}
+
+/// Checks some cells of one block, and returns their pairs with their probabilities.
+fn check_cells(model: &dyn Model, index: usize, cells: &[u128]) -> Vec<(Pair, RBig)> {
+    let Rule::Each { envelope, floor } = model.block(index).rule else { unreachable!() };
+    let mut pairs = vec![[0; 2]; cells.len()];
+    let offsets: Vec<_> = cells.iter().map(|cell| cell - cells[0]).collect();
+    let placed = model.place(fastest(), index, cells[0], Cells::Wide(&offsets), &mut pairs);
+    let checked = pairs[..placed].iter().map(|&pair| {
+        let truth = probability(model, pair);
+        assert!(
+            floor.map_or(envelope.exact(), ratio) <= truth && truth <= envelope.exact(),
+            "{pair:?}"
+        );
+        for kernel in Kernel::supported().filter(|kernel| kernel.filters()) {
+            let mut estimate = [Estimate::default()];
+            model.estimate(kernel, &[pair], &mut estimate);
+            let [Estimate { value, error }] = estimate;
+            assert_within(
+                Estimate { value: value.clamp(0.0, 1.0), error: error + pow2(-1000) },
+                &truth,
+            );
+            assert!(
+                !(value - error > 1.0 && truth < RBig::ONE
+                    || value + error < 0.0 && truth > RBig::ZERO)
+            );
+        }
+        (pair, truth)
+    });
+    checked.collect()
+}
+
+/// Checks every cell, and that each pair's probability is `formula`'s.
+fn check(model: &dyn Model, formula: impl Fn(usize, usize) -> RBig) {
+    let (Pairs { directed, loops }, mut seen, mut edges) = (model.pairs(), HashSet::new(), 0.0);
+    for index in 0..model.block_count() {
+        let cells: Vec<_> = (0..model.block(index).cells).collect();
+        for (pair, truth) in cells.chunks(100).flat_map(|cells| check_cells(model, index, cells)) {
+            assert!(seen.insert(pair));
+            edges += truth.to_f64().value();
+        }
+    }
+    for [u, v] in (0..model.n()).flat_map(|u| (0..model.n()).map(move |v| [u, v])) {
+        let allowed = (directed || u <= v) && (loops || u != v);
+        if allowed {
+            let given = formula(u.try_into().unwrap(), v.try_into().unwrap());
+            let (Chance::Clamped(x) | Chance::Poisson(x)) = model.chance([u, v]);
+            assert!(x == given && (seen.contains(&[u, v]) || given <= RBig::ZERO), "({u}, {v})");
+        }
+        assert!(allowed || !seen.contains(&[u, v]));
+    }
+    assert!((model.expected_edges().unwrap() - edges).abs() <= 1e-9 * edges + 1e-290);
+}
+
+/// Random doubles, a fifth of them 0.
+fn values(stream: &mut Stream, count: usize, least: i64, most: i64) -> Vec<f64> {
+    (0..count)
+        .map(|_| if stream.word().is_multiple_of(5) { 0.0 } else { double(stream, least, most) })
+        .collect()
+}
+
+fn square(stream: &mut Stream, side: usize, pairs: Pairs, least: i64, most: i64) -> Matrix {
+    let entries = values(stream, side * side, least, most);
+    let entry =
+        |i: usize| entries[if pairs.directed { i } else { i.min(i % side * side + i / side) }];
+    Matrix::new(side, side, (0..side * side).map(entry).collect()).unwrap()
+}
+
+fn settings() -> impl Iterator<Item = (Pairs, (i64, i64, &'static str))> {
+    KINDS.into_iter().flat_map(|pairs| MAGNITUDES.map(|magnitudes| (pairs, magnitudes)))
+}
+
+#[test]
+fn chung_lu_keeps_the_contract() {
+    let mut stream = stream(1);
+    let variants = [Variant::Capped, Variant::Maxent, Variant::Poisson].into_iter().cycle();
+    for ((pairs, (least, most, scale)), variant) in settings().zip(variants) {
+        let n = if variant == Variant::Capped && most < 10 && least > -20 { 45 } else { 16 };
+        let weights = Sides::new(
+            values(&mut stream, n, least, most),
+            pairs.directed.then(|| values(&mut stream, n, least, most)),
+        );
+        check(&ChungLu::new(weights.clone(), scale, variant, pairs.loops).unwrap(), |u, v| {
+            let q =
+                testing::exact(scale) * ratio(weights.both()[0][u]) * ratio(weights.both()[1][v]);
+            if variant == Variant::Maxent { &q / (RBig::ONE + &q) } else { q }
+        });
+    }
+}
+
+#[test]
+fn dot_product_keeps_the_contract() {
+    let mut stream = stream(2);
+    for ((pairs, (least, most, scale)), (d, signed)) in settings().zip(
+        [(1, false), (3, true), (2, false), (19, true), (4, false), (9, false)].into_iter().cycle(),
+    ) {
+        let mut side = || -> Matrix {
+            let entries = values(&mut stream, 10 * d, least, most).into_iter();
+            Matrix::new(
+                10,
+                d,
+                entries.map(|x| if signed && x.to_bits() % 2 == 1 { -x } else { x }).collect(),
+            )
+            .unwrap()
+        };
+        let vectors = Sides::new(side(), pairs.directed.then(side));
+        check(&DotProduct::new(vectors.clone(), scale, pairs.loops).unwrap(), |u, v| {
+            let terms = vectors.both()[0].row(u).iter().zip(vectors.both()[1].row(v));
+            terms.fold(RBig::ZERO, |sum, (&a, &b)| sum + ratio(a) * ratio(b))
+                * testing::exact(scale)
+        });
+    }
+}
+
+/// Equal vectors attain Cauchy-Schwarz, and opposed terms cancel to far below their rounding.
+#[test]
+fn dot_product_bounds_hold_where_they_are_tight() {
+    let mut stream = stream(3);
+    for d in [2, 7, 300] {
+        let row = values(&mut stream, d, -3, 0);
+        let opposed = (0..d)
+            .map(|k| if k % 2 == 0 { row[(k + 1) % d] } else { -row[k - 1].next_down() } * 1e6);
+        let vectors =
+            Matrix::new(3, d, row.iter().chain(&row).copied().chain(opposed).collect()).unwrap();
+        let model = DotProduct::new(Sides::Undirected(vectors), "1e-3", false).unwrap();
+        for index in (0..model.block_count()).filter(|&index| model.block(index).cells > 0) {
+            check_cells(&model, index, &(0..model.block(index).cells).collect::<Vec<_>>());
+        }
+    }
+}
+
+#[test]
+fn block_models_keep_the_contract() {
+    let (mut stream, sizes) = (stream(4), [0, 9, 1, 0, 0, 14, 0]);
+    let community = |u: usize| [1, 2, 5][usize::from(u >= 9) + usize::from(u >= 10)];
+    for (pairs, (least, most, _)) in settings().step_by(2) {
+        let (p, weights) =
+            (square(&mut stream, 7, pairs, -4, -1), values(&mut stream, 24, least, most));
+        let between = |u, v| ratio(p.at(community(u), community(v)));
+        check(&BlockModel::new(&sizes, p.clone(), pairs).unwrap(), between);
+        let corrected =
+            BlockModel::degree_corrected(&sizes, p.clone(), weights.clone(), pairs).unwrap();
+        check(&corrected, |u, v| between(u, v) * ratio(weights[u]) * ratio(weights[v]));
+    }
+}
+
+fn kronecker_entry(initiator: &Matrix, k: u64, [u, v]: [usize; 2]) -> RBig {
+    let d = initiator.rows();
+    if k == 0 {
+        RBig::ONE
+    } else {
+        kronecker_entry(initiator, k - 1, [u / d, v / d]) * ratio(initiator.at(u % d, v % d))
+    }
+}
+
+#[test]
+fn kronecker_keeps_the_contract() {
+    let mut stream = stream(5);
+    for ((pairs, (least, most, scale)), (d, k)) in
+        settings().zip([(2, 4), (3, 2), (1, 5), (2, 0), (5, 1), (4, 2), (2, 2)].into_iter().cycle())
+    {
+        let initiator = square(&mut stream, d, pairs, least, most);
+        let model = Kronecker::new(initiator.clone(), k, scale, pairs).unwrap();
+        check(&model, |u, v| kronecker_entry(&initiator, k, [u, v]) * testing::exact(scale));
+    }
+}
+
+/// Models of several stages are too large to check in rationals: check which pairs their cells are,
+/// and the bounds of a few cells of each block.
+#[test]
+fn kronecker_stages_combine_rightly() {
+    let mut stream = stream(6);
+    for (pairs, (d, k)) in KINDS
+        .into_iter()
+        .zip([(2, 8), (3, 5), (12, 2), (2, 9)])
+        .chain(KINDS.into_iter().zip([(2, 62), (8, 7), (3, 39), (2, 33)]))
+    {
+        let initiator = square(&mut stream, d, pairs, -2, -1);
+        let model = Kronecker::new(initiator.clone(), k, 1, pairs).unwrap();
+        let positive = |on_diagonal: bool| {
+            (0..d * d)
+                .filter(|i| initiator.entries()[*i] > 0.0 && (!on_diagonal || i % (d + 1) == 0))
+                .count()
+        };
+        let [all, diagonal] =
+            [false, true].map(|on| (positive(on) as u128).pow(k.try_into().unwrap()));
+        let expected = (all - diagonal) / if pairs.directed { 1 } else { 2 }
+            + if pairs.loops { diagonal } else { 0 };
+        assert_eq!(
+            (0..model.block_count()).map(|index| model.block(index).cells).sum::<u128>(),
+            expected
+        );
+
+        let mut seen = HashSet::new();
+        for index in (0..model.block_count()).step_by(if model.n() < 1000 { 1 } else { 20 }) {
+            let cells = model.block(index).cells;
+            for (pair, _) in check_cells(&model, index, &[0, cells / 3, cells - 1]) {
+                let Chance::Clamped(p) = model.chance(pair) else { unreachable!() };
+                assert_eq!(p, kronecker_entry(&initiator, k, pair.map(|x| x.try_into().unwrap())));
+            }
+            let some: Vec<_> =
+                (cells.saturating_sub(if model.n() < 1000 { cells } else { 300 })..cells).collect();
+            for cells in some.chunks(512) {
+                let mut placed = vec![[0; 2]; cells.len()];
+                model.place(fastest(), index, 0, Cells::Wide(cells), &mut placed);
+                let allowed = |&[u, v]: &Pair| {
+                    u.max(v) < model.n() && (pairs.directed || u <= v) && (pairs.loops || u != v)
+                };
+                assert!(placed.iter().all(|pair| allowed(pair) && seen.insert(*pair)));
+            }
+        }
+    }
+}
+
+fn candidates(model: &dyn Model) -> f64 {
+    (0..model.block_count()).map(|index| model.block(index).candidates()).sum()
+}
+
+#[test]
+fn blocks_and_candidates_stay_in_proportion_to_the_edges() {
+    let mut stream = stream(7);
+    let one_hot = |column: fn(usize) -> usize| {
+        Matrix::new(5000, 64, (0..5000 * 64).map(|i| f64::from(i % 64 == column(i / 64))).collect())
+            .unwrap()
+    };
+    let lopsided = |a: f64, b: f64| Matrix::new(5000, 2, [a, b].repeat(5000)).unwrap();
+    let models: [(Box<dyn Model>, f64); 7] = [
+        (
+            Box::new(
+                ChungLu::new(
+                    Sides::Undirected(values(&mut stream, 20_000, -1000, 0)),
+                    100,
+                    Variant::Capped,
+                    false,
+                )
+                .unwrap(),
+            ),
+            1.5,
+        ),
+        (
+            Box::new(
+                ChungLu::new(
+                    Sides::Undirected(values(&mut stream, 20_000, -9, 0)),
+                    1,
+                    Variant::Capped,
+                    false,
+                )
+                .unwrap(),
+            ),
+            1.1,
+        ),
+        (
+            Box::new(DotProduct::new(Sides::Undirected(one_hot(|u| u % 64)), 0.1, false).unwrap()),
+            1.01,
+        ),
+        (
+            Box::new(
+                DotProduct::new(
+                    Sides::new(lopsided(1.0, 1e-4), Some(lopsided(1e-4, 1.0))),
+                    1,
+                    false,
+                )
+                .unwrap(),
+            ),
+            2.0,
+        ),
+        (
+            Box::new(
+                Kronecker::new([[1.0, 1e-6], [1e-6, 1.0]].into(), 30, 1, Pairs::UNDIRECTED)
+                    .unwrap(),
+            ),
+            1.1,
+        ),
+        (
+            Box::new(
+                Kronecker::new([[0.9, 0.6], [0.5, 0.1]].into(), 50, 1e-10, Pairs::DIRECTED)
+                    .unwrap(),
+            ),
+            2.0,
+        ),
+        (
+            Box::new(
+                Kronecker::new(
+                    square(&mut stream, 8, Pairs::DIRECTED, -5, -2),
+                    7,
+                    1,
+                    Pairs::DIRECTED,
+                )
+                .unwrap(),
+            ),
+            1.5,
+        ),
+    ];
+    for (number, (model, waste)) in models.into_iter().enumerate() {
+        let edges = model.expected_edges().unwrap();
+        assert!(
+            edges > 1000.0 && (edges..waste * edges).contains(&candidates(&*model)),
+            "{number}: {edges} {}",
+            candidates(&*model)
+        );
+        assert!(model.block_count() < 12_000);
+    }
+}

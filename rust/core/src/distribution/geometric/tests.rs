@@ -1,1 +1,136 @@
+use super::*;
+use crate::number::probability::CheckedProbability;
+use crate::number::rational::{Rational, ratio};
+use crate::testing::{self, CLOSENESS, around, assert_relative, double, exact, stream, two_to};
 
+/// The ends of every branch: an ulp from 0 and from 1, the series' limit, the split, the floors.
+fn probabilities() -> Vec<CheckedProbability> {
+    let doubles = [
+        5e-324,
+        1e-200,
+        1e-46,
+        1e-30,
+        LEAST_WHOLE.next_down(),
+        LEAST_WHOLE,
+        2e-5,
+        0.25,
+        0.25f64.next_up(),
+        0.5,
+        1f64.next_down(),
+    ];
+    let fractions =
+        [exact("1e-400"), exact("1/3"), RBig::ONE - exact("1e-30"), RBig::ONE - exact("1e-400")];
+    let all = doubles.into_iter().map(ratio).chain(fractions);
+    all.map(|p| CheckedProbability::new("p", &Rational(p)).unwrap()).collect()
+}
+
+/// λ, to 400 significant bits.
+fn rate(p: Probability) -> RBig {
+    let zeros = usize::try_from(-Scaled::of_ratio(&p.exact()).exponent()).unwrap();
+    -testing::ln(&(RBig::ONE - p.exact()), 400 + zeros)
+}
+
+fn gap(law: &Geometric, kernel: Kernel, script: &[u64], limit: u64) -> u64 {
+    let mut stream = Stream::scripted(kernel, &[script]);
+    // Enough copies to pass through the vector loop and its remainder.
+    let mut gaps = [0; 37];
+    law.filter(kernel, &[script[0]; 37], &mut gaps);
+    assert_eq!(gaps, [gaps[0]; 37]);
+    let draw = stream.draw();
+    if gaps[0] == OPEN { law.resolve(&stream, draw, limit) } else { gaps[0].min(limit) }
+}
+
+#[test]
+fn the_mean_keeps_its_bound() {
+    let mut stream = stream(1);
+    let random = (0..60)
+        .map(|i| CheckedProbability::new("p", &double(&mut stream, -1 - i * i / 20, -1)).unwrap());
+    for p in probabilities().into_iter().chain(random) {
+        let (p, law) = (p.get(), Geometric::new(p.get()));
+        let truth = RBig::ONE / (rate(p) * two_to(law.shift.into()));
+        match (p.p < pow2(-400), p.q < pow2(-1000)) {
+            (true, _) => assert!(pow2(200) < law.mean && ratio(law.mean) < truth),
+            (_, true) => assert!(law.mean < 0.01 && ratio(law.mean) > truth),
+            _ => assert_relative(&ratio(law.mean), &truth, 31.0),
+        }
+        assert!(law.shift == 0 || p.exact() * two_to(law.shift.into()) < two_to(-24));
+    }
+}
+
+#[test]
+fn uniforms_beside_a_threshold_get_the_oracles_gap_on_every_kernel() {
+    for p in probabilities() {
+        let law = Geometric::new(p.get());
+        let step = rate(p.get()) * two_to(law.shift.into());
+        let typical = u64::try_from((RBig::ONE / &step).floor()).unwrap_or(0);
+        for g in [1, typical / 3 + 2, 9 * typical + 3] {
+            let threshold = testing::exp(
+                &-(&step * UBig::from(g)),
+                1800 * usize::from(step < two_to(-200)) + 400,
+            );
+            // Come closer than the neighbouring thresholds are.
+            let spacing = -Scaled::of_ratio(&(&threshold * step.clone().min(RBig::ONE))).exponent();
+            let least = usize::try_from(spacing).unwrap() + 3;
+            let mut closeness: Vec<_> = CLOSENESS.map(|bits| bits.max(least)).into();
+            closeness.dedup();
+            for (script, below) in closeness
+                .into_iter()
+                .filter(|&bits| bits < 1400)
+                .flat_map(|bits| around(&threshold, bits))
+            {
+                for kernel in Kernel::supported().take(if script.len() > 6 { 1 } else { 4 }) {
+                    let truth = if below { g } else { g - 1 };
+                    assert_eq!(gap(&law, kernel, &script, 1 << 50), truth, "{p:?} {kernel}");
+                    assert_eq!(gap(&law, kernel, &script, g), truth);
+                }
+            }
+        }
+    }
+}
+
+#[test]
+fn a_uniform_that_starts_with_zeros_is_read_on() {
+    let law = Geometric::new(Probability::double(0.5));
+    for kernel in Kernel::supported() {
+        assert_eq!(gap(&law, kernel, &[0, 0, 3], 1000), 190);
+        assert_eq!(gap(&law, kernel, &[0, 0, 3], 100), 100);
+    }
+}
+
+#[test]
+fn the_filter_settles_nearly_every_gap() {
+    let (mut stream, mut gaps) = (stream(3), [0; 512]);
+    for p in [1e-20, LEAST_WHOLE, 0.3] {
+        Geometric::new(Probability::double(p)).filter(
+            testing::fastest(),
+            stream.peek(512),
+            &mut gaps,
+        );
+        assert!(gaps.iter().filter(|&&gap| gap == OPEN).count() < 5);
+    }
+}
+
+#[test]
+fn a_low_part_is_kept_exactly_below_its_threshold() {
+    for p in [1e-10, 1e-40] {
+        let law = Geometric::new(Probability::double(p));
+        let (low, other) = ((1u128 << law.shift) - 5, 77);
+        let threshold = testing::exp(&-(rate(law.p) * UBig::from(low)), 400);
+        let words = |low: u128| [low >> 64, low].map(|half| [crate::number::cast::low_u64(half)]);
+        let used = usize::from(law.shift <= 64)..2;
+        for (script, below) in CLOSENESS.into_iter().flat_map(|bits| around(&threshold, bits)) {
+            // The bits above the shift must be ignored.
+            let (first, second) = (words(low | u128::MAX << law.shift), words(other));
+            let mut variates: Vec<&[u64]> =
+                first[used.clone()].iter().map(|word| &word[..]).collect();
+            variates.push(&script);
+            variates.extend(second[used.clone()].iter().map(|word| &word[..]));
+            for kernel in Kernel::supported() {
+                assert_eq!(
+                    law.low_part(&mut Stream::scripted(kernel, &variates)),
+                    if below { low } else { other }
+                );
+            }
+        }
+    }
+}

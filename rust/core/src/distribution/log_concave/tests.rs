@@ -1,1 +1,162 @@
+use super::*;
+use crate::kernel::Kernel;
+use crate::testing::{
+    self, CLOSENESS, SLOW_DRAWS, around, assert_within, binomial_law, exact, fits, law, stream,
+    tally, two_to,
+};
 
+/// A law, and its ratio f(k + 1)/f(k) from the textbook formula.
+type Case = (LogConcave, Box<dyn Fn(RBig) -> RBig>);
+
+fn binomial(n: UBig, p: &str) -> Case {
+    let p = exact(p);
+    let law = LogConcave::binomial(&n, &p);
+    (law, Box::new(move |k| (RBig::from(n.clone()) - &k) / (k + RBig::ONE) * &p / (RBig::ONE - &p)))
+}
+
+fn hypergeometric(total: u128, marked: u128, drawn: u128) -> Case {
+    let [t, m, d] = [total, marked, drawn].map(RBig::from);
+    let rise =
+        move |k: RBig| (&m - &k) * (&d - &k) / ((&k + RBig::ONE) * (&t - &m - &d + k + RBig::ONE));
+    (LogConcave::hypergeometric(total, marked, drawn), Box::new(rise))
+}
+
+fn cases() -> Vec<Case> {
+    vec![
+        binomial(12u8.into(), "1/3"),
+        binomial(9u8.into(), "1/2"),
+        binomial(4000u16.into(), "0.71"),
+        binomial(UBig::ONE << 64, "1e-20"),
+        binomial(UBig::ONE << 53, "0.99999999999999"),
+        binomial(UBig::from(10u8).pow(320), "7e-319"),
+        hypergeometric(40, 20, 33),
+        hypergeometric(9000, 5000, 3000),
+        hypergeometric(1 << 126, 1 << 125, 900),
+    ]
+}
+
+/// f(m + x)/f(m), or 0 outside the support.
+fn relative((law, rise): &Case, x: i64) -> RBig {
+    if law.factors.iter().any(|factor| factor.moved(&x.into()).is_none()) {
+        return RBig::ZERO;
+    }
+    let rises = (x.min(0)..x.max(0))
+        .fold(RBig::ONE, |product, i| product * rise((law.mode.as_ibig() + i).into()));
+    if x < 0 { RBig::ONE / rises } else { rises }
+}
+
+#[test]
+fn the_envelope_lies_above_the_law_and_wastes_a_constant() {
+    for case in cases() {
+        let width = i64::try_from(&case.0.width).unwrap();
+        assert!([-1, 1].iter().all(|&x| relative(&case, x) <= RBig::ONE));
+        assert!([-width, width].iter().all(|&x| relative(&case, x) <= exact("1/2")));
+        assert!(width < 8 || relative(&case, width / 2) > exact("1/2"));
+    }
+}
+
+#[test]
+fn uniforms_beside_a_threshold_get_the_oracles_answer() {
+    for case in cases() {
+        let (law, width) = (&case.0, i64::try_from(&case.0.width).unwrap());
+        for (x, j) in [(2, 0), (-width - 1, 1), (2 * width, 2)] {
+            let threshold = relative(&case, x) * two_to(j.into());
+            let Some(moved) = law
+                .factors
+                .iter()
+                .map(|factor| factor.moved(&x.into()))
+                .collect::<Option<Vec<_>>>()
+            else {
+                assert!(!law.keeps(
+                    &mut Stream::scripted(testing::fastest(), &[&[0, 0]]),
+                    &x.into(),
+                    j
+                ));
+                continue;
+            };
+            let estimate = law.estimate(&x.into(), &moved, j);
+            assert_within(estimate, &testing::ln(&threshold, 128));
+            assert!(estimate.error < 1e-9);
+            for (script, below) in CLOSENESS.into_iter().flat_map(|bits| around(&threshold, bits)) {
+                // The vector kernels have no part in this decision.
+                for kernel in Kernel::supported()
+                    .filter(|kernel| *kernel == testing::fastest() || !kernel.filters())
+                {
+                    assert_eq!(
+                        law.keeps(&mut Stream::scripted(kernel, &[&script]), &x.into(), j),
+                        below
+                    );
+                }
+            }
+        }
+    }
+}
+
+#[test]
+fn the_filter_keeps_its_bound_many_deviations_out_in_huge_laws() {
+    for law in [
+        LogConcave::binomial(&(UBig::ONE << 1100), &exact("1/3")),
+        LogConcave::hypergeometric(1 << 126, 3 << 120, 1 << 100),
+    ] {
+        for x in [1, -7].map(|widths| law.width.as_ibig() * widths) {
+            let moved: Vec<_> =
+                law.factors.iter().map(|factor| factor.moved(&x).unwrap()).collect();
+            let truth = RBig::from(law.enclose(&x, &moved, 1, 1300).low) * two_to(-1300);
+            assert_within(law.estimate(&x, &moved, 1), &truth);
+            assert!(truth <= RBig::ZERO);
+        }
+    }
+}
+
+#[test]
+fn a_word_of_zeros_moves_the_proposal_63_widths_out() {
+    let law = LogConcave::binomial(&(UBig::ONE << 40), &exact("1/2"));
+    let nearly_zero = [0; 80];
+    for (side, expected) in
+        [(1, &law.mode + &law.width * 64u8 + 5u8), (0, &law.mode - &law.width * 64u8 - 6u8)]
+    {
+        let mut stream =
+            Stream::scripted(testing::fastest(), &[&[1], &[1 << 62 | side], &[5], &nearly_zero]);
+        assert_eq!(law.sample(&mut stream), expected);
+    }
+}
+
+fn check(sampler: &LogConcave, law: &[f64], draws: u64) {
+    let mut stream = stream(1);
+    assert!(fits(
+        &tally(law.len(), draws, || sampler.sample(&mut stream).try_into().unwrap()),
+        law
+    ));
+}
+
+fn check_binomial(n: u32, p: f64, draws: u64) {
+    let sampler = LogConcave::binomial(&n.into(), &crate::number::rational::ratio(p));
+    check(&sampler, &binomial_law(n.into(), p, n as usize + 1), draws);
+}
+
+fn check_hypergeometric(total: u32, marked: u32, drawn: u32, draws: u64) {
+    let [t, m, d] = [total, marked, drawn].map(f64::from);
+    let law = law(marked.min(drawn) as usize + 1, |k| {
+        ((m - k) * (d - k) / ((k + 1.0) * (t - m - d + k + 1.0))).ln()
+    });
+    check(&LogConcave::hypergeometric(total.into(), marked.into(), drawn.into()), &law, draws);
+}
+
+#[test]
+fn draws_fit_their_law() {
+    [(2, 0.5), (20, 0.9), (3000, 0.3)].into_iter().for_each(|(n, p)| check_binomial(n, p, 5000));
+    check_hypergeometric(10, 5, 3, 5000);
+    check_hypergeometric(5000, 2000, 1500, 5000);
+}
+
+#[test]
+#[ignore = "slow"]
+fn slow_binomial() {
+    check_binomial(30_000, 0.3, SLOW_DRAWS);
+}
+
+#[test]
+#[ignore = "slow"]
+fn slow_hypergeometric() {
+    check_hypergeometric(100_000, 45_000, 20_000, SLOW_DRAWS);
+}

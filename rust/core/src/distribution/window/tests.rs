@@ -1,1 +1,54 @@
+use super::*;
+use crate::testing::binomial_law;
 
+#[test]
+fn epsilon_rounds_down_to_a_power_of_two() {
+    let bits = ["1/2", "0.99", "0.49", "1/4", "1e-6", "1e-400"]
+        .map(|text| Epsilon::new(text).unwrap().bits());
+    assert_eq!(bits, [1, 1, 2, 2, 20, 1329]);
+    assert!(["0", "1", "-1/2", "2"].into_iter().all(|text| Epsilon::new(text).is_err()));
+    assert_eq!(Epsilon::new(crate::number::pow2(-64)), Ok(Epsilon::default()));
+}
+
+#[test]
+fn the_shares_of_epsilon_add_up_to_no_more_than_it() {
+    let shares = [1, 2, 3, 1024, 1025].map(|draws| Epsilon::default().shared_among(draws).bits());
+    assert_eq!(shares, [64, 65, 66, 74, 75]);
+}
+
+#[test]
+fn the_binomial_leaves_the_window_with_probability_at_most_epsilon() {
+    let laws = [
+        (2u32, 0.5),
+        (30, 0.5),
+        (1000, 1e-30),
+        (1000, 1e-5),
+        (1000, 0.003),
+        (5000, 0.02),
+        (20_000, 0.03),
+        (20_000, 0.5),
+    ];
+    for (trials, p) in laws {
+        let law = binomial_law(trials.into(), p, trials as usize + 1);
+        for bits in [1, 2, 5, 20, 64, 300] {
+            let Window { low, high } =
+                Window::new(trials.into(), f64::from(trials) * p, Epsilon { bits });
+            let outside: f64 =
+                (0..).zip(&law).filter(|(k, _)| !(low..=high).contains(k)).map(|(_, p)| p).sum();
+            assert!(
+                0 <= low && high <= trials.into() && outside <= 0.5f64.powf(bits.into()),
+                "{trials} {p} {bits}"
+            );
+        }
+    }
+}
+
+#[test]
+fn the_window_is_the_papers_and_narrower_for_small_means() {
+    let window = |mean| Window::new(i64::MAX, mean, Epsilon::default());
+    let delta = (4.0 * 1e6 * 2f64.powi(65).ln()).sqrt();
+    for reach in [1_000_000 - window(1e6).low, window(1e6).high - 1_000_000] {
+        assert!((delta + 1.0..1.01 * delta).contains(&(reach as f64)));
+    }
+    assert_eq!([1e-30, 0.01, 1.0].map(|mean| window(mean).high), [0, 7, 20]);
+}
