@@ -69,6 +69,8 @@ def test_a_named_column_is_found_however_the_table_was_saved(data):
     ("data", "expected"),
     [
         ("7", [7]),
+        ('Our degrees\n""\ndegree\n3\n1\n', [3, 1]),
+        ('"a\nb" 3\n"a\nb" 1,000,000\n', [3, 1e6]),
         ("alice,7", [7]),
         ("3\n1\n5\n", [3, 1, 5]),
         ("3 1 5\n", [3, 1, 5]),

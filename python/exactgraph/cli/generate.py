@@ -13,6 +13,7 @@ from typing import Any, BinaryIO
 from .._extras import require
 from .._options import Options
 from .._scalars import count
+from ..dataset.plan import MAX_SHARDS
 from ..models import Model
 from ..writers import Target, Written, estimated_bytes
 from .messages import counted, distance, say, size
@@ -75,7 +76,7 @@ def _shards(given: Namespace) -> int | None:
     """The number of parts, if the output is a dataset."""
     shards, path = given.shards, given.output
     if shards is not None:
-        count("--shards", shards, least=1)
+        count("--shards", shards, least=1, most=MAX_SHARDS)
         if given.shard and given.shard[1] != shards:
             raise ValueError(f"K of --shard I/K must equal --shards {shards}, got {given.shard[1]}")
         if path == "-" or (path is None and not given.dry_run):
@@ -106,11 +107,13 @@ def _executor(address: str | None) -> Iterator[Executor | None]:
         return
     distributed: Any = require("distributed", "dask")
     try:
+        distributed.comm.get_address_host_port(address)  # A client would be slow to give up.
+    except (ValueError, NotImplementedError):
+        raise ValueError(f"--scheduler must be like tcp://HOST:8786, got {address!r}") from None
+    try:
         client = distributed.Client(address, timeout=_CONNECT_SECONDS, set_as_default=False)
     except OSError:
         raise OSError(f"no Dask scheduler answers at {address}") from None
-    except ValueError as error:
-        raise ValueError(f"--scheduler must be like tcp://HOST:8786, but {error}") from None
     with client:
         if not client.nthreads():
             say(f"waiting for a worker to join {address}")
@@ -123,8 +126,8 @@ def _forecast(given: Namespace, model: Model, place: str | BinaryIO, shards: int
     total = estimated_bytes(model, place, given.format, given.dtype, shards=shards) // share
     print(f"model: {model!r}")
     print(f"vertices: {model.n}")
-    print(f"expected edges: {edges:.0f}" if edges >= 1000 else f"expected edges: {edges:.4g}")
-    print(f"expected bytes: {total} ({size(total)})")
+    print(f"expected edges: {round(edges) if edges >= 1000 else edges:.15g}")
+    print(f"expected bytes: {total:.15g} ({size(total)})")
 
 
 def _summary(given: Namespace, model: Model, written: Written, seconds: float) -> str:

@@ -4,6 +4,7 @@ import dataclasses
 import io
 import re
 from argparse import ArgumentParser, ArgumentTypeError, BooleanOptionalAction, Namespace
+from fractions import Fraction
 from pathlib import Path
 from typing import Any
 
@@ -124,9 +125,9 @@ def _in_place(option: str, text: str, whole: bool) -> list[list[Any]]:
 
 def _entry(cell: str) -> float | int:
     """What Python makes of the same literal: the nearest double, or an exact integer."""
-    value = values.number(cell)
+    value = Fraction(values.number(cell))
     if cell.strip().isdecimal():
-        return value.numerator
+        return int(value)
     if value and not 5e-324 <= abs(value) < 2**1024 - 2**970:
         raise ArgumentTypeError(f"{shown(cell)} is outside the range of a double")
     return float(value)

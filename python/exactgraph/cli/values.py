@@ -4,18 +4,18 @@ import re
 from argparse import ArgumentTypeError
 from fractions import Fraction
 
-from .._scalars import exact, shown
+from .._scalars import Exact, exact, shown
 
 _DELIMITERS = {"tab": "\t", "\\t": "\t", "space": " ", "comma": ",", "semicolon": ";"}
 
 
-def number(text: str) -> Fraction:
+def number(text: str) -> Exact:
     """0.1, 2e-5, 1/3 or 2^-64, as the rational that it spells."""
     plain = re.sub(r"(?<=\d)_(?=\d)", "", text.strip())
     try:
         if power := re.fullmatch(r"([1-9]\d{0,2})(?:\^|\*\*)(-?\d{1,4})", plain):
             return Fraction(power[1]) ** int(power[2])
-        return Fraction(exact("the value", plain))
+        return exact("the value", plain)
     except ValueError as error:
         if "," in text:
             raise ArgumentTypeError(
@@ -26,7 +26,7 @@ def number(text: str) -> Fraction:
 
 def whole(text: str) -> int:
     """A `number` with no fractional part."""
-    value = number(text)
+    value = Fraction(number(text))
     if value.denominator != 1:
         raise ArgumentTypeError(f"the value must be a whole number, got {shown(text)}")
     return value.numerator

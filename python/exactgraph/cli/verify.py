@@ -1,15 +1,15 @@
 """The `verify` command."""
 
 from argparse import Namespace
-from pathlib import Path
 
 from .. import dataset
+from ..writers.target import checked_path
 from .messages import counted, distance
 
 
 def verify(given: Namespace) -> None:
     """Check a dataset and say what it holds."""
-    if not Path(given.folder).expanduser().is_dir():
+    if not checked_path("folder", given.folder).is_dir():
         raise ValueError(f"{given.folder} is not a folder")
     found = dataset.verify(given.folder)
     if not given.quiet:

@@ -37,7 +37,10 @@ def find_delimiter(
     def split(delimiter: str) -> list[Row]:
         try:
             rows = sample(text, first_line, delimiter, dialect.comments)
-        except InputError:  # An open quote, which is reported once the delimiter is known.
+        except InputError:
+            if text.count('"') % 2 == 0:  # These quotes fit another delimiter.
+                return []
+            # One is left open, which is reported once the delimiter is known.
             rows = sample(text.replace('"', ""), first_line, delimiter, dialect.comments)
         return [row for row in rows if not row.comment]
 

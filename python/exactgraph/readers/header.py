@@ -23,6 +23,8 @@ class TableTop:
             if 2 * sum(map(is_number, column_of(typical, at))) >= len(typical)
         ]
         self.above = list(itertools.takewhile(self._is_prose, rows[:-1]))
+        while self.above and not self.above[-1].filled:  # Below the header, "" is a missing value.
+            self.above.pop()
 
     def first_values(self) -> Row:
         """The first row that is not prose."""
@@ -68,7 +70,7 @@ class TableTop:
 
     def _is_prose(self, row: Row) -> bool:
         cells = [row.cells[at] for at in self.numeric if at < len(row.cells)]
-        return any(map(is_word, cells)) or (not any(cells) and any(map(is_word, row.cells)))
+        return not row.filled or any(map(is_word, cells if any(cells) else row.cells))
 
     def _could_name_columns(self, row: Row) -> bool:
         return self.is_full(row) or self.filled < row.filled <= self.width

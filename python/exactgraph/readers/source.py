@@ -4,10 +4,10 @@ import codecs
 import importlib
 import os
 import sys
-from pathlib import Path
 from typing import IO, TypeAlias
 
 from .._scalars import shown
+from ..writers.target import checked_path
 from .errors import InputError, fault
 
 Source: TypeAlias = str | os.PathLike[str] | IO[bytes] | IO[str]
@@ -45,7 +45,7 @@ def contents(source: Source) -> bytes:
             raise InputError("is closed")
         source = sys.stdin.buffer
     if isinstance(source, str | os.PathLike):
-        data = Path(source).expanduser().read_bytes()
+        data = checked_path("path", source).read_bytes()
     elif hasattr(source, "read"):
         read = source.read()
         data = read.encode() if isinstance(read, str) else read
