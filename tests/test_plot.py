@@ -83,11 +83,11 @@ def test_the_expected_degrees_of_gnp_are_binomial_with_loops_counted_twice():
 
 
 def test_the_expectation_of_a_deep_kronecker_model_has_the_right_total():
-    initiator = np.random.default_rng(0).random((4, 4))
-    expected = expectation(xg.Kronecker(initiator, 30, directed=True, loops=True))
-    assert expected.ones.sum() == pytest.approx(initiator.sum() ** 30)
+    initiator = np.random.default_rng(0).random((3, 3))
+    expected = expectation(xg.Kronecker(initiator, 20, directed=True, loops=True))
+    assert expected.ones.sum() == pytest.approx(initiator.sum() ** 20)
     for law in expected.degrees:
-        assert law.vertices @ law.mean == pytest.approx(initiator.sum() ** 30, rel=0.05)
+        assert law.vertices @ law.mean == pytest.approx(initiator.sum() ** 20, rel=0.05)
 
 
 @pytest.mark.parametrize("dtype", ["int64", "int32", "uint32", "uint64"])

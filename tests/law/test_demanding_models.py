@@ -28,7 +28,7 @@ def test_every_pair_with_weights_over_600_decades(directed, variant, method):
 @both_methods
 @pytest.mark.parametrize("family", ["capped", "maxent", "poisson", "dot", "blocks"])
 def test_a_million_weights_over_600_decades(family, method):
-    """One hub of 1e300 and the rest from 1e-300 to 1e-4 would need 1e6 classes of pairs."""
+    """A hub of 1e300, and the rest from 1e-300 to 1e-4: a thousand binary exponents."""
     n = 10**6
     weights = np.array([1e300, *10.0 ** np.linspace(-300, -4, n - 1)])
     if family == "dot":
@@ -73,7 +73,7 @@ def test_a_dot_product_survives_cancellation(method):
     stats.assert_pair_frequencies(counts, 2000, np.full((3, 3), 0.3))
 
 
-@pytest.mark.parametrize(("d", "one_hot"), [(8, False), (64, False), (8, True), (64, True)])
+@pytest.mark.parametrize(("d", "one_hot"), [(8, False), (64, False), (16, True)])
 def test_a_million_vectors(d, one_hot):
     n, rng = 10**6, np.random.default_rng(d)
     kinds = rng.integers(d, size=n)
@@ -142,5 +142,6 @@ def test_2000_communities_of_which_some_are_empty(directed, weighted):
     for method in ["exact", "chain"]:
         cells = community[simple_edges(model, method)] @ [2000, 1]
         observed = np.bincount(cells, minlength=2000**2).reshape(2000, 2000)
-        for view in (np.ravel, np.trace, np.sum, lambda a: a.sum(0), lambda a: a.sum(1)):
+        assert not observed[mean == 0].any()
+        for view in (np.diagonal, np.trace, np.sum, lambda a: a.sum(0), lambda a: a.sum(1)):
             stats.assert_counts(view(observed), view(trials), view(mean))

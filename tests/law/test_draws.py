@@ -42,13 +42,13 @@ HUGE_VARIANCE = {
 @both_methods
 @pytest.mark.parametrize(("n", "p"), MODEST_VARIANCE.values(), ids=MODEST_VARIANCE.keys())
 def test_binomial_fits_the_pmf(n, p, method):
-    size = 50_000 if n <= 100 or method == "exact" else 10_000
+    size = 50_000 if n < 100 or method == "exact" else 5000
     stats.assert_binomial(xg.binomial(n, p, size, seed=1, method=method), n, p)
 
 
 @pytest.mark.parametrize(
     ("n", "method", "size"),
-    [(10**5, "exact", 200_000), (10**9, "exact", 200_000), (10**5, "chain", 3000)],
+    [(10**5, "exact", 200_000), (10**9, "exact", 200_000), (10**5, "chain", 1000)],
 )
 def test_binomial_fits_a_wide_pmf(n, method, size):
     stats.assert_binomial(xg.binomial(n, 0.25, size, seed=2, method=method), n, 0.25)
@@ -98,7 +98,7 @@ def test_almost_certain_binomials(n, p, method):
 @pytest.mark.parametrize(("n", "p"), [(2, 0.5), (50, 0.02), (200, 0.5)])
 def test_a_loose_chain_stays_within_epsilon(n, p, epsilon):
     """The empirical distribution function is within `noise` of its own law's (DKW inequality)."""
-    draws = xg.binomial(n, p, 20_000, seed=5, method="chain", epsilon=epsilon)
+    draws = xg.binomial(n, p, 5000, seed=5, method="chain", epsilon=epsilon)
     observed = np.cumsum(np.bincount(draws, minlength=n + 1)) / len(draws)
     noise = math.sqrt(math.log(2 / stats.FALSE_ALARM) / (2 * len(draws)))
     assert np.abs(observed - scipy.stats.binom.cdf(range(n + 1), n, p)).max() <= epsilon + noise

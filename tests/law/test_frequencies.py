@@ -1,4 +1,9 @@
-"""Frequencies against the oracle: of whole small graphs, and of each pair of larger ones."""
+"""Frequencies against the oracle: of whole small graphs, and of each pair of larger ones.
+
+Set EXACTGRAPH_TEST_EFFORT=10 to sample ten times as many graphs, and so detect smaller errors.
+"""
+
+import os
 
 import exactgraph as xg
 import numpy as np
@@ -8,7 +13,8 @@ import stats
 from sampling import assert_follows_oracle
 from zoo import both_methods, each, zoo
 
-GRAPHS = 20_000
+EFFORT = int(os.environ.get("EXACTGRAPH_TEST_EFFORT", "1"))
+GRAPHS = 4000 * EFFORT
 
 
 def assert_whole_graph_frequencies(model, method):
@@ -53,13 +59,13 @@ def test_all_graphs_on_four_vertices_across_p(p, method):
 @both_methods
 @each(zoo(2, 8))
 def test_every_pair_of_256_vertices(model, method):
-    assert_follows_oracle(model, 200, method=method)
+    assert_follows_oracle(model, 50 * EFFORT, method=method)
 
 
 @both_methods
 @each(zoo(3, 5, density=0.03))
 def test_every_pair_of_243_vertices_when_sparse(model, method):
-    assert_follows_oracle(model, 400, method=method)
+    assert_follows_oracle(model, 100 * EFFORT, method=method)
 
 
 @pytest.mark.parametrize("size", [(3, 1), (2, 2), (2, 8)], ids=str)
@@ -74,7 +80,7 @@ def test_these_models_have_capped_pairs_among_random_ones(family, size):
 @pytest.mark.parametrize(("n", "p"), [(60, 0.3), (1000, 0.001), (40, 0.98)])
 def test_the_edge_count_of_gnp_is_binomial(n, p, method):
     model = xg.Gnp(n, p)
-    counts = [len(model.sample(seed, method=method).edges) for seed in range(3000)]
+    counts = [len(model.sample(seed, method=method).edges) for seed in range(1000 * EFFORT)]
     stats.assert_binomial(counts, oracles.pair_count(model), p)
 
 

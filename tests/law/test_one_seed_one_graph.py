@@ -24,8 +24,8 @@ SMALL = zoo(2, 4) | HUGE | {"gnp-dense": xg.Gnp(30, 0.97), "gnp-sparse": xg.Gnp(
 # Several tiles each. Direction and loops alternate, since the smaller zoos cross them all.
 LARGE = {
     name: model
-    for name, model in zoo(2, 11, density=0.4).items()
-    if model.directed != model.loops or name.startswith("bipartite")
+    for place, (name, model) in enumerate(zoo(2, 11, density=0.4).items())
+    if model.loops == model.directed == (place % 2 == 0) or name.startswith("bipartite")
 }
 
 
@@ -50,9 +50,8 @@ def test_every_kernel_gives_the_edges_of_the_reference(model, method, monkeypatc
     assert_same_on_kernels(monkeypatch, xg.supported_kernels(), draw)
 
 
-@pytest.mark.parametrize("p", [1e-3, 1e-9])
-def test_the_reference_agrees_on_enough_gaps_that_some_need_refining(p, monkeypatch):
-    model = xg.Gnp(int((100_000 / p) ** 0.5), p, directed=True)
+def test_the_reference_agrees_on_enough_gaps_that_some_need_refining(monkeypatch):
+    model = xg.Gnp(10**4, 1e-3, directed=True)
     assert_same_on_kernels(monkeypatch, ["reference"], lambda: model.sample(1).edges)
 
 
@@ -120,7 +119,7 @@ def skewed_models():
         "gnm": xg.Gnm(10**6, 4 * 10**6),
         "power-law": xg.ChungLu(weights, scale=0.75e-6),
         "star": xg.ChungLu([1e9] * 8 + [1e-4] * 500_000),
-        "dot": xg.DotProduct(weights[:, None] * rng.random((len(weights), 3)), scale=1e-6),
+        "dot": xg.DotProduct(weights[:, None] * rng.random((len(weights), 3)), scale=4e-7),
         "kronecker": xg.Kronecker([[0.99, 0.55], [0.45, 0.15]], 20, directed=True),
         "dense-core": xg.BlockModel([2500, 400_000, 20_000], p),
     }

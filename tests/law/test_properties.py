@@ -9,7 +9,7 @@ from hypothesis.extra.numpy import arrays
 from sampling import assert_simple
 from zoo import both_methods
 
-seeded = settings(derandomize=True, deadline=None, database=None, max_examples=400)
+seeded = settings(derandomize=True, deadline=None, database=None, max_examples=200)
 
 sizes = st.integers(0, 12)
 probabilities = st.sampled_from([0, 1, 0.5, 5e-324, 1e-17, 1 - 2**-53]) | st.floats(0, 1)

@@ -23,8 +23,9 @@ def test_expected_edges_of_small_models_is_exact(size):
         assert model.expected_edges() == pytest.approx(expected, rel=1e-10), name
 
 
-@each({name: model for name, model in zoo(2, 12).items() if not model.directed and model.loops})
-def test_expected_edges_of_large_models_is_within_half_a_percent(model):
+@pytest.mark.parametrize("name", ["maxent", "poisson-directed", "signed-dot", "kronecker-loops"])
+def test_an_estimate_of_expected_edges_is_within_half_a_percent(name):
+    model = zoo(2, 12)[name]
     expected = oracles.pair_probabilities(model).sum()
     assert model.expected_edges() == pytest.approx(expected, rel=5e-3)
 

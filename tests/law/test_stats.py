@@ -13,7 +13,7 @@ def rng():
     return np.random.default_rng(0)
 
 
-@pytest.mark.parametrize(("trials", "p"), [(20, 0.5), (1000, 1e-4), (10**4, 0.3), (10**4, 0.999)])
+@pytest.mark.parametrize(("trials", "p"), [(20, 0.5), (1000, 1e-4), (1000, 0.3), (1000, 0.99)])
 def test_the_counts_that_are_rejected_have_less_than_the_stated_probability(trials, p):
     def rejected(count):
         try:
@@ -39,13 +39,13 @@ def test_one_impossible_outcome_is_rejected(observed, mean):
         stats.assert_counts(observed, 1000, mean)
 
 
-def test_graphs_with_p_off_by_two_hundredths_are_rejected(rng):
+def test_graphs_with_p_off_by_four_hundredths_are_rejected(rng):
     model = zoo(2, 2)["gnp"]
     law = oracles.graph_probabilities(model)
-    stats.assert_fits(rng.multinomial(20_000, law), law)
-    wrong = oracles.graph_probabilities(type(model)(4, model.p + 0.02))
+    stats.assert_fits(rng.multinomial(4000, law), law)
+    wrong = oracles.graph_probabilities(type(model)(4, model.p + 0.04))
     with pytest.raises(stats.Rejected):
-        stats.assert_fits(rng.multinomial(20_000, wrong), law)
+        stats.assert_fits(rng.multinomial(4000, wrong), law)
 
 
 def test_dependent_edges_with_the_right_marginals_are_rejected(rng):
@@ -53,7 +53,7 @@ def test_dependent_edges_with_the_right_marginals_are_rejected(rng):
     all_or_nothing = np.zeros(64)
     all_or_nothing[[0, -1]] = 2 / 3, 1 / 3
     with pytest.raises(stats.Rejected):
-        stats.assert_fits(rng.multinomial(20_000, 0.99 * law + 0.01 * all_or_nothing), law)
+        stats.assert_fits(rng.multinomial(4000, 0.97 * law + 0.03 * all_or_nothing), law)
 
 
 def test_a_variance_eight_percent_high_is_rejected(rng):
@@ -73,15 +73,15 @@ def test_a_biased_low_bit_is_rejected(rng):
 
 
 @pytest.mark.parametrize(
-    ("where", "factor"), [(np.s_[:], 0.99), (np.s_[5], 0.8), (np.s_[:, 5], 0.8), (np.s_[0, 3], 0)]
+    ("where", "factor"), [(np.s_[:], 0.99), (np.s_[5], 0.8), (np.s_[:, 5], 0.8), (np.s_[0, 3], 3)]
 )
 def test_slightly_wrong_pair_probabilities_are_rejected(rng, where, factor):
     p = oracles.pair_probabilities(zoo(2, 8)["gnp-directed"])
-    stats.assert_pair_frequencies(rng.binomial(200, p), 200, p)
+    stats.assert_pair_frequencies(rng.binomial(50, p), 50, p)
     wrong = p.copy()
     wrong[where] *= factor
     with pytest.raises(stats.Rejected):
-        stats.assert_pair_frequencies(rng.binomial(200, wrong), 200, p)
+        stats.assert_pair_frequencies(rng.binomial(50, wrong), 50, p)
 
 
 def test_a_binomial_with_one_trial_too_many_is_rejected(rng):

@@ -98,7 +98,7 @@ def _groups(logs: Doubles, most: int) -> NDArray[np.intp]:
     finite = logs[np.isfinite(logs)]
     low, span = (finite.min(), np.ptp(finite)) if len(finite) else (0, 0)
     slots = np.maximum(np.rint((logs - low) * most / max(span, 1e-6)) + 1, 0).astype(np.intp)
-    return np.searchsorted(np.flatnonzero(np.bincount(slots)), slots)
+    return np.asarray(np.cumsum(np.bincount(slots) > 0)[slots] - 1, dtype=np.intp)
 
 
 def _capped(logs: Doubles) -> Doubles:

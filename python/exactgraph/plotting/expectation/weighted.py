@@ -95,7 +95,9 @@ def _panel(sizes: Doubles, width: int) -> _Panel:
     if n <= PANEL_VERTICES:
         return _Panel(np.arange(n), np.ones(n))
     relative = np.nan_to_num(sizes / sizes.max(), nan=1)
-    chances = np.minimum(PANEL_VERTICES / 2 * (1 / n + relative / relative.sum()), 1)
+    # A third of the panel goes to ordinary vertices, a third to edge ends and a third to hubs.
+    shares = 1 / n + relative / relative.sum() + relative**2 / (relative @ relative)
+    chances = np.minimum(PANEL_VERTICES / 3 * shares, 1)
     vertices, counts = [], []
     for start in range(0, n, width):
         order = start + np.argsort(sizes[start : start + width])
