@@ -76,6 +76,15 @@ def test_the_expectation_of_a_large_model_is_close(family):
     assert_expectation_is_the_oracles(model, 0.2 if family == "signed-dot" else 0.03)
 
 
+def test_heavy_vertices_of_small_communities_keep_their_expected_degree():
+    weights = np.random.default_rng(0).lognormal(0, 0.5, (500, 50))
+    model = xg.BlockModel([50] * 500, 0.2 * np.eye(500), weights=weights.ravel())
+    p = np.minimum(0.2 * weights[:, :, None] * weights[:, None, :], 1) * (1 - np.eye(50))
+    (law,) = expectation(model).degrees
+    heavy = np.count_nonzero(p.sum(axis=2) > 30)
+    assert law.vertices[law.mean > 30].sum() == pytest.approx(heavy, rel=0.3)
+
+
 def test_the_expected_degrees_of_gnp_are_binomial_with_loops_counted_twice():
     (law,) = expectation(xg.Gnp(50, 0.3, loops=True)).degrees
     pmf = np.convolve(scipy.stats.binom.pmf(range(50), 49, 0.3), [0.7, 0, 0.3])

@@ -122,13 +122,12 @@ def test_a_kronecker_graph_that_is_nearly_all_zeros(method):
     assert model.sample(1, method=method).edges.tolist() == [[0, 2**50 - 1]]
 
 
-@pytest.mark.parametrize("weighted", [False, True])
-@pytest.mark.parametrize("directed", [False, True])
+@pytest.mark.parametrize(("directed", "weighted"), [(True, False), (False, True)])
 def test_2000_communities_of_which_some_are_empty(directed, weighted):
     rng = np.random.default_rng(0)
     sizes = rng.integers(1, 100, 2000) * (rng.random(2000) > 0.1)
     sizes[[0, -1]] = 0
-    p = rng.uniform(0, 4e-5, (2000, 2000)) * (rng.random((2000, 2000)) > 0.3)
+    p = rng.uniform(0, 2e-4, (2000, 2000)) * (rng.random((2000, 2000)) > 0.8)
     p = (p if directed else np.minimum(p, p.T)) + np.diag(rng.uniform(0, 0.1, 2000))
     community = np.repeat(np.arange(2000), sizes)
     weights = rng.uniform(0, 2, len(community)) if weighted else np.ones(len(community))

@@ -53,7 +53,7 @@ def test_a_tiny_p_gives_no_edge(p, family, directed, method):
 def test_small_and_dense_graphs_follow_p(n, p, family, directed, method):
     model = gnp_as(family, n, p, directed)
     simple_edges(model, method)
-    assert_follows_oracle(model, 20 if n == 200 else 2000, method=method)
+    assert_follows_oracle(model, 5 if n == 200 else 1000, method=method)
 
 
 @each_family

@@ -82,7 +82,7 @@ def _draw_densities(
     panels[1].yaxis.offsetText.set_visible(False)
     scale = require("matplotlib.cm", "plot").ScalarMappable(norm, colours)
     bar = panels[1].inset_axes((1.04, 0, 0.04, 1))
-    figure.colorbar(scale, cax=bar, label="share of pairs that are edges")
+    figure.colorbar(scale, cax=bar, label="share of pairs that are edges (white: none)")
 
 
 def _colour_scale(sampled: Doubles, expected: Doubles) -> Any:
@@ -117,10 +117,11 @@ def _draw_degrees(axes: Axes, model: Model, tally: Tally, laws: list[DegreeLaw])
         least = np.nanmin([least, *sampled])
         most = np.nanmax([most, *sampled, *expected])
     axes.set_ylim(least / 4, most * 3 * (most / least) ** 0.05)
-    axes.set(yscale="log", title="Degree distribution", xlabel="degree", ylabel="vertices")
+    unit = "vertices" if widths.max() == 1 else "vertices per unit of degree"
+    axes.set(yscale="log", title="Degree distribution", xlabel="degree", ylabel=unit)
     if logarithmic:
         axes.set_xscale("symlog", linthresh=1, linscale=0.3)
-        axes.set(xlim=(-0.3, 1.2 * cuts[-1]), ylabel="vertices per unit of degree")
+        axes.set_xlim(-0.3, 1.2 * cuts[-1])
     else:
         axes.locator_params(axis="x", integer=True)
     axes.grid(alpha=0.2)

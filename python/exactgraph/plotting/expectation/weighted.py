@@ -130,14 +130,17 @@ def _degrees(sources: _Side, targets: _Side, link: _Link, loops: bool) -> Degree
     rows, columns = (_panel(side.sizes, len(side.sizes)) for side in (sources, targets))
     vectors = sources.vectors(rows.vertices)
     q = _finite(vectors @ targets.vectors(columns.vertices).T)
+    q[rows.vertices[:, None] == columns.vertices] = 0
+    own = _own(sources, targets, rows.vertices)
     p = link(q)
     seen = p @ columns.counts
     mean = seen
     if q.min() >= 0:
-        mean = _corrected(seen, q @ columns.counts, vectors @ targets.totals.sum(axis=0))
+        others = vectors @ targets.totals.sum(axis=0) - own
+        others[others < 1e-6 * own] = np.nan  # Lost to cancellation.
+        mean = _corrected(seen, q @ columns.counts, others)
     variance = mean * np.where(seen > 0, (p * (1 - p)) @ columns.counts / seen, 1)
-    loop = link(_own(sources, targets, rows.vertices))
-    return DegreeLaw(rows.counts, mean - loop, variance - loop * (1 - loop), loop * loops)
+    return DegreeLaw(rows.counts, mean, variance, link(own) * loops)
 
 
 def _own(sources: _Side, targets: _Side, vertices: _Vertices) -> Doubles:
