@@ -51,5 +51,5 @@ pub(crate) fn vector(array: PyReadonlyArray1<f64>) -> PyResult<Vec<f64>> {
 }
 
 pub(crate) fn matrix(array: PyReadonlyArray2<f64>) -> PyResult<Matrix> {
-    Matrix::new(array.shape()[0], array.shape()[1], array.as_slice()?.to_vec()).map_err(exception)
+    Matrix::new(array.shape()[0], array.shape()[1], array.as_slice()?).map_err(exception)
 }

@@ -5,6 +5,7 @@ use std::collections::BTreeSet;
 use dashu_int::UBig;
 use dashu_int::ops::BitTest;
 
+use crate::cast::low_u64;
 use crate::distribution::Cells;
 use crate::distribution::chain::Chain;
 use crate::distribution::combination::{Combination, Scratch};
@@ -13,7 +14,6 @@ use crate::distribution::log_concave::LogConcave;
 use crate::distribution::split::{Splits, Tiling};
 use crate::error::{Error, Result};
 use crate::kernel::Kernel;
-use crate::number::cast::low_u64;
 use crate::number::probability::CheckedProbability;
 use crate::number::rational::{Exact, check_bits};
 use crate::random::{Address, Purpose, Stream};
@@ -78,12 +78,7 @@ pub fn binomial(
 pub fn combination(n: u64, k: u64, seed: u128) -> Result<Vec<u64>> {
     check_size(&n.into(), k)?;
     let mut picks = Vec::new();
-    memory::reserve(
-        &mut picks,
-        usize::try_from(k).unwrap_or(usize::MAX),
-        format_args!("k = {k} integers"),
-        "",
-    )?;
+    memory::reserve(&mut picks, k as f64, format_args!("k = {k} integers"), "")?;
     if k == 0 {
         return Ok(picks);
     }

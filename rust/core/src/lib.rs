@@ -26,8 +26,9 @@
 //! A [`Sampler`] draws from any of them. [`binomial`] and [`combination`] are the building blocks.
 
 // A module imports only from those before it in this order:
-// error, system, number, kernel, random, distribution, block, model, sink, sampler, draws.
+// cast, error, system, number, kernel, random, distribution, block, model, sink, sampler, draws.
 mod block;
+mod cast;
 mod distribution;
 mod draws;
 mod error;
@@ -62,3 +63,7 @@ pub use system::memory::check_memory;
 
 /// A seed names the same graph in every release that has the same stream version.
 pub const STREAM_VERSION: u32 = 1;
+
+#[cfg(doctest)]
+#[doc = include_str!("../README.md")]
+struct Readme;

@@ -6,9 +6,9 @@ use dashu_int::ops::{Abs, UnsignedAbs};
 use dashu_int::{IBig, UBig};
 use dashu_ratio::RBig;
 
+use crate::cast::truncate_i64;
 use crate::kernel::Kernel;
 use crate::number::Estimate;
-use crate::number::cast::truncate_i64;
 use crate::number::pow2;
 use crate::number::rational::{Exact, ratio};
 use crate::number::scaled::Scaled;

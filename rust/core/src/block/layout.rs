@@ -3,9 +3,9 @@
 use std::ops::{Range, RangeInclusive};
 
 use super::{Block, Reduction};
+use crate::cast::floor_u128;
 use crate::distribution::split::Tiling;
 use crate::error::Result;
-use crate::number::cast::floor_u128;
 use crate::system::interrupt;
 
 /// What a block costs before its first candidate, in candidates.

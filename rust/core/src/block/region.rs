@@ -5,9 +5,10 @@ use std::ops::Range;
 use strength_reduce::StrengthReducedU128;
 
 use super::Pair;
+use crate::cast::{floor_u64, low_u64, truncate_i64};
 use crate::distribution::Cells;
 use crate::kernel::Kernel;
-use crate::number::cast::{floor_u64, low_u64, truncate_i64};
+use crate::number::log::Fused;
 use crate::number::pow2;
 
 /// Which pairs of vertices can be edges.
@@ -93,23 +94,45 @@ impl Region {
         cells: Cells,
         pairs: &mut [Pair],
     ) -> usize {
-        match cells {
-            Cells::Narrow(offsets)
-                if kernel.filters() && self.place_narrow(kernel, start, offsets, pairs) => {}
-            _ if self.shape == Shape::Triangle || pairs.len() < 8 => {
-                for (i, pair) in pairs.iter_mut().enumerate() {
-                    *pair = self.pair(self.shape, self.locate(start + cells.get(i)));
-                }
-            }
-            _ => {
-                let width = StrengthReducedU128::new(self.width.into());
-                for (i, pair) in pairs.iter_mut().enumerate() {
-                    let (row, at) = StrengthReducedU128::div_rem(start + cells.get(i), width);
-                    *pair = self.pair(self.shape, [low_u64(row), low_u64(at)]);
-                }
-            }
+        let placed = kernel.filters()
+            && match cells {
+                Cells::Narrow(offsets) => self.place_narrow(kernel, start, offsets, pairs),
+                Cells::Wide(offsets) => self.place_narrowed(kernel, start, offsets, pairs),
+            };
+        if !placed {
+            self.place_exactly(start, cells, pairs);
         }
         pairs.len()
+    }
+
+    /// Places the cells in integers.
+    fn place_exactly(&self, start: u128, cells: Cells, pairs: &mut [Pair]) {
+        if self.shape == Shape::Triangle || pairs.len() < 8 {
+            for (i, pair) in pairs.iter_mut().enumerate() {
+                *pair = self.pair(self.shape, self.locate(start + cells.get(i)));
+            }
+        } else {
+            let width = StrengthReducedU128::new(self.width.into());
+            for (i, pair) in pairs.iter_mut().enumerate() {
+                let (row, at) = StrengthReducedU128::div_rem(start + cells.get(i), width);
+                *pair = self.pair(self.shape, [low_u64(row), low_u64(at)]);
+            }
+        }
+    }
+
+    /// Wide offsets that lie close together are narrow ones from the first of them.
+    fn place_narrowed(
+        &self,
+        kernel: Kernel,
+        start: u128,
+        offsets: &[u128],
+        pairs: &mut [Pair],
+    ) -> bool {
+        let first = offsets[0];
+        offsets[offsets.len() - 1] - first < 1 << 50 && {
+            let narrow: Vec<_> = offsets.iter().map(|offset| low_u64(offset - first)).collect();
+            self.place_narrow(kernel, start + first, &narrow, pairs)
+        }
     }
 
     /// The pair at place `at` of row `row`. The shape is passed so that it can be a constant.
@@ -138,11 +161,16 @@ impl Region {
     /// Places the cells in doubles, relative to the first one's row, if that is exact.
     ///
     /// Cell x < 2^51, counted from the start of that row of length L < 2^48, lies ⌊r⌋ rows further,
-    /// where r = x/L in a rectangle and r = B − √(B² − 2x), B = L + ½, in a triangle. The computed r
-    /// errs by less than ½: in a rectangle by 2u·r; in a triangle by u·B if L < 2^25, where
-    /// B² − 2x is exact, and by 4u·B if x ≤ L²/4, where it is at least B²/2. So r rounded to nearest
-    /// is the row or the next. That row's start is a whole number below 2^53, computed exactly, and
-    /// comparing x with it tells which.
+    /// where r = x/L in a rectangle and r = B − √(B² − 2x), B = L + ½, in a triangle. The guess at r
+    /// errs by less than ½:
+    ///
+    /// - x/L is computed within 2u·r. In a triangle it falls short of r by r·(r − 1)/2L, which is
+    ///   at most ¼ while x² ≤ L³/8.
+    /// - The root errs by u·B if L < 2^25, where B² − 2x is exact, and by 4u·B if x ≤ L²/4, where
+    ///   B² − 2x is at least B²/2.
+    ///
+    /// So the guess, rounded to nearest, is the row or the next. That row's start is a whole number
+    /// below 2^53, computed exactly, and comparing x with it tells which.
     fn place_narrow(
         &self,
         kernel: Kernel,
@@ -158,48 +186,65 @@ impl Region {
         if length >= pow2(48) || (triangle && length >= pow2(25) && last > length * length / 4.0) {
             return false;
         }
+        let (anchor, inverse, b) =
+            (Anchor { region: *self, row, length, shift }, 1.0 / length, length + 0.5);
+        let straight = |x: f64| x * inverse;
         kernel.run(
             #[inline(always)]
-            |_| match self.shape {
-                Shape::Rectangle => {
-                    self.place_rows(Shape::Rectangle, row, length, shift, offsets, pairs)
-                }
+            |fused| match self.shape {
+                Shape::Rectangle => anchor.place(Shape::Rectangle, straight, fused, offsets, pairs),
                 Shape::OffDiagonal => {
-                    self.place_rows(Shape::OffDiagonal, row, length, shift, offsets, pairs)
+                    anchor.place(Shape::OffDiagonal, straight, fused, offsets, pairs)
                 }
-                Shape::Triangle => {
-                    self.place_rows(Shape::Triangle, row, length, shift, offsets, pairs)
+                Shape::Triangle if 8.0 * last * last <= length * length * length => {
+                    anchor.place(Shape::Triangle, straight, fused, offsets, pairs);
                 }
+                Shape::Triangle => anchor.place(
+                    Shape::Triangle,
+                    |x| b - (b * b - 2.0 * x).sqrt(),
+                    fused,
+                    offsets,
+                    pairs,
+                ),
             },
         );
         true
     }
+}
 
+/// A row of a region, and what turns an offset into a count of cells from that row's start.
+#[derive(Clone, Copy)]
+struct Anchor {
+    region: Region,
+    row: u64,
+    length: f64,
+    shift: u64,
+}
+
+impl Anchor {
     #[inline(always)]
-    fn place_rows(
+    fn place(
         self,
         shape: Shape,
-        row: u64,
-        length: f64,
-        shift: u64,
+        guess: impl Fn(f64) -> f64,
+        fused: Fused,
         offsets: &[u64],
         pairs: &mut [Pair],
     ) {
-        // Whole numbers below 2^52 convert by way of this constant's bits, on any instruction set.
-        const UNIT: f64 = pow2(52);
-        let (inverse, b) = (1.0 / length, length + 0.5);
+        // Whole numbers below 2^51 convert by way of this constant's bits, on any instruction set.
+        const ZERO: f64 = 1.5 * pow2(52);
+        let whole = |biased: f64| biased.to_bits().wrapping_sub(ZERO.to_bits()).cast_signed();
+        let (length, origin) = (whole(self.length + ZERO), self.shift.wrapping_add(ZERO.to_bits()));
         for (pair, offset) in pairs.iter_mut().zip(offsets) {
-            let x = f64::from_bits(offset.wrapping_add(shift) | UNIT.to_bits()) - UNIT;
-            let (rows, at, previous_length) = if shape == Shape::Triangle {
-                let rows = (b - (b * b - 2.0 * x).sqrt() + UNIT) - UNIT;
-                (rows, x - rows * (b - 0.5 * rows), length + 1.0 - rows)
-            } else {
-                let rows = (x * inverse + UNIT) - UNIT;
-                (rows, x - rows * length, length)
-            };
-            let [rows, at] = if at < 0.0 { [rows - 1.0, at + previous_length] } else { [rows, at] };
-            let whole = |x: f64| (x + UNIT).to_bits() - UNIT.to_bits();
-            *pair = self.pair(shape, [row + whole(rows), whole(at)]);
+            let x = f64::from_bits(offset.wrapping_add(origin));
+            let rounded = guess(x - ZERO) + ZERO;
+            let (rows, shrinks) = (rounded - ZERO, shape == Shape::Triangle);
+            let mean_length =
+                if shrinks { fused.mul_add(rows, -0.5, self.length + 0.5) } else { self.length };
+            let (rows, at) = (whole(rounded), whole(fused.mul_add(-rows, mean_length, x)));
+            let previous_length = if shrinks { length + 1 - rows } else { length };
+            let [rows, at] = if at < 0 { [rows - 1, at + previous_length] } else { [rows, at] };
+            *pair = self.region.pair(shape, [self.row + rows.cast_unsigned(), at.cast_unsigned()]);
         }
     }
 }

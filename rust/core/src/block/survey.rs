@@ -1,11 +1,11 @@
 //! The expected number of edges of a model that has no closed form for it.
 
 use super::{Reduction, Rule};
+use crate::cast::{floor_u128, low_u64};
 use crate::distribution::Cells;
 use crate::error::Result;
 use crate::kernel::Kernel;
 use crate::number::Estimate;
-use crate::number::cast::{floor_u128, low_u64};
 use crate::random::BATCH;
 use crate::system::interrupt;
 

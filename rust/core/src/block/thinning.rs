@@ -4,7 +4,7 @@ use dashu_int::ops::BitTest;
 use dashu_ratio::RBig;
 
 use super::{Pair, Reduction};
-use crate::number::cast::floor_u64;
+use crate::cast::floor_u64;
 use crate::number::interval::Interval;
 use crate::number::rational::ratio;
 use crate::number::{Estimate, pow2};

@@ -15,8 +15,8 @@ use dashu_int::UBig;
 use dashu_ratio::RBig;
 
 use super::window::{Epsilon, Window};
+use crate::cast::{floor_u64, floor_usize, truncate_i64};
 use crate::error::{Error, Result};
-use crate::number::cast::{floor_u64, floor_usize, truncate_i64};
 use crate::number::pow2;
 use crate::number::probability::Probability;
 use crate::number::rational::Double;
@@ -40,6 +40,10 @@ pub(crate) struct Chain<'a> {
     q: f64,
     /// c within 7u + 2^-1022.
     c: f64,
+    /// c without its fraction.
+    centre: i64,
+    /// A whole number below c·q.
+    room: u64,
     window: Window,
     /// The length of a round, in words of 64 steps.
     round_words: usize,
@@ -65,7 +69,9 @@ impl<'a> Chain<'a> {
         let halvings = f64::from(i64::BITS - width.leading_zeros());
         let steps = 2.0 * mean * q * (0.7 * halvings + 1.0) + 2.5 * width as f64;
         let round_words = floor_usize(steps / 64.0) + 1;
-        Ok(Self { trials, given, flipped, p, q, c: mean + p, window, round_words })
+        let c = mean + p;
+        let (centre, room) = (truncate_i64(c), floor_u64(c * q).saturating_sub(1));
+        Ok(Self { trials, given, flipped, p, q, c, centre, room, window, round_words })
     }
 
     /// Starts from the end of one coalescing round, and returns the state just before the next.
@@ -108,7 +114,7 @@ impl<'a> Chain<'a> {
     fn advance(&self, stream: &mut Stream, states: &mut States) {
         let b = self.rarity(states[0], states[2]);
         let ups = stream.word();
-        let mut marked = (0..b).fold(u64::MAX, |marked, _| marked & stream.word());
+        let mut marked = stream.and_of(b as usize);
         let walk = |steps: u32, ups: u64| 2 * i64::from(ups.count_ones()) - i64::from(steps);
         while marked != 0 {
             let step = marked.trailing_zeros();
@@ -131,9 +137,9 @@ impl<'a> Chain<'a> {
     /// above c·q, which is above `room`.
     #[inline(always)]
     fn rarity(&self, bottom: i64, top: i64) -> u32 {
-        let centre = truncate_i64(self.c);
+        let Self { centre, room, .. } = *self;
         let distance = ((top - centre).max(centre - bottom) + 66).cast_unsigned();
-        let room = floor_u64(self.c * self.q).saturating_sub(1);
+
         if room < distance || bottom - 64 < self.window.low || top + 64 > self.window.high {
             return 0;
         }
@@ -149,11 +155,12 @@ impl<'a> Chain<'a> {
     #[inline(always)]
     fn stays(&self, stream: &Stream, states: States, up: bool, draw: Draw, b: u32) -> [bool; 3] {
         let v = (draw.word >> 12).cast_signed() as f64 * pow2(-52 - i64::from(b));
-        let (slope, offset, edge) = if up {
-            (1.0 - v * self.q, 1.0 - v * self.q - self.c, self.window.high)
-        } else {
-            (v * self.p - 1.0, self.c * (1.0 - v), self.window.low)
-        };
+        // The direction is a coin toss, so an index serves better than a branch.
+        let rising = 1.0 - v * self.q;
+        let (slope, offset, edge) = [
+            (v * self.p - 1.0, self.c * (1.0 - v), self.window.low),
+            (rising, rising - self.c, self.window.high),
+        ][usize::from(up)];
         let margin = ((states[2] + 1) as f64 + self.c) * pow2(-47);
         let excess = states.map(|k| slope * k as f64 + offset);
         let settled = |i: usize| (states[i] == edge) | (excess[i].abs() > margin);

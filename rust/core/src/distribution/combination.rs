@@ -4,10 +4,9 @@
 //! what is left after a uniformly chosen part is dropped. So pick slightly too many by gaps and drop
 //! the surplus, which is about 3√k of k cells. Nothing is sorted or hashed, at any density.
 
-use dashu_int::UBig;
-
 use super::gaps::Gaps;
 use super::{Cells, Emit};
+use crate::cast::index;
 use crate::error::Result;
 use crate::number::probability::Probability;
 use crate::random::{Address, BATCH, Purpose, Stream};
@@ -80,9 +79,9 @@ fn keep_uniformly<T: Copy>(
 ) {
     dropped.clear();
     dropped.resize(items.len().div_ceil(64), 0);
-    let (bound, mut left) = (UBig::from(items.len()), items.len());
+    let mut left = items.len();
     while left > count {
-        let item = usize::try_from(stream.below(&bound)).expect("below a length");
+        let item = index(stream.word_below(items.len() as u64));
         let (word, bit) = (&mut dropped[item / 64], 1 << (item % 64));
         left -= usize::from(*word & bit == 0);
         *word |= bit;

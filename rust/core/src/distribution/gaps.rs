@@ -2,8 +2,8 @@
 
 use super::geometric::{Geometric, OPEN};
 use super::{Cells, Emit, MAX_MEAN};
+use crate::cast::{floor_usize, low_u64};
 use crate::error::Result;
-use crate::number::cast::{floor_usize, low_u64};
 use crate::number::probability::Probability;
 use crate::random::{Address, BATCH, Draw, Purpose, Stream};
 use crate::system::interrupt;
@@ -128,14 +128,29 @@ impl Gaps {
 /// Turns gaps into cells, counting from `next`, until one would reach `end`. Returns how many.
 #[inline]
 fn accumulate(gaps: &mut [u64], next: &mut u64, end: u64) -> usize {
-    for (done, gap) in gaps.iter_mut().enumerate() {
-        let cell = *next + *gap;
-        if cell >= end {
-            return done;
+    // Eight at a time, there is one test and one addition that must wait for the last.
+    let (mut done, mut first) = (0, *next);
+    for eight in gaps.as_chunks_mut::<8>().0 {
+        let mut sum = 0;
+        let offsets: [u64; 8] = std::array::from_fn(|i| {
+            sum += eight[i];
+            sum + i as u64
+        });
+        if first + offsets[7] >= end {
+            break;
         }
-        (*gap, *next) = (cell, cell + 1);
+        *eight = offsets.map(|offset| first + offset);
+        (done, first) = (done + 8, eight[7] + 1);
     }
-    gaps.len()
+    for gap in &mut gaps[done..] {
+        if first + *gap >= end {
+            break;
+        }
+        *gap += first;
+        (done, first) = (done + 1, *gap + 1);
+    }
+    *next = first;
+    done
 }
 
 #[cfg(test)]

@@ -12,16 +12,16 @@ use dashu_ratio::RBig;
 use crate::kernel::Kernel;
 use crate::number::interval::Interval;
 use crate::number::log::{Fused, ln, ln_over_s, ln_uniform};
+use crate::number::pow2;
 use crate::number::probability::Probability;
 use crate::number::scaled::Scaled;
-use crate::number::{Estimate, pow2};
 use crate::random::{Draw, Stream};
 
 /// Stands for a gap that the filter left open. Larger than any gap, yet safe to add to one.
 pub(crate) const OPEN: u64 = 1 << 53;
 
-/// The least p whose gaps are drawn whole. The filter leaves about 2^-43/p of them open.
-const LEAST_WHOLE: f64 = pow2(-30);
+/// The least p whose gaps are drawn whole. The filter leaves about 2^-42/p of them open.
+const LEAST_WHOLE: f64 = pow2(-28);
 
 /// The law of a gap, for 0 < p < 1.
 pub(crate) struct Geometric<'a> {
@@ -33,7 +33,7 @@ pub(crate) struct Geometric<'a> {
 }
 
 impl<'a> Geometric<'a> {
-    /// Up to p = 1/4, λ = s·[`ln_over_s`] with s = p/(2 − p) within 5.6u, so λ is within 16.1u.
+    /// Up to p = 1/4, λ = s·[`ln_over_s`] with s = p/(2 − p) within 5.6u, so λ is within 16.2u.
     /// Above, λ = −ln q exceeds 0.28, so the 3.1u in q adds 11.1u to [`ln`]'s 18u. The division
     /// adds u: the mean is within 31u.
     ///
@@ -60,23 +60,13 @@ impl<'a> Geometric<'a> {
         self.shift
     }
 
-    /// The real number whose floor is H.
-    ///
-    /// The logarithm is within 18u, the mean within 31u and their product within 50u, which
-    /// 2^-46 = 128u covers. The unrevealed bits add [`ln_uniform`]'s error, scaled alike.
-    #[inline(always)]
-    fn estimate(&self, word: u64, fused: Fused) -> Estimate {
-        let log = ln_uniform(word, fused);
-        let value = log.value * -self.mean;
-        Estimate { value, error: fused.mul_add(value, pow2(-46), log.error * self.mean) }
-    }
-
     /// H for each of `words`, or [`OPEN`].
     ///
-    /// Adding 1.5·2^52 rounds value − ½ to a whole number h, which the low bits of the sum hold.
-    /// H is h if the value is within ½ − error of h + ½. The subtractions round by at most 2^-53
-    /// each (value − ½ is exact from ½ up), which the 2^-50 covers. A value of 2^45 or more has an
-    /// error of ½ or more, and stays open.
+    /// H is the floor of x = −mean·ln U. The 31u in the mean and the u of the product are within
+    /// what [`ln_uniform`] spares, so x errs by at most its error times the mean. Adding 1.5·2^52
+    /// rounds x − ½ to a whole number h, which the low bits of the sum hold, and H is h if x is
+    /// within ½ − error of h + ½. The roundings of x − ½ and of that allowance are covered by the
+    /// 2^-50 and the tenth of the error that is not needed. From x = 2^47 up the error is over ½.
     #[inline]
     pub(crate) fn filter(&self, kernel: Kernel, words: &[u64], gaps: &mut [u64]) {
         const ROUND: f64 = 1.5 * pow2(52);
@@ -87,10 +77,11 @@ impl<'a> Geometric<'a> {
             #[inline(always)]
             |fused| {
                 for (gap, &word) in gaps.iter_mut().zip(words) {
-                    let Estimate { value, error } = self.estimate(word, fused);
-                    let centred = value - 0.5;
+                    let log = ln_uniform(word, fused);
+                    let centred = fused.mul_add(log.value, -self.mean, -0.5);
+                    let allowed = fused.mul_add(log.error, -self.mean, 0.5 - pow2(-50));
                     let rounded = centred + ROUND;
-                    let settled = (centred - (rounded - ROUND)).abs() + error < 0.5 - pow2(-50);
+                    let settled = (centred - (rounded - ROUND)).abs() < allowed;
                     *gap = if settled { rounded.to_bits() - ROUND.to_bits() } else { OPEN };
                 }
             },
@@ -99,10 +90,8 @@ impl<'a> Geometric<'a> {
 
     /// min(H, `limit`) for a draw that [`filter`](Self::filter) left open, with `limit` ≤ 2^52.
     pub(crate) fn resolve(&self, stream: &Stream, draw: Draw, limit: u64) -> u64 {
-        let end = Estimate { value: limit as f64, error: 0.0 };
-        if stream.kernel().filters()
-            && end.is_below(self.estimate(draw.word, Fused(false))) == Some(true)
-        {
+        let log = ln_uniform(draw.word, Fused(false));
+        if stream.kernel().filters() && (-log.value - log.error) * self.mean > limit as f64 {
             return limit;
         }
         let lost_bits = (self.shift + limit.ilog2() + 1) as usize;

@@ -113,8 +113,7 @@ impl LogConcave {
         let Some(moved) = moved else { return false };
         let draw = stream.draw();
         if stream.kernel().filters() {
-            let mut log = ln_uniform(draw.word, Fused(false));
-            log.error -= log.value * pow2(-48); // The 18u of the logarithm itself.
+            let log = ln_uniform(draw.word, Fused(false));
             if let Some(keeps) = log.is_below(self.estimate(x, &moved, j)) {
                 return keeps;
             }

@@ -2,8 +2,8 @@
 
 use dashu_ratio::RBig;
 
+use crate::cast::truncate_i64;
 use crate::error::{Error, Result};
-use crate::number::cast::truncate_i64;
 use crate::number::rational::{Exact, Rational};
 use crate::number::scaled::Scaled;
 

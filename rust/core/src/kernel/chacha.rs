@@ -4,7 +4,7 @@
 //! bits cost more than the rest of an edge. The tests check these blocks against that crate's.
 
 use super::Kernel;
-use crate::number::cast::low_u32;
+use crate::cast::low_u32;
 
 const LANES: usize = 16;
 

@@ -92,6 +92,19 @@ impl fmt::Display for Kernel {
     }
 }
 
+/// Starts to bring the first cache lines of `row` in from memory.
+#[inline(always)]
+pub(crate) fn prefetch(row: &[f64]) {
+    #[cfg(target_arch = "x86_64")]
+    for entry in row.iter().step_by(8).take(8) {
+        use std::arch::x86_64::{_MM_HINT_T0, _mm_prefetch};
+        // SAFETY: every x86-64 CPU has this instruction, and it changes no memory.
+        unsafe { _mm_prefetch::<_MM_HINT_T0>(std::ptr::from_ref(entry).cast()) };
+    }
+    #[cfg(not(target_arch = "x86_64"))]
+    std::hint::black_box(row.first().copied());
+}
+
 #[inline(never)]
 fn portable<T>(body: impl FnOnce(Fused) -> T) -> T {
     body(Fused(cfg!(any(target_arch = "aarch64", target_feature = "fma"))))

@@ -8,11 +8,11 @@ use super::weighted::{Bound, Side, WeightedBlocks, capped};
 use crate::block::region::Pairs;
 use crate::block::thinning::Chance;
 use crate::block::{Block, Pair, Reduction, TOLERANCE, survey};
+use crate::cast::index;
 use crate::distribution::Cells;
 use crate::error::Result;
 use crate::kernel::Kernel;
 use crate::number::Estimate;
-use crate::number::cast::index;
 use crate::number::rational::{Exact, Rational, ratio};
 use crate::number::scaled::Scaled;
 

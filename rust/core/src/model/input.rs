@@ -6,7 +6,7 @@ use crate::block::region::Pairs;
 use crate::error::{Error, Result};
 use crate::number::rational::{Double, Exact, Rational};
 use crate::number::scaled::Scaled;
-use crate::system::interrupt;
+use crate::system::{interrupt, memory, pages};
 
 /// The most vertices that a graph can have: 2^63 − 1.
 pub const MAX_VERTICES: u64 = u64::MAX >> 1;
@@ -62,12 +62,14 @@ impl<T> Sides<T> {
 pub struct Matrix {
     rows: usize,
     columns: usize,
-    entries: Vec<f64>,
+    /// The entries start at `first`, on a cache line, so that a short row is one fetch from memory.
+    storage: Vec<f64>,
+    first: usize,
 }
 
 impl Matrix {
-    /// The matrix whose `entries` are listed row by row.
-    pub fn new(rows: usize, columns: usize, entries: Vec<f64>) -> Result<Self> {
+    /// A copy of `entries`, which are listed row by row.
+    pub fn new(rows: usize, columns: usize, entries: &[f64]) -> Result<Self> {
         if rows.checked_mul(columns) != Some(entries.len()) {
             return Err(Error::invalid(
                 "entries",
@@ -75,7 +77,16 @@ impl Matrix {
                 entries.len(),
             ));
         }
-        Ok(Self { rows, columns, entries })
+        memory::check_memory("a matrix", size_of_val(entries) as f64)?;
+        Ok(Self::copied(rows, columns, entries))
+    }
+
+    fn copied(rows: usize, columns: usize, entries: &[f64]) -> Self {
+        let mut storage = pages::huge_vec::<f64>(entries.len() + 7);
+        let first = storage.as_ptr().addr().wrapping_neg() % 64 / 8;
+        storage.resize(first, 0.0);
+        storage.extend_from_slice(entries);
+        Self { rows, columns, storage, first }
     }
 
     pub(crate) fn rows(&self) -> usize {
@@ -88,17 +99,17 @@ impl Matrix {
 
     #[inline]
     pub(crate) fn entries(&self) -> &[f64] {
-        &self.entries
+        &self.storage[self.first..]
     }
 
     #[inline]
     pub(crate) fn row(&self, row: usize) -> &[f64] {
-        &self.entries[row * self.columns..][..self.columns]
+        &self.storage[self.first + row * self.columns..][..self.columns]
     }
 
     #[inline]
     pub(crate) fn at(&self, row: usize, column: usize) -> f64 {
-        self.entries[row * self.columns + column]
+        self.entries()[row * self.columns + column]
     }
 
     pub(crate) fn shape(&self) -> String {
@@ -106,7 +117,7 @@ impl Matrix {
     }
 
     pub(crate) fn check(&self, argument: &str, domain: Domain) -> Result<()> {
-        domain.check(&self.entries, |i| {
+        domain.check(self.entries(), |i| {
             format!("{argument}[{}, {}]", i / self.columns, i % self.columns)
         })
     }
@@ -137,7 +148,7 @@ impl Matrix {
 
 impl<const R: usize, const C: usize> From<[[f64; C]; R]> for Matrix {
     fn from(rows: [[f64; C]; R]) -> Self {
-        Self { rows: R, columns: C, entries: rows.as_flattened().to_vec() }
+        Self::copied(R, C, rows.as_flattened())
     }
 }
 
@@ -156,10 +167,17 @@ impl Domain {
             Self::NonNegative => (0.0..=f64::MAX, "be finite and at least 0"),
             Self::Probability => (0.0..=1.0, "be from 0 to 1"),
         };
-        match entries.iter().position(|entry| !range.contains(entry)) {
-            Some(index) => Err(Error::invalid(name(index), requirement, Double(entries[index]))),
-            None => Ok(()),
+        // Counting has no early exit, and so vectorises.
+        let is_bad = |entry: &f64| !range.contains(entry);
+        for (number, chunk) in entries.chunks(1 << 16).enumerate() {
+            interrupt::check()?;
+            if chunk.iter().filter(|entry| is_bad(entry)).count() > 0 {
+                let index =
+                    (number << 16) + chunk.iter().take_while(|entry| !is_bad(entry)).count();
+                return Err(Error::invalid(name(index), requirement, Double(entries[index])));
+            }
         }
+        Ok(())
     }
 }
 

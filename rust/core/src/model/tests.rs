@@ -99,11 +99,15 @@ fn values(stream: &mut Stream, count: usize, least: i64, most: i64) -> Vec<f64> 
         .collect()
 }
 
+fn matrix(rows: usize, columns: usize, entries: Vec<f64>) -> Result<Matrix> {
+    Matrix::new(rows, columns, &entries)
+}
+
 fn square(stream: &mut Stream, side: usize, pairs: Pairs, least: i64, most: i64) -> Matrix {
     let entries = values(stream, side * side, least, most);
     let entry =
         |i: usize| entries[if pairs.directed { i } else { i.min(i % side * side + i / side) }];
-    Matrix::new(side, side, (0..side * side).map(entry).collect()).unwrap()
+    matrix(side, side, (0..side * side).map(entry).collect()).unwrap()
 }
 
 fn settings() -> impl Iterator<Item = (Pairs, (i64, i64, &'static str))> {
@@ -136,7 +140,7 @@ fn dot_product_keeps_the_contract() {
     ) {
         let mut side = || -> Matrix {
             let entries = values(&mut stream, 10 * d, least, most).into_iter();
-            Matrix::new(
+            matrix(
                 10,
                 d,
                 entries.map(|x| if signed && x.to_bits() % 2 == 1 { -x } else { x }).collect(),
@@ -161,7 +165,7 @@ fn dot_product_bounds_hold_where_they_are_tight() {
         let opposed = (0..d)
             .map(|k| if k % 2 == 0 { row[(k + 1) % d] } else { -row[k - 1].next_down() } * 1e6);
         let vectors =
-            Matrix::new(3, d, row.iter().chain(&row).copied().chain(opposed).collect()).unwrap();
+            matrix(3, d, row.iter().chain(&row).copied().chain(opposed).collect()).unwrap();
         let model = DotProduct::new(Sides::Undirected(vectors), "1e-3", false).unwrap();
         for index in (0..model.block_count()).filter(|&index| model.block(index).cells > 0) {
             check_cells(&model, index, &(0..model.block(index).cells).collect::<Vec<_>>());
@@ -260,10 +264,10 @@ fn candidates(model: &dyn Model) -> f64 {
 fn blocks_and_candidates_stay_in_proportion_to_the_edges() {
     let mut stream = stream(7);
     let one_hot = |column: fn(usize) -> usize| {
-        Matrix::new(5000, 64, (0..5000 * 64).map(|i| f64::from(i % 64 == column(i / 64))).collect())
+        matrix(5000, 64, (0..5000 * 64).map(|i| f64::from(i % 64 == column(i / 64))).collect())
             .unwrap()
     };
-    let lopsided = |a: f64, b: f64| Matrix::new(5000, 2, [a, b].repeat(5000)).unwrap();
+    let lopsided = |a: f64, b: f64| matrix(5000, 2, [a, b].repeat(5000)).unwrap();
     let models: [(Box<dyn Model>, f64); 7] = [
         (
             Box::new(

@@ -6,11 +6,11 @@
 use dashu_int::{IBig, UBig};
 use dashu_ratio::RBig;
 
-use super::cast::floor_u64;
 use super::interval::Interval;
-use super::log::{Fused, SERIES_LIMIT, atanh_tail, ln, ln_quotient};
+use super::log::{Fused, SERIES_LIMIT, ln, ln_quotient, series_tail};
 use super::scaled::Scaled;
 use super::{Estimate, pow2};
+use crate::cast::floor_u64;
 
 /// Encloses ln Γ(z) − ½·ln 2π, for z ≥ 1. The constant cancels from every ratio.
 pub(crate) fn ln_gamma(z: &UBig, precision: usize) -> Interval {
@@ -62,7 +62,7 @@ pub(crate) fn ln_gamma_excess(z: &UBig, w: &UBig) -> Estimate {
     let [z_double, w_double] = [z, w].map(|x| Scaled::of_integer(x).to_f64());
     let (value, size) = if s_size.to_f64() <= SERIES_LIMIT {
         let s = sign * s_size.to_f64();
-        let a = atanh_tail(s * s, Fused(false));
+        let a = series_tail(s * s, Fused(false)) / 2.0;
         let main = (y * s_size).to_f64() * (1.0 + (1.0 + s) * s * a);
         (main - s * (1.0 + s * s * a), main)
     } else {

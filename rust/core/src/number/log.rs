@@ -7,7 +7,7 @@ use dashu_int::UBig;
 use super::scaled::Scaled;
 use super::{Estimate, pow2};
 
-/// The largest |s| for which [`atanh_tail`] is accurate: just above (√2 − 1)/(√2 + 1).
+/// The largest |s| for which [`series_tail`] is accurate: just above (√2 − 1)/(√2 + 1).
 pub(crate) const SERIES_LIMIT: f64 = 0.1716;
 
 /// Whether a · b + c is one instruction. Every bound here holds either way.
@@ -21,30 +21,28 @@ impl Fused {
     }
 }
 
-/// A(s²), where atanh s = s·(1 + s²·A(s²)), for |s| ≤ [`SERIES_LIMIT`].
+/// A(z), where ln((1 + s)/(1 − s)) = s·(2 + s²·A(s²)), for |s| ≤ [`SERIES_LIMIT`].
 ///
-/// With z = s² < 0.0295, the terms left out of z·A sum to less than z⁹/(19·(1 − z)) < 8.2u.
+/// With z = s² < 0.0295, the terms left out of z·A sum to less than 2z⁹/(19·(1 − z)) < 2·8.3u.
+/// The terms are paired so that few operations wait for each other.
 #[inline(always)]
-pub(crate) fn atanh_tail(z: f64, fused: Fused) -> f64 {
-    let mut sum = 1.0 / 17.0;
-    for odd in [15.0, 13.0, 11.0, 9.0, 7.0, 5.0, 3.0] {
-        sum = fused.mul_add(sum, z, 1.0 / odd);
-    }
-    sum
+pub(crate) fn series_tail(z: f64, fused: Fused) -> f64 {
+    let pair = |odd: f64| fused.mul_add(z, 2.0 / (odd + 2.0), 2.0 / odd);
+    let four = |odd: f64| fused.mul_add(z * z, pair(odd + 4.0), pair(odd));
+    fused.mul_add((z * z) * (z * z), four(11.0), four(3.0))
 }
 
-/// ln((1 + s)/(1 − s)) / s within 9.3u, for |s| ≤ [`SERIES_LIMIT`]: 8.2u from the series, u from
-/// the last addition, and under 0.1u from z·A, which is below 0.01 and accurate to 5u.
+/// ln((1 + s)/(1 − s)) / s within 9.4u, for |s| ≤ [`SERIES_LIMIT`]: 8.3u from the series, u from
+/// the last addition, and under 0.1u from z·A, which is 1% of the sum and accurate to 7u.
 #[inline(always)]
 pub(crate) fn ln_over_s(s: f64, fused: Fused) -> f64 {
-    let z = s * s;
-    2.0 * fused.mul_add(z, atanh_tail(z, fused), 1.0)
+    fused.mul_add(s * s, series_tail(s * s, fused), 2.0)
 }
 
 /// ln x within 18u, for a normal positive `x`, and the biased exponent that was split off.
 ///
 /// Write x = m·2^e with m in [√½, √2). Then m − 1 is exact, so s = (m − 1)/(m + 1) is within 2u and
-/// ln m within 2.1u + 9.3u + u < 12.5u. If e = 0 that is all. Otherwise |ln m| ≤ |ln x| and
+/// ln m within 2.1u + 9.4u + u = 12.5u. If e = 0 that is all. Otherwise |ln m| ≤ |ln x| and
 /// |e·ln 2| ≤ 2·|ln x|; the latter is within 2u, and the sum rounds once: 12.5u + 4u + u < 18u.
 #[inline(always)]
 fn ln_and_exponent(x: f64, fused: Fused) -> (f64, u64) {
@@ -53,7 +51,7 @@ fn ln_and_exponent(x: f64, fused: Fused) -> (f64, u64) {
     let m = f64::from_bits(x.to_bits() + one - (biased << 52));
     let e = f64::from_bits(biased | pow2(52).to_bits()) - (pow2(52) + 1023.0);
     let s = (m - 1.0) / (m + 1.0);
-    (fused.mul_add(e, LN_2, s * ln_over_s(s, fused)), biased)
+    (fused.mul_add(s, ln_over_s(s, fused), e * LN_2), biased)
 }
 
 /// ln x within 18u, for a normal positive `x`. The result is the same on every machine.
@@ -72,7 +70,7 @@ pub(crate) fn ln_scaled(x: Scaled) -> f64 {
 
 /// |ln(a/b)| within 32u, for positive integers.
 ///
-/// Near 1, s = |a − b|/(a + b) is within 3.1u and the result within 3.2u + 9.3u + u. Elsewhere the
+/// Near 1, s = |a − b|/(a + b) is within 3.1u and the result within 3.2u + 9.4u + u. Elsewhere the
 /// logarithm exceeds 0.34, so the 3.1u in the quotient adds under 9.2u to [`ln_scaled`]'s 22u.
 pub(crate) fn ln_quotient(a: &UBig, b: &UBig) -> Scaled {
     let (large, small) = if a > b { (a, b) } else { (b, a) };
@@ -84,16 +82,16 @@ pub(crate) fn ln_quotient(a: &UBig, b: &UBig) -> Scaled {
     }
 }
 
-/// ln U, for any uniform U whose first 64 bits are `word`. The error leaves out the 18u of [`ln`].
+/// ln U, for any uniform U whose first 64 bits are `word`. The error has 32u of the value to spare.
 ///
-/// The leading 52 bits give x ≤ U < x + 2^-52, so ln U − ln x < 2^-52/x. With x = m·2^e and
-/// m ≥ √½ that is below 0.71·2^(−51−e). At x = 0 the value is −709 and the error 2^972, which
-/// settles nothing.
+/// The leading 52 bits give x ≤ U < x + 2^-52, so ln U − ln x < 2^-52/x. With x = m·2^e, m ≥ √½ and
+/// t = 2^(−51−e), that is below 0.71t. And |ln x| ≤ (|e| + ½)·ln 2, so 18u + 32u of it is at most
+/// 6.5t, at e = −1. The error is 8t. At x = 0 it is 2^975, which settles nothing.
 #[inline(always)]
 pub(crate) fn ln_uniform(word: u64, fused: Fused) -> Estimate {
     let x = f64::from_bits(1f64.to_bits() | word >> 12) - 1.0;
     let (value, biased) = ln_and_exponent(x, fused);
-    Estimate { value, error: f64::from_bits((2 * 1023 - 51 - biased) << 52) }
+    Estimate { value, error: f64::from_bits((2 * 1023 - 48 - biased) << 52) }
 }
 
 #[cfg(test)]

@@ -3,7 +3,6 @@
 //! Error bounds throughout the crate count in u = 2^-53, the most that one rounding changes a
 //! double, relatively. Only +, −, ×, ÷ and √ are used, which every IEEE 754 machine rounds alike.
 
-pub(crate) mod cast;
 pub(crate) mod gamma;
 pub(crate) mod interval;
 pub(crate) mod log;

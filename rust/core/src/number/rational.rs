@@ -44,7 +44,7 @@ impl Rational {
             }
             let bits = value.abs().to_bits();
             let power = (bits >> 52).saturating_sub(1);
-            by_power[super::cast::index(power)] += u128::from(bits - (power << 52));
+            by_power[crate::cast::index(power)] += u128::from(bits - (power << 52));
         }
         let terms = by_power.iter().enumerate().filter(|(_, sum)| **sum > 0);
         let total: UBig = terms.map(|(power, &sum)| UBig::from(sum) << power).sum();

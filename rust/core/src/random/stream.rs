@@ -4,9 +4,9 @@ use dashu_int::UBig;
 use dashu_int::ops::BitTest;
 
 use super::Uniform;
+use crate::cast::{low_u32, low_u64};
 use crate::kernel::Kernel;
 use crate::kernel::chacha::{self, BATCH_WORDS, Batch};
-use crate::number::cast::{low_u32, low_u64};
 
 /// How many draws, cells or pairs the inner loops take at a time: few enough to stay in cache.
 pub(crate) const BATCH: usize = 512;
@@ -126,6 +126,19 @@ impl Stream {
         self.buffer.0.as_flattened()[(self.used - 1) % BATCH]
     }
 
+    /// The AND of the next `count` words.
+    #[inline(always)]
+    pub(crate) fn and_of(&mut self, count: usize) -> u64 {
+        let and = |all, word: u64| all & word;
+        let Some(words) =
+            self.buffer.0.as_flattened()[..self.filled].get(self.used..self.used + count)
+        else {
+            return (0..count).map(|_| self.word()).fold(u64::MAX, and);
+        };
+        self.used += count;
+        words.iter().copied().fold(u64::MAX, and)
+    }
+
     #[inline]
     pub(crate) fn draw(&mut self) -> Draw {
         Draw { index: self.position(), word: self.word() }
@@ -143,6 +156,9 @@ impl Stream {
 
     /// An integer below `bound`, all equally likely: enough bits, redrawn while they are too large.
     pub(crate) fn below(&mut self, bound: &UBig) -> UBig {
+        if let Ok(bound) = u64::try_from(bound) {
+            return self.word_below(bound).into();
+        }
         let bits = (bound - 1u8).bit_len();
         loop {
             let mut value = UBig::ZERO;
@@ -151,6 +167,18 @@ impl Stream {
             }
             value.clear_high_bits(bits);
             if value < *bound {
+                return value;
+            }
+        }
+    }
+
+    /// [`below`](Self::below), for a bound of one word.
+    #[inline]
+    pub(crate) fn word_below(&mut self, bound: u64) -> u64 {
+        let mask = u64::MAX.unbounded_shr((bound - 1).leading_zeros());
+        loop {
+            let value = self.word() & mask;
+            if value < bound {
                 return value;
             }
         }

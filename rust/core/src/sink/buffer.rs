@@ -1,32 +1,25 @@
 //! The output buffer: one allocation, which threads fill in place.
 
-#![allow(unsafe_code, reason = "filling spare capacity, and advising the system about its pages")]
+#![allow(unsafe_code, reason = "counting spare capacity as written")]
 
 use std::mem::MaybeUninit;
 use std::ops::Range;
 
 use crate::error::Result;
-use crate::number::cast::floor_usize;
-use crate::system::memory;
 
-const HUGE_PAGE: usize = 2 << 20;
+use crate::system::memory;
+use crate::system::pages::{self, HUGE_PAGE};
 
 pub(crate) const STREAM_INSTEAD: &str =
     "; stream it in smaller chunks, write it to a file, or take one shard at a time";
 
 /// Makes room for about `mean` more edges, with slack that a count is very unlikely to exceed.
 ///
-/// Pages that are never written cost nothing. Huge pages make the rest several times cheaper.
+/// Pages that are never written cost nothing.
 pub(crate) fn reserve<T>(edges: &mut Vec<T>, mean: f64) -> Result<()> {
     let what = format_args!("an array of about {mean:.3e} edges");
     let more = mean + 8.0 * mean.sqrt() + 32.0;
-    memory::check(what, more * size_of::<T>() as f64, STREAM_INSTEAD)?;
-    memory::reserve(edges, floor_usize(more), what, STREAM_INSTEAD)?;
-    if edges.capacity() * size_of::<T>() >= 2 * HUGE_PAGE {
-        let start = edges.as_ptr().addr();
-        advise(start..start + edges.capacity() * size_of::<T>(), Advice::HugePages);
-    }
-    Ok(())
+    memory::reserve(edges, more, what, STREAM_INSTEAD)
 }
 
 /// The spare capacity of a vector, handed out in consecutive parts.
@@ -69,7 +62,7 @@ impl<T: Copy> Delivery<'_, T> {
 
 impl<T> Delivery<'_, T> {
     fn write(&mut self) {
-        advise(std::mem::take(&mut self.prepare), Advice::Populate);
+        pages::populate(std::mem::take(&mut self.prepare));
         for (slot, item) in self.place.iter_mut().zip(self.items.drain(..)) {
             slot.write(item);
         }
@@ -100,29 +93,3 @@ pub(crate) fn fill_spare<T: Copy, R>(
     unsafe { edges.set_len(length) };
     result
 }
-
-enum Advice {
-    HugePages,
-    Populate,
-}
-
-/// Tells the system about the pages that hold `addresses`. It is free to take no notice.
-#[cfg(target_os = "linux")]
-fn advise(addresses: Range<usize>, advice: Advice) {
-    if addresses.is_empty() {
-        return;
-    }
-    let advice = match advice {
-        Advice::HugePages => libc::MADV_HUGEPAGE,
-        Advice::Populate => libc::MADV_POPULATE_WRITE,
-    };
-    // SAFETY: sysconf has no precondition, and neither advice changes what any memory holds.
-    unsafe {
-        let page = usize::try_from(libc::sysconf(libc::_SC_PAGESIZE)).unwrap_or(1);
-        let start = addresses.start / page * page;
-        libc::madvise(std::ptr::without_provenance_mut(start), addresses.end - start, advice);
-    }
-}
-
-#[cfg(not(target_os = "linux"))]
-fn advise(_: Range<usize>, _: Advice) {}

@@ -4,7 +4,7 @@ pub(crate) mod buffer;
 pub(crate) mod text;
 
 use crate::block::Pair;
-use crate::number::cast::low_u32;
+use crate::cast::low_u32;
 
 /// An integer type for vertices: `u32`, `i32`, `u64` or `i64`.
 pub trait Vertex: sealed::Vertex {}

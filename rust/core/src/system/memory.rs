@@ -4,6 +4,7 @@ use std::fmt::Display;
 use std::fs;
 use std::path::Path;
 
+use crate::cast::floor_usize;
 use crate::error::{Error, Result};
 
 /// Requests below this size are not worth reading the limits for.
@@ -37,14 +38,16 @@ pub(crate) fn check(what: impl Display, bytes: f64, advice: &'static str) -> Res
 /// Makes room for exactly `more` items, or says why not.
 pub(crate) fn reserve<T>(
     items: &mut Vec<T>,
-    more: usize,
+    more: f64,
     what: impl Display,
     advice: &'static str,
 ) -> Result<()> {
-    let needed = more as f64 * size_of::<T>() as f64;
+    let needed = more * size_of::<T>() as f64;
     check(&what, needed, advice)?;
     let refused = |_| Error::TooLarge { what: what.to_string(), needed, available: None, advice };
-    items.try_reserve_exact(more).map_err(refused)
+    items.try_reserve_exact(floor_usize(more)).map_err(refused)?;
+    super::pages::prefer_huge(items);
+    Ok(())
 }
 
 /// The bytes left under the tightest limit that the Linux files below `root` state.

@@ -5,7 +5,7 @@ const GRAIN: Grain = Grain { tiles: 64, work: 100..=1000 };
 
 fn skewed() -> BlockModel {
     let sizes: Vec<u64> = (0..40).map(|i| if i % 13 == 5 { 700 } else { i % 7 }).collect();
-    BlockModel::new(&sizes, Matrix::new(40, 40, vec![0.1; 1600]).unwrap(), Pairs::DIRECTED).unwrap()
+    BlockModel::new(&sizes, Matrix::new(40, 40, &[0.1; 1600]).unwrap(), Pairs::DIRECTED).unwrap()
 }
 
 #[test]

@@ -75,7 +75,7 @@ fn check_frequencies(draws: u64) {
         let mut candidates: Vec<_> =
             [[0, 1], [0, 2], [0, 4]].into_iter().cycle().take(300).collect();
         let count = thinning.thin(&mut candidates, 0.5, 0.19);
-        candidates[..count].iter().for_each(|pair| kept[crate::number::cast::index(pair[1])] += 1);
+        candidates[..count].iter().for_each(|pair| kept[crate::cast::index(pair[1])] += 1);
     }
     for (vertex, p) in [(1, 0.4), (2, 0.6), (4, 0.9)] {
         assert!(fits(&[kept[vertex], 100 * rounds - kept[vertex]], &[p, 1.0 - p]));

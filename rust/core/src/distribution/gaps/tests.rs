@@ -38,10 +38,10 @@ fn the_certain_cases_draw_nothing() {
 
 /// The first `draws` gaps or so, by their sixteenth of the mean and by their lowest four bits.
 fn check_gaps(p: f64, draws: u64) {
-    let cells = crate::number::cast::floor_u128(draws.min(1 << 19) as f64 / p);
+    let cells = crate::cast::floor_u128(draws.min(1 << 19) as f64 / p);
     let (mut gaps, mut sizes, mut bits) =
         (Gaps::new(address(fastest(), 2)), vec![0; 400], vec![0; 16]);
-    let bin = crate::number::cast::floor_u128(1.0 / 16.0 / p).max(1);
+    let bin = crate::cast::floor_u128(1.0 / 16.0 / p).max(1);
     while bits.iter().sum::<u64>() < draws {
         // A fixed number of leading gaps, so that the run's end does not select among them.
         let picks = picks(&mut gaps, cells, p);
@@ -63,7 +63,7 @@ fn check_gaps(p: f64, draws: u64) {
 
 #[test]
 fn gaps_are_geometric_down_to_their_lowest_bits() {
-    [0.3, 2e-5, pow2(-30), 1e-12, 1e-32].into_iter().for_each(|p| check_gaps(p, 15_000));
+    [0.3, 2e-5, pow2(-28), 1e-12, 1e-32].into_iter().for_each(|p| check_gaps(p, 15_000));
 }
 
 #[test]
@@ -114,7 +114,7 @@ fn runs_spend_their_draws_one_after_another() {
 fn a_split_gap_ends_exactly_at_the_last_cell() {
     let p = 1e-20;
     let cell = (1 << Geometric::new(Probability::double(p)).shift()) * 3 + 9;
-    let word = u64::MAX - crate::number::cast::floor_u64((cell as f64 + 1e12) * p * pow2(64));
+    let word = u64::MAX - crate::cast::floor_u64((cell as f64 + 1e12) * p * pow2(64));
     for (cells, expected) in [(cell + 1, vec![cell]), (cell, vec![])] {
         let mut gaps = Gaps::new(address(fastest(), 0));
         gaps.main = Stream::scripted(fastest(), &[&[word], &[1 << 63]]);

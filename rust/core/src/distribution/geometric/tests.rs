@@ -116,7 +116,7 @@ fn a_low_part_is_kept_exactly_below_its_threshold() {
         let law = Geometric::new(Probability::double(p));
         let (low, other) = ((1u128 << law.shift) - 5, 77);
         let threshold = testing::exp(&-(rate(law.p) * UBig::from(low)), 400);
-        let words = |low: u128| [low >> 64, low].map(|half| [crate::number::cast::low_u64(half)]);
+        let words = |low: u128| [low >> 64, low].map(|half| [crate::cast::low_u64(half)]);
         let used = usize::from(law.shift <= 64)..2;
         for (script, below) in CLOSENESS.into_iter().flat_map(|bits| around(&threshold, bits)) {
             // The bits above the shift must be ignored.

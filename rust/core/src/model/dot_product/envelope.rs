@@ -9,6 +9,7 @@
 //!   changes, and Σ‖a‖·Σ‖b‖ is then about (Σ √(S_k·T_k))² ≤ d·Σ S_k·T_k at most: d candidates an
 //!   edge, where unbalanced norms could propose every pair and keep none.
 
+use crate::cast::low_u32;
 use crate::error::Result;
 use crate::model::input::{Matrix, Sides};
 use crate::model::weighted::{Bound, Side, WeightedBlocks, capped};
@@ -18,8 +19,8 @@ use crate::system::interrupt;
 
 const MAX_GROUPS: usize = 1024;
 
-/// No coordinate but 0 counts as less than this share of its vector's largest, so nothing underflows.
-const LEAST_SHARE: f64 = pow2(-400);
+/// No coordinate but 0 counts as less than this many units, so that no bound underflows.
+const LEAST_SIZE: f64 = pow2(-400);
 
 pub(super) fn blocks(
     vectors: &Sides<Matrix>,
@@ -33,14 +34,16 @@ pub(super) fn blocks(
     let factors = balance(vectors, d)?;
     let mut shares = [vec![0.0; groups * d], vec![0.0; groups * d]];
     let sides = vectors.try_map(|number, side| {
-        let mut row = vec![0.0; d];
+        let (mut row, doubles) =
+            (vec![0.0; d], factors[number].iter().map(|&x| double_above(x)).collect::<Vec<_>>());
         Side::new(n, |vertex| {
-            let (largest, norm) = normalise(side.row(vertex), &factors[number], &mut row);
-            let group = largest % groups;
-            for (most, &share) in shares[number][group * d..].iter_mut().zip(&row) {
-                *most = share.max(*most);
+            let (length, unit) = sizes(side.row(vertex), &doubles, &factors[number], &mut row);
+            let (group, inverse) =
+                (largest(&row) % low_u32(groups as u64), 1.0 / length.max(LEAST_SIZE));
+            for (most, size) in shares[number][group as usize * d..].iter_mut().zip(&row) {
+                *most = if size * inverse > *most { size * inverse } else { *most };
             }
-            (group, norm)
+            (group as usize, Scaled::new(length).shifted(unit))
         })
     })?;
     let [sources, targets] =
@@ -60,7 +63,7 @@ pub(super) fn blocks(
     // A norm errs by at most (d/2 + 2)·u, a share by 2u, and an affinity by d·u more.
     let scale = scale * Scaled::new(1.0 + (d + 8) as f64 * pow2(-51));
     let bound = Bound {
-        affinity: Matrix::new(groups, groups, affinity)?,
+        affinity: Matrix::new(groups, groups, &affinity)?,
         scale,
         link: capped,
         attained: false,
@@ -94,23 +97,34 @@ fn balance(vectors: &Sides<Matrix>, d: usize) -> Result<[Vec<Scaled>; 2]> {
     Ok([1, -1].map(|sign| sources.iter().zip(targets).map(|(s, t)| factor(sign, s, t)).collect()))
 }
 
-/// Writes |a_k|/‖a‖ for a = `vector`·`factors` into `shares`. Returns the largest k, and ‖a‖.
+/// A factor as a double that is no smaller.
+fn double_above(factor: Scaled) -> f64 {
+    if factor.is_zero() { 0.0 } else { factor.to_f64().max(f64::MIN_POSITIVE) }
+}
+
+/// Writes upper bounds on |`vector`·`factors`| into `sizes`, in units of 2^e. Returns their norm,
+/// which is 0 or within a factor 2^100 of 1, and e. `doubles` are the factors, for e = 0.
 #[inline]
-fn normalise(vector: &[f64], factors: &[Scaled], shares: &mut [f64]) -> (usize, Scaled) {
+fn sizes(vector: &[f64], doubles: &[f64], factors: &[Scaled], sizes: &mut [f64]) -> (f64, i64) {
+    let norm = |sizes: &[f64]| super::dot(sizes, sizes).sqrt();
+    for ((size, &x), &factor) in sizes.iter_mut().zip(vector).zip(doubles) {
+        *size = if (x == 0.0) | (factor == 0.0) { 0.0 } else { (x.abs() * factor).max(LEAST_SIZE) };
+    }
+    let plain = norm(sizes);
+    if (pow2(-100)..pow2(100)).contains(&plain) {
+        return (plain, 0);
+    }
     let coordinates = || vector.iter().zip(factors).map(|(&x, &factor)| Scaled::new(x) * factor);
     let unit = coordinates().map(Scaled::exponent).max().unwrap_or(0);
-    let (mut squares, mut largest, mut most) = (0.0, 0, 0.0);
-    for (k, (share, x)) in shares.iter_mut().zip(coordinates()).enumerate() {
-        *share = if x.is_zero() { 0.0 } else { x.shifted(-unit).to_f64().max(LEAST_SHARE) };
-        squares += *share * *share;
-        if *share > most {
-            (largest, most) = (k, *share);
-        }
+    for (size, x) in sizes.iter_mut().zip(coordinates()) {
+        *size = if x.is_zero() { 0.0 } else { x.shifted(-unit).to_f64().max(LEAST_SIZE) };
     }
-    let norm = f64::sqrt(squares);
-    if norm > 0.0 {
-        let inverse = 1.0 / norm;
-        shares.iter_mut().for_each(|share| *share *= inverse);
-    }
-    (largest, Scaled::new(norm).shifted(unit))
+    (norm(sizes), unit)
+}
+
+/// The place of the largest of some non-negative numbers, or of one that is nearly so.
+#[inline]
+fn largest(sizes: &[f64]) -> u32 {
+    let tagged = (0..).zip(sizes).map(|(k, size)| size.to_bits() >> 32 << 32 | k);
+    low_u32(tagged.max().unwrap_or(0))
 }

@@ -10,14 +10,17 @@ use super::weighted::WeightedBlocks;
 use crate::block::region::Pairs;
 use crate::block::thinning::Chance;
 use crate::block::{Block, Pair, Reduction, survey};
+use crate::cast::index;
 use crate::distribution::Cells;
 use crate::error::{Error, Result};
-use crate::kernel::Kernel;
-use crate::number::cast::index;
+use crate::kernel::{Kernel, prefetch};
 use crate::number::rational::{Exact, ratio};
 use crate::number::scaled::Scaled;
 use crate::number::{Estimate, pow2};
 use crate::system::interrupt;
+
+/// How many candidates before its turn a row is asked for from memory.
+const LOOK_AHEAD: usize = 12;
 
 /// The most coordinates of a vector.
 const MAX_DIMENSIONS: usize = 1 << 28;
@@ -39,6 +42,7 @@ const MAX_DIMENSIONS: usize = 1 << 28;
 #[derive(Clone, Debug)]
 pub struct DotProduct {
     vectors: Sides<Matrix>,
+    non_negative: bool,
     scale: Scale,
     blocks: WeightedBlocks,
 }
@@ -58,10 +62,15 @@ impl DotProduct {
         if sources.columns() > MAX_DIMENSIONS {
             return Err(Error::invalid("vectors", "have at most 2^28 columns", sources.shape()));
         }
-        vectors.try_map(|number, side| {
-            side.check(["vectors", "in_vectors"][number], Domain::Finite)
+        let signs = vectors.try_map(|number, side| {
+            let name = ["vectors", "in_vectors"][number];
+            side.check(name, Domain::NonNegative).map(|()| true).or_else(|error| match error {
+                Error::Invalid { .. } => side.check(name, Domain::Finite).map(|()| false),
+                _ => Err(error),
+            })
         })?;
-        Ok(Self { blocks: envelope::blocks(&vectors, scale.rounded, loops)?, vectors, scale })
+        let blocks = envelope::blocks(&vectors, scale.rounded, loops)?;
+        Ok(Self { vectors, non_negative: signs.both() == [&true; 2], scale, blocks })
     }
 
     #[inline(always)]
@@ -104,20 +113,20 @@ impl DotProduct {
     }
 }
 
-/// ⟨a, b⟩ and Σ|a_k·b_k|, summed in eight lanes so that the loop vectorises.
+/// Σ `term`(a_k·b_k), in four lanes so that the loop vectorises.
 #[inline(always)]
-fn products([a, b]: [&[f64]; 2]) -> [f64; 2] {
-    let ((a, a_rest), (b, b_rest)) = (a.as_chunks::<8>(), b.as_chunks::<8>());
-    let (mut signed, mut size) = ([0.0; 8], [0.0; 8]);
-    for (a, b) in a.iter().zip(b) {
-        for lane in 0..8 {
-            signed[lane] += a[lane] * b[lane];
-            size[lane] += (a[lane] * b[lane]).abs();
-        }
-    }
-    let total = |x: [f64; 8]| ((x[0] + x[4]) + (x[2] + x[6])) + ((x[1] + x[5]) + (x[3] + x[7]));
-    let rest = a_rest.iter().zip(b_rest).map(|(x, y)| x * y);
-    rest.fold([total(signed), total(size)], |[signed, size], x| [signed + x, size + x.abs()])
+fn sum_of_products(a: &[f64], b: &[f64], term: impl Fn(f64) -> f64) -> f64 {
+    let ((a, a_rest), (b, b_rest)) = (a.as_chunks::<4>(), b.as_chunks::<4>());
+    let add = |sums: [f64; 4], (a, b): (&[f64; 4], &[f64; 4])| {
+        std::array::from_fn(|i| sums[i] + term(a[i] * b[i]))
+    };
+    let [w, x, y, z] = a.iter().zip(b).fold([0.0; 4], add);
+    a_rest.iter().zip(b_rest).fold((w + y) + (x + z), |sum, (a, b)| sum + term(a * b))
+}
+
+#[inline(always)]
+fn dot(a: &[f64], b: &[f64]) -> f64 {
+    sum_of_products(a, b, |product| product)
 }
 
 impl Model for DotProduct {
@@ -130,9 +139,7 @@ impl Model for DotProduct {
     }
 
     fn expected_edges(&self) -> Result<f64> {
-        let non_negative =
-            self.vectors.both().iter().all(|side| side.entries().iter().all(|&x| x >= 0.0));
-        if non_negative && survey::is_uncapped(self) {
+        if self.non_negative && survey::is_uncapped(self) {
             self.unclamped_edges()
         } else {
             survey::expected_edges(self)
@@ -181,8 +188,14 @@ impl Reduction for DotProduct {
         kernel.run(
             #[inline(always)]
             |_| {
-                for (estimate, &pair) in estimates.iter_mut().zip(pairs) {
-                    let [signed, size] = products(self.ends(pair));
+                let fetch = |&pair| self.ends(pair).iter().for_each(|row| prefetch(row));
+                pairs.iter().take(LOOK_AHEAD).for_each(fetch);
+                for (place, (estimate, &pair)) in estimates.iter_mut().zip(pairs).enumerate() {
+                    pairs.get(place + LOOK_AHEAD).into_iter().for_each(fetch);
+                    let [a, b] = self.ends(pair);
+                    let signed = dot(a, b);
+                    let size =
+                        if self.non_negative { signed } else { sum_of_products(a, b, f64::abs) };
                     *estimate = if (least..=most).contains(&size) {
                         Estimate { value: scale * signed, error: scale * size * tolerance }
                     } else {

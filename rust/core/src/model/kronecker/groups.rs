@@ -6,7 +6,7 @@ use strength_reduce::StrengthReducedU64;
 
 use super::table::Table;
 use crate::block::Pair;
-use crate::number::cast::{floor_u64, low_u32};
+use crate::cast::{floor_u64, low_u32};
 use crate::number::log::ln_scaled;
 use crate::number::scaled::Scaled;
 

@@ -17,11 +17,11 @@ use super::input::{Domain, MAX_VERTICES, Matrix, Scale};
 use crate::block::region::Pairs;
 use crate::block::thinning::Chance;
 use crate::block::{Block, Pair, Reduction, TOLERANCE, survey};
+use crate::cast::index;
 use crate::distribution::Cells;
 use crate::error::{Error, Result};
 use crate::kernel::Kernel;
 use crate::number::Estimate;
-use crate::number::cast::index;
 use crate::number::rational::{Exact, ratio};
 use crate::number::scaled::Scaled;
 

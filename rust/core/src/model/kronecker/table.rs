@@ -3,9 +3,9 @@
 use strength_reduce::StrengthReducedU64;
 
 use crate::block::Pair;
+use crate::cast::index;
 use crate::error::{Error, Result};
 use crate::model::input::Matrix;
-use crate::number::cast::index;
 use crate::number::scaled::Scaled;
 use crate::system::memory;
 

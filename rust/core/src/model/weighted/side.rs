@@ -2,10 +2,10 @@
 
 use std::ops::Range;
 
+use crate::cast::{index, low_u32};
 use crate::error::{Error, Result};
-use crate::number::cast::{index, low_u32};
 use crate::number::scaled::Scaled;
-use crate::system::{interrupt, memory};
+use crate::system::{interrupt, memory, pages};
 
 /// A class holds the weights that share their exponent and this many leading mantissa bits.
 const CLASS_BITS: u32 = 4;
@@ -58,7 +58,7 @@ impl Side {
             ));
         }
         memory::check_memory("sorting the vertices", 2.0 * (n * size_of::<Member>()) as f64)?;
-        let mut members = Vec::with_capacity(n);
+        let mut members = pages::huge_vec(n);
         let mut extremes = ByKey::default();
         for vertex in 0..n {
             interrupt::check_at(vertex)?;
@@ -75,11 +75,9 @@ impl Side {
         }
         let members = counting_sort(counting_sort(members, |m| m.key)?, |m| m.group)?;
 
-        let mut side = Self {
-            vertices: members.iter().map(|m| m.vertex).collect(),
-            classes: vec![],
-            groups: vec![],
-        };
+        let mut side =
+            Self { vertices: pages::huge_vec(members.len()), classes: vec![], groups: vec![] };
+        side.vertices.extend(members.iter().map(|member| member.vertex));
         for run in members.chunk_by(|a, b| (a.group, a.key) == (b.group, b.key)) {
             side.push(run, extremes.get(run[0].key));
         }
@@ -216,7 +214,8 @@ fn counting_sort(members: Vec<Member>, bucket: impl Fn(&Member) -> u32) -> Resul
     let mut next = vec![0; (most - least) as usize + 2];
     members.iter().for_each(|member| next[(bucket(member) - least) as usize + 1] += 1);
     (1..next.len()).for_each(|i| next[i] += next[i - 1]);
-    let mut sorted = vec![Member::default(); members.len()];
+    let mut sorted = pages::huge_vec(members.len());
+    sorted.resize(members.len(), Member::default());
     for (step, member) in members.iter().enumerate() {
         interrupt::check_at(step)?;
         let place = &mut next[(bucket(member) - least) as usize];

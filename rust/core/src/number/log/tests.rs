@@ -55,7 +55,7 @@ fn ln_uniform_covers_every_continuation_of_its_word() {
     let random = (0..52).map(|shift| stream.word() >> shift | 1 << 12);
     for word in random.chain([u64::MAX, 1 << 63, (1 << 13) - 1, 0xb504_f333_f9de_6fff]) {
         let mut estimate = ln_uniform(word, Fused(false));
-        estimate.error -= estimate.value * 18.0 * U;
+        estimate.error += estimate.value * 32.0 * U;
         for end in [u128::from(word), u128::from(word) + 1] {
             assert_within(estimate, &testing::ln(&(RBig::from(end) * two_to(-64)), 160));
         }
