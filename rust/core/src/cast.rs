@@ -44,3 +44,19 @@ pub(crate) fn index(x: u64) -> usize {
     debug_assert!(usize::try_from(x).is_ok());
     x as usize
 }
+
+/// 1.5·2^52. Adding it rounds a number of size below 2^51 to a whole one, which [`whole`] then
+/// reads. Unlike a conversion, that is quick and vectorises on every instruction set.
+pub(crate) const BIAS: f64 = (3u64 << 51) as f64;
+
+/// The whole number x, given x + [`BIAS`].
+#[inline(always)]
+pub(crate) fn whole(biased: f64) -> i64 {
+    biased.to_bits().wrapping_sub(BIAS.to_bits()).cast_signed()
+}
+
+/// The leading 52 bits of `word`, as a number in [0, 1).
+#[inline(always)]
+pub(crate) fn leading_fraction(word: u64) -> f64 {
+    f64::from_bits(1f64.to_bits() | word >> 12) - 1.0
+}

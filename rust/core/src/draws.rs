@@ -7,7 +7,7 @@ use dashu_int::ops::BitTest;
 
 use crate::cast::low_u64;
 use crate::distribution::Cells;
-use crate::distribution::chain::Chain;
+use crate::distribution::chain::{self, Chain};
 use crate::distribution::combination::{Combination, Scratch};
 use crate::distribution::gaps::Gaps;
 use crate::distribution::log_concave::LogConcave;
@@ -49,22 +49,23 @@ pub fn binomial(
     check_bits("n", n.bit_len())?;
     let checked = CheckedProbability::new("p", &p)?;
     let p = checked.get();
-    let draw: Box<dyn Fn(&mut Stream) -> Result<UBig>> = match method {
-        _ if p.is_zero() => Box::new(|_| Ok(UBig::ZERO)),
-        _ if p.is_one() => Box::new(|_| Ok(n.clone())),
+    let address = address(seed)?;
+    let mut draw: Box<dyn FnMut() -> Result<UBig>> = match method {
+        _ if p.is_zero() => Box::new(|| Ok(UBig::ZERO)),
+        _ if p.is_one() => Box::new(|| Ok(n.clone())),
         Method::Exact => {
             let law = LogConcave::binomial(n, &p.exact());
-            Box::new(move |stream| Ok(law.sample(stream)))
+            let mut stream = Stream::new(address, Purpose::Binomial);
+            Box::new(move || Ok(law.sample(&mut stream)))
         }
         Method::Chain(epsilon) => {
-            let chain = Chain::new(n.clone(), p, epsilon)?;
-            Box::new(move |stream| chain.sample(stream))
+            let (chain, mut bits) = (Chain::new(n.clone(), p, epsilon)?, chain::Bits::new(address));
+            Box::new(move || chain.sample(&mut bits))
         }
     };
-    let mut stream = Stream::new(address(seed)?, Purpose::Binomial);
     for _ in 0..count {
         interrupt::check()?;
-        take(draw(&mut stream)?);
+        take(draw()?);
     }
     Ok(())
 }
@@ -78,7 +79,8 @@ pub fn binomial(
 pub fn combination(n: u64, k: u64, seed: u128) -> Result<Vec<u64>> {
     check_size(&n.into(), k)?;
     let mut picks = Vec::new();
-    memory::reserve(&mut picks, k as f64, format_args!("k = {k} integers"), "")?;
+    memory::lengthen(&mut picks, k as f64, format_args!("k = {k} integers"), "")?;
+    picks.clear();
     if k == 0 {
         return Ok(picks);
     }

@@ -55,7 +55,7 @@ pub(crate) fn double(stream: &mut Stream, least: i64, most: i64) -> f64 {
 }
 
 pub(crate) fn unit(stream: &mut Stream) -> f64 {
-    (stream.word() >> 12) as f64 * pow2(-52)
+    crate::cast::leading_fraction(stream.word())
 }
 
 /// The oracle: `dashu-float`, which shares no code with this crate's series.

@@ -1,9 +1,10 @@
 //! The exact method: pick cells independently by jumping the gaps between them.
 
-use super::geometric::{Geometric, OPEN};
+use super::geometric::Geometric;
 use super::{Cells, Emit, MAX_MEAN};
 use crate::cast::{floor_usize, low_u64};
 use crate::error::Result;
+use crate::kernel::OPEN;
 use crate::number::probability::Probability;
 use crate::random::{Address, BATCH, Draw, Purpose, Stream};
 use crate::system::interrupt;
@@ -83,7 +84,11 @@ impl Gaps {
             let drawn = self.filter(law, (cells - next) as f64 * p)?;
             let mut picked = 0;
             while picked < drawn && !ended {
-                picked += accumulate(&mut self.narrow[picked..drawn], &mut next, cells);
+                picked += self.main.kernel().accumulate(
+                    &mut self.narrow[picked..drawn],
+                    &mut next,
+                    cells,
+                );
                 if picked < drawn {
                     // This gap is open or passes the end. If it does not, the next pass takes it.
                     let room = cells - next;
@@ -104,53 +109,28 @@ impl Gaps {
         let (mut next, mut ended) = (0, false);
         while !ended {
             let drawn = self.filter(law, (cells - next) as f64 * p)?;
-            self.wide.clear();
-            while self.wide.len() < drawn && !ended {
-                let limit = low_u64((cells - next) >> law.shift()) + 1;
-                let high = self.settled(law, self.wide.len(), limit);
-                let low = if high < limit { law.low_part(&mut self.low_bits) } else { 0 };
-                let cell = next + (u128::from(high) << law.shift()) + low;
-                ended = cell >= cells;
-                if !ended {
-                    self.wide.push(cell);
-                    next = cell + 1;
+            let (unit, limit) = (law.unit(), low_u64((cells - next) >> law.shift()) + 1);
+            self.wide.resize(drawn, 0);
+            let mut picked = 0;
+            while picked < drawn {
+                next += unit * u128::from(self.settled(law, picked, limit));
+                if next < cells {
+                    next += law.low_part(&mut self.low_bits);
                 }
+                if next >= cells {
+                    ended = true;
+                    break;
+                }
+                self.wide[picked] = next;
+                (picked, next) = (picked + 1, next + 1);
             }
-            self.main.skip(self.wide.len() + usize::from(ended));
-            if !self.wide.is_empty() {
-                emit(Cells::Wide(&self.wide))?;
+            self.main.skip(picked + usize::from(ended));
+            if picked > 0 {
+                emit(Cells::Wide(&self.wide[..picked]))?;
             }
         }
         Ok(())
     }
-}
-
-/// Turns gaps into cells, counting from `next`, until one would reach `end`. Returns how many.
-#[inline]
-fn accumulate(gaps: &mut [u64], next: &mut u64, end: u64) -> usize {
-    // Eight at a time, there is one test and one addition that must wait for the last.
-    let (mut done, mut first) = (0, *next);
-    for eight in gaps.as_chunks_mut::<8>().0 {
-        let mut sum = 0;
-        let offsets: [u64; 8] = std::array::from_fn(|i| {
-            sum += eight[i];
-            sum + i as u64
-        });
-        if first + offsets[7] >= end {
-            break;
-        }
-        *eight = offsets.map(|offset| first + offset);
-        (done, first) = (done + 8, eight[7] + 1);
-    }
-    for gap in &mut gaps[done..] {
-        if first + *gap >= end {
-            break;
-        }
-        *gap += first;
-        (done, first) = (done + 1, *gap + 1);
-    }
-    *next = first;
-    done
 }
 
 #[cfg(test)]

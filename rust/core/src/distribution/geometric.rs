@@ -6,9 +6,10 @@
 //! p·(1 − p)^(2^b·H)·(1 − p)^L is a product, so the parts are independent: H is geometric with
 //! rate 2^b·λ, and L is uniform below 2^b, kept with probability (1 − p)^L.
 
-use dashu_int::{IBig, UBig};
+use dashu_int::IBig;
 use dashu_ratio::RBig;
 
+use crate::cast::low_u64;
 use crate::kernel::Kernel;
 use crate::number::interval::Interval;
 use crate::number::log::{Fused, ln, ln_over_s, ln_uniform};
@@ -17,17 +18,19 @@ use crate::number::probability::Probability;
 use crate::number::scaled::Scaled;
 use crate::random::{Draw, Stream};
 
-/// Stands for a gap that the filter left open. Larger than any gap, yet safe to add to one.
-pub(crate) const OPEN: u64 = 1 << 53;
-
-/// The least p whose gaps are drawn whole. The filter leaves about 2^-42/p of them open.
+/// The least p whose gaps are drawn whole. The filter leaves about 2^-41/p of them open.
 const LEAST_WHOLE: f64 = pow2(-28);
+
+/// Of the 128 bits drawn for an L, the leading ones start the uniform that decides if it is kept.
+const KEEP_BITS: usize = 24;
 
 /// The law of a gap, for 0 < p < 1.
 pub(crate) struct Geometric<'a> {
     p: Probability<'a>,
     /// The b of the split, or 0.
     shift: u32,
+    /// 2^b − 1.
+    low_mask: u128,
     /// 1/(2^b·λ), with the accuracy that [`Geometric::new`] derives.
     mean: f64,
 }
@@ -49,10 +52,18 @@ impl<'a> Geometric<'a> {
             -ln(p.q.max(pow2(-1000)))
         };
         // This makes p·2^b < 2^-24, so that L is almost always kept.
-        let shift =
-            if p.p < LEAST_WHOLE { (-26 - Scaled::new(p.p).exponent()).min(126) } else { 0 };
+        let shift = if p.p < LEAST_WHOLE {
+            (-26 - Scaled::new(p.p).exponent()).min(128 - KEEP_BITS as i64)
+        } else {
+            0
+        };
         let mean = 1.0 / (rate * pow2(shift));
-        Self { p, shift: u32::try_from(shift).expect("from 0 to 126"), mean }
+        Self {
+            p,
+            shift: u32::try_from(shift).expect("from 0 to 104"),
+            low_mask: (1 << shift) - 1,
+            mean,
+        }
     }
 
     #[inline]
@@ -60,32 +71,16 @@ impl<'a> Geometric<'a> {
         self.shift
     }
 
-    /// H for each of `words`, or [`OPEN`].
-    ///
-    /// H is the floor of x = −mean·ln U. The 31u in the mean and the u of the product are within
-    /// what [`ln_uniform`] spares, so x errs by at most its error times the mean. Adding 1.5·2^52
-    /// rounds x − ½ to a whole number h, which the low bits of the sum hold, and H is h if x is
-    /// within ½ − error of h + ½. The roundings of x − ½ and of that allowance are covered by the
-    /// 2^-50 and the tenth of the error that is not needed. From x = 2^47 up the error is over ½.
+    /// 2^b.
+    #[inline]
+    pub(crate) fn unit(&self) -> u128 {
+        self.low_mask + 1
+    }
+
+    /// H for each of `words`, or [`OPEN`](crate::kernel::OPEN).
     #[inline]
     pub(crate) fn filter(&self, kernel: Kernel, words: &[u64], gaps: &mut [u64]) {
-        const ROUND: f64 = 1.5 * pow2(52);
-        if !kernel.filters() {
-            return gaps.fill(OPEN);
-        }
-        kernel.run(
-            #[inline(always)]
-            |fused| {
-                for (gap, &word) in gaps.iter_mut().zip(words) {
-                    let log = ln_uniform(word, fused);
-                    let centred = fused.mul_add(log.value, -self.mean, -0.5);
-                    let allowed = fused.mul_add(log.error, -self.mean, 0.5 - pow2(-50));
-                    let rounded = centred + ROUND;
-                    let settled = (centred - (rounded - ROUND)).abs() < allowed;
-                    *gap = if settled { rounded.to_bits() - ROUND.to_bits() } else { OPEN };
-                }
-            },
-        );
+        kernel.gaps(words, self.mean, gaps);
     }
 
     /// min(H, `limit`) for a draw that [`filter`](Self::filter) left open, with `limit` ≤ 2^52.
@@ -114,23 +109,22 @@ impl<'a> Geometric<'a> {
     #[inline]
     pub(crate) fn low_part(&self, stream: &mut Stream) -> u128 {
         loop {
-            let high = if self.shift > 64 { u128::from(stream.word()) << 64 } else { 0 };
-            let low = (high | u128::from(stream.word())) & ((1 << self.shift) - 1);
-            let draw = stream.draw();
+            let bits = stream.wide_word();
+            let (low, word) = (bits & self.low_mask, low_u64(bits >> 64));
             // (1 − p)^L ≥ 1 − p·2^b > 1 − 2^-24, which is above U unless U starts with 24 ones.
-            if (stream.kernel().filters() && draw.word.leading_ones() < 24)
-                || self.keeps(stream, draw, low)
-            {
+            let surely = stream.kernel().filters() && word < u64::MAX << (64 - KEEP_BITS);
+            if surely || self.keeps(stream, word, low) {
                 return low;
             }
         }
     }
 
     #[cold]
-    fn keeps(&self, stream: &Stream, draw: Draw, low: u128) -> bool {
-        let exponent = IBig::from(UBig::from(low));
-        let ln_threshold = |precision| self.ln_q(precision).times(&exponent);
-        stream.uniform(draw).ln_is_below(self.shift as usize, ln_threshold)
+    fn keeps(&self, stream: &Stream, word: u64, low: u128) -> bool {
+        let mut uniform =
+            stream.uniform(Draw { word, index: stream.position() - 1 }).after_leading(KEEP_BITS);
+        uniform
+            .ln_is_below(self.shift as usize, |precision| self.ln_q(precision).times(&low.into()))
     }
 
     fn ln_q(&self, precision: usize) -> Interval {

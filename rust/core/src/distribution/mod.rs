@@ -30,6 +30,15 @@ impl Cells<'_> {
         }
     }
 
+    pub(crate) fn split_at(self, index: usize) -> (Self, Self) {
+        match self {
+            Self::Narrow(offsets) => {
+                (Self::Narrow(&offsets[..index]), Self::Narrow(&offsets[index..]))
+            }
+            Self::Wide(offsets) => (Self::Wide(&offsets[..index]), Self::Wide(&offsets[index..])),
+        }
+    }
+
     #[inline]
     pub(crate) fn get(self, index: usize) -> u128 {
         match self {

@@ -4,7 +4,12 @@
 
 #![allow(unsafe_code, reason = "calling code compiled for instructions that were detected")]
 
+#[cfg(target_arch = "x86_64")]
+mod avx512;
 pub(crate) mod chacha;
+mod gaps;
+
+pub(crate) use gaps::OPEN;
 
 use std::fmt;
 
@@ -92,17 +97,19 @@ impl fmt::Display for Kernel {
     }
 }
 
-/// Starts to bring the first cache lines of `row` in from memory.
+/// Starts to bring some `entries` in from memory: those from `first` on, `count` at most.
 #[inline(always)]
-pub(crate) fn prefetch(row: &[f64]) {
+pub(crate) fn prefetch(entries: &[f64], first: usize, count: usize) {
     #[cfg(target_arch = "x86_64")]
-    for entry in row.iter().step_by(8).take(8) {
+    for line in 0..count.div_ceil(8).min(8) {
         use std::arch::x86_64::{_MM_HINT_T0, _mm_prefetch};
-        // SAFETY: every x86-64 CPU has this instruction, and it changes no memory.
-        unsafe { _mm_prefetch::<_MM_HINT_T0>(std::ptr::from_ref(entry).cast()) };
+        // SAFETY: every x86-64 CPU has this instruction, and it is harmless at any address.
+        unsafe {
+            _mm_prefetch::<_MM_HINT_T0>(entries.as_ptr().wrapping_add(first + 8 * line).cast())
+        };
     }
     #[cfg(not(target_arch = "x86_64"))]
-    std::hint::black_box(row.first().copied());
+    let _ = (entries, first, count);
 }
 
 #[inline(never)]

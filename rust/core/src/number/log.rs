@@ -6,6 +6,7 @@ use dashu_int::UBig;
 
 use super::scaled::Scaled;
 use super::{Estimate, pow2};
+use crate::cast::leading_fraction;
 
 /// The largest |s| for which [`series_tail`] is accurate: just above (√2 − 1)/(√2 + 1).
 pub(crate) const SERIES_LIMIT: f64 = 0.1716;
@@ -89,8 +90,7 @@ pub(crate) fn ln_quotient(a: &UBig, b: &UBig) -> Scaled {
 /// 6.5t, at e = −1. The error is 8t. At x = 0 it is 2^975, which settles nothing.
 #[inline(always)]
 pub(crate) fn ln_uniform(word: u64, fused: Fused) -> Estimate {
-    let x = f64::from_bits(1f64.to_bits() | word >> 12) - 1.0;
-    let (value, biased) = ln_and_exponent(x, fused);
+    let (value, biased) = ln_and_exponent(leading_fraction(word), fused);
     Estimate { value, error: f64::from_bits((2 * 1023 - 48 - biased) << 52) }
 }
 

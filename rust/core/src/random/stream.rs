@@ -17,11 +17,12 @@ pub(crate) enum Purpose {
     Gaps = 0,
     LowBits = 1,
     Thinning = 2,
-    Count = 3,
+    Walk = 3,
     Surplus = 4,
     Split = 5,
     Binomial = 6,
     BigCombination = 7,
+    Steps = 8,
 }
 
 /// The seed and tile that own a family of streams, and the kernel that computes them.
@@ -101,6 +102,17 @@ impl Stream {
         debug_assert!(self.used <= self.filled);
     }
 
+    /// Spends the next words on `words`.
+    pub(crate) fn fill(&mut self, mut words: &mut [u64]) {
+        while !words.is_empty() {
+            let next = self.peek(words.len());
+            let (part, rest) = words.split_at_mut(next.len());
+            part.copy_from_slice(next);
+            self.skip(part.len());
+            words = rest;
+        }
+    }
+
     /// The number of words spent.
     #[inline]
     pub(crate) fn position(&self) -> u64 {
@@ -126,17 +138,33 @@ impl Stream {
         self.buffer.0.as_flattened()[(self.used - 1) % BATCH]
     }
 
-    /// The AND of the next `count` words.
+    /// The next two words, the low one first.
     #[inline(always)]
-    pub(crate) fn and_of(&mut self, count: usize) -> u64 {
-        let and = |all, word: u64| all & word;
-        let Some(words) =
-            self.buffer.0.as_flattened()[..self.filled].get(self.used..self.used + count)
-        else {
-            return (0..count).map(|_| self.word()).fold(u64::MAX, and);
+    pub(crate) fn wide_word(&mut self) -> u128 {
+        self.and_of(1)
+    }
+
+    /// The AND of the next `count` wide words.
+    #[inline(always)]
+    pub(crate) fn and_of(&mut self, count: usize) -> u128 {
+        let buffered = &self.buffer.0.as_flattened()[..self.filled];
+        let Some(words) = buffered.get(self.used..self.used + 2 * count) else {
+            return self.and_across_refill(count);
         };
-        self.used += count;
-        words.iter().copied().fold(u64::MAX, and)
+        self.used += 2 * count;
+        let all = words
+            .as_chunks()
+            .0
+            .iter()
+            .fold(u128::MAX, |all, &two| all & bytemuck::cast::<[u64; 2], u128>(two));
+        if cfg!(target_endian = "big") { all.rotate_left(64) } else { all }
+    }
+
+    #[cold]
+    fn and_across_refill(&mut self, count: usize) -> u128 {
+        (0..count).fold(u128::MAX, |all, _| {
+            all & (u128::from(self.word()) | u128::from(self.word()) << 64)
+        })
     }
 
     #[inline]

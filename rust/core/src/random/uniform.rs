@@ -23,6 +23,11 @@ impl Uniform {
         Self { prefix: first.into(), bits: 64, rest: Box::new(rest) }
     }
 
+    /// The variate that keeps only the leading `bits` of the first word, and goes on as this one does.
+    pub(crate) fn after_leading(self, bits: usize) -> Self {
+        Self { prefix: self.prefix >> (self.bits - bits), bits, ..self }
+    }
+
     /// Calls `attempt(low, high, precision)` on ever closer bounds low ≤ U < high until it answers.
     pub(crate) fn settle<T>(
         &mut self,

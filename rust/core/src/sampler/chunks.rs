@@ -5,6 +5,7 @@ use std::ops::Range;
 use super::plan::{Plan, THREAD_WORK};
 use crate::error::Result;
 use crate::sink::Vertex;
+use crate::sink::buffer::Buffer;
 
 /// The edges of a graph, in vectors of one length; the last may be shorter.
 ///
@@ -14,13 +15,13 @@ pub struct Chunks<'a, V> {
     chunk_edges: usize,
     tiles: Range<u128>,
     /// Computed edges, of which the first `given` have been returned.
-    ready: Vec<[V; 2]>,
+    ready: Buffer<V>,
     given: usize,
 }
 
 impl<'a, V: Vertex> Chunks<'a, V> {
     pub(super) fn new(plan: Plan<'a>, chunk_edges: usize) -> Self {
-        Self { tiles: plan.tiles.clone(), plan, chunk_edges, ready: Vec::new(), given: 0 }
+        Self { tiles: plan.tiles.clone(), plan, chunk_edges, ready: Buffer::default(), given: 0 }
     }
 
     /// The fraction of the work done so far.
@@ -29,9 +30,9 @@ impl<'a, V: Vertex> Chunks<'a, V> {
     }
 
     fn refill(&mut self) -> Result<()> {
-        while self.ready.len() - self.given < self.chunk_edges && !self.tiles.is_empty() {
-            self.ready.drain(..std::mem::take(&mut self.given));
-            let before = self.ready.len();
+        while self.ready.edges().len() - self.given < self.chunk_edges && !self.tiles.is_empty() {
+            self.ready.discard(std::mem::take(&mut self.given));
+            let before = self.ready.edges().len();
             // Asking for a little more than is missing spares a second, short round of threads.
             let missing = (self.chunk_edges - before) as u128;
             let tiles = self.plan.layout.leading(self.tiles.clone(), missing + THREAD_WORK / 2);
@@ -45,13 +46,12 @@ impl<'a, V: Vertex> Chunks<'a, V> {
 
     /// Takes a chunk off the front, copying whichever is smaller: it, or what stays behind.
     fn take(&mut self) -> Vec<[V; 2]> {
-        let length = self.chunk_edges.min(self.ready.len() - self.given);
-        if self.given == 0 && length > self.ready.len() / 2 {
-            let later = self.ready.split_off(length);
-            return std::mem::replace(&mut self.ready, later);
+        let length = self.chunk_edges.min(self.ready.edges().len() - self.given);
+        if self.given == 0 && length > self.ready.edges().len() / 2 {
+            return self.ready.take(length);
         }
         self.given += length;
-        self.ready[self.given - length..self.given].to_vec()
+        self.ready.edges()[self.given - length..self.given].to_vec()
     }
 }
 
@@ -62,6 +62,6 @@ impl<V: Vertex> Iterator for Chunks<'_, V> {
         if let Err(error) = self.refill() {
             return Some(Err(error));
         }
-        (self.given < self.ready.len()).then(|| Ok(self.take()))
+        (self.given < self.ready.edges().len()).then(|| Ok(self.take()))
     }
 }

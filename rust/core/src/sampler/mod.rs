@@ -17,6 +17,7 @@ use crate::error::{Error, Result};
 use crate::kernel::Kernel;
 use crate::model::Model;
 use crate::sink::Vertex;
+use crate::sink::buffer::Buffer;
 
 /// How cells are picked.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -131,10 +132,11 @@ impl<'a> Sampler<'a> {
         mut progress: impl FnMut(f64),
     ) -> Result<Vec<[V; 2]>> {
         let plan = Plan::new::<V>(self.clone())?;
-        let mut edges = Vec::new();
-        plan.append(plan.tiles.clone(), &mut edges, &mut |tile| {
+        let mut buffer = Buffer::default();
+        plan.append(plan.tiles.clone(), &mut buffer, &mut |tile| {
             progress(plan.fraction_before(tile))
         })?;
+        let mut edges = buffer.take(buffer.edges().len());
         edges.shrink_to_fit();
         progress(1.0);
         Ok(edges)

@@ -1,6 +1,6 @@
 //! Several threads, one ordered output.
 //!
-//! A job is a few consecutive tiles. A thread computes one into a small vector of its own. Its place
+//! A job is a few consecutive tiles. A thread computes one into a small buffer of its own. Its place
 //! in the output is known once all earlier jobs are computed, and whichever thread sees that copies
 //! it there. Threads live only as long as the call, so there is no pool for `fork` to break.
 
@@ -14,8 +14,8 @@ use std::time::Duration;
 use super::plan::Plan;
 use super::worker::Worker;
 use crate::error::Result;
-use crate::sink::buffer::{self, Spare};
-use crate::sink::{self, Vertex};
+use crate::sink::Vertex;
+use crate::sink::buffer::{Buffer, Room};
 use crate::system::interrupt::{self, interruptible};
 
 const JOB_WORK: u128 = 1 << 14;
@@ -28,9 +28,9 @@ struct Board<'a, 'b, V> {
     /// The first tile that has no place in the output yet.
     unplaced: u128,
     /// Computed jobs by their first tile, each with the tile after its last.
-    waiting: BTreeMap<u128, (u128, Vec<[V; 2]>)>,
-    spare: &'a mut Spare<'b, [V; 2]>,
-    empty_vectors: Vec<Vec<[V; 2]>>,
+    waiting: BTreeMap<u128, (u128, Buffer<V>)>,
+    room: &'a mut Room<'b, V>,
+    idle_buffers: Vec<Buffer<V>>,
 }
 
 struct Crew<'a, 'b, V> {
@@ -42,21 +42,21 @@ struct Crew<'a, 'b, V> {
     stopped: Arc<AtomicBool>,
 }
 
-/// Appends the edges of as many leading `tiles` as fit the capacity. Returns the first that did not.
+/// Appends the edges of as many leading `tiles` as there is room for. Returns the first that did not.
 pub(super) fn append<V: Vertex>(
     plan: &Plan,
     tiles: Range<u128>,
     threads: usize,
-    edges: &mut Vec<[V; 2]>,
+    edges: &mut Buffer<V>,
     reached: &mut dyn FnMut(u128),
 ) -> Result<u128> {
-    buffer::fill_spare(edges, threads, |spare| {
+    edges.fill(threads, |room| {
         let board = Board {
             unplaced: tiles.start,
             unclaimed: tiles,
             waiting: BTreeMap::new(),
-            spare,
-            empty_vectors: vec![],
+            room,
+            idle_buffers: vec![],
         };
         let crew = Crew {
             plan,
@@ -94,20 +94,15 @@ impl<'a, 'b, V: Vertex> Crew<'a, 'b, V> {
         let mut worker = Worker::new(self.plan);
         while let Some((job, mut edges)) = self.claim()? {
             reached(job.start);
-            for tile in job.clone() {
-                worker.run(tile, &mut |pairs| {
-                    sink::append(&mut edges, pairs);
-                    Ok(())
-                })?;
-            }
+            job.clone().try_for_each(|tile| worker.run(tile, &mut edges))?;
             self.hand_in(job, edges);
         }
         std::mem::forget(alarm);
         Ok(())
     }
 
-    /// The next job and a vector for it, once the backlog allows.
-    fn claim(&self) -> Result<Option<(Range<u128>, Vec<[V; 2]>)>> {
+    /// The next job and a buffer for it, once the backlog allows.
+    fn claim(&self) -> Result<Option<(Range<u128>, Buffer<V>)>> {
         loop {
             let mut board = self.board();
             if self.stopped.load(Ordering::Relaxed) || board.unclaimed.is_empty() {
@@ -116,7 +111,7 @@ impl<'a, 'b, V: Vertex> Crew<'a, 'b, V> {
             if board.waiting.len() < self.backlog {
                 let job = self.plan.layout.leading(board.unclaimed.clone(), JOB_WORK);
                 board.unclaimed.start = job.end;
-                return Ok(Some((job, board.empty_vectors.pop().unwrap_or_default())));
+                return Ok(Some((job, board.idle_buffers.pop().unwrap_or_default())));
             }
             drop(self.moved.wait_timeout(board, Duration::from_millis(10)));
             interrupt::check()?;
@@ -124,13 +119,13 @@ impl<'a, 'b, V: Vertex> Crew<'a, 'b, V> {
     }
 
     /// Posts a computed job, and copies out every job whose place is now known.
-    fn hand_in(&self, job: Range<u128>, edges: Vec<[V; 2]>) {
+    fn hand_in(&self, job: Range<u128>, edges: Buffer<V>) {
         let mut board = self.board();
         board.waiting.insert(job.start, (job.end, edges));
         loop {
             let next = board.unplaced;
-            let Some((end, edges)) = board.waiting.remove(&next) else { return };
-            let Some(delivery) = board.spare.assign(edges) else {
+            let Some((end, mut edges)) = board.waiting.remove(&next) else { return };
+            let Some(part) = board.room.take(edges.edges().len()) else {
                 return self.stopped.store(true, Ordering::Relaxed);
             };
             board.unplaced = end;
@@ -138,9 +133,10 @@ impl<'a, 'b, V: Vertex> Crew<'a, 'b, V> {
                 self.moved.notify_all();
             }
             drop(board);
-            let empty = delivery.complete();
+            part.write(edges.edges());
+            edges.truncate(0);
             board = self.board();
-            board.empty_vectors.push(empty);
+            board.idle_buffers.push(edges);
         }
     }
 

@@ -12,7 +12,8 @@ use crate::distribution::window::Epsilon;
 use crate::error::{Error, Result};
 use crate::kernel::Kernel;
 use crate::model::Model;
-use crate::sink::{self, Vertex, buffer};
+use crate::sink::Vertex;
+use crate::sink::buffer::Buffer;
 use crate::system::memory;
 
 /// A tile's edges should stay in the second-level cache until they are copied out.
@@ -86,11 +87,11 @@ impl<'a> Plan<'a> {
     pub(super) fn append<V: Vertex>(
         &self,
         mut tiles: Range<u128>,
-        edges: &mut Vec<[V; 2]>,
+        edges: &mut Buffer<V>,
         reached: &mut dyn FnMut(u128),
     ) -> Result<()> {
         let work = self.layout.work(tiles.clone());
-        buffer::reserve(edges, self.edges_to_expect::<V>(work)?)?;
+        edges.reserve(self.edges_to_expect::<V>(work)?)?;
         let threads = self.threads_for(work);
         if threads > 1 {
             loop {
@@ -98,19 +99,13 @@ impl<'a> Plan<'a> {
                 if tiles.is_empty() {
                     return Ok(());
                 }
-                grow_beyond_capacity(edges)?;
+                edges.grow()?;
             }
         }
         let mut worker = Worker::new(self);
         tiles.try_for_each(|tile| {
             reached(tile);
-            worker.run(tile, &mut |pairs| {
-                if edges.capacity() - edges.len() < pairs.len() {
-                    grow_beyond_capacity(edges)?;
-                }
-                sink::append(edges, pairs);
-                Ok(())
-            })
+            worker.run(tile, edges)
         })
     }
 
@@ -133,13 +128,6 @@ impl<'a> Plan<'a> {
             .map_or(1, NonZeroUsize::get)
             .min(useful)
     }
-}
-
-fn grow_beyond_capacity<T>(edges: &mut Vec<T>) -> Result<()> {
-    buffer::reserve(
-        edges,
-        (edges.capacity() - edges.len() + edges.capacity() / 8 + (1 << 16)) as f64,
-    )
 }
 
 /// Whether the model fixes its number of edges, which leaves the chain nothing to draw.

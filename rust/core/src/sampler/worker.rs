@@ -3,20 +3,22 @@
 use super::plan::Plan;
 use crate::block::layout::Tile;
 use crate::block::thinning::{self, Thinning};
-use crate::block::{Block, Pair, Rule};
+use crate::block::{Block, Rule};
 use crate::distribution::Cells;
-use crate::distribution::chain::Chain;
+use crate::distribution::chain::{self, Chain};
 use crate::distribution::combination::{self, Combination};
 use crate::distribution::gaps::Gaps;
 use crate::distribution::split::Splits;
 use crate::error::Result;
-use crate::random::{Address, BATCH, Purpose, Stream};
+use crate::random::Address;
+use crate::sink::Vertex;
+use crate::sink::buffer::Buffer;
 use crate::system::interrupt;
 
 /// What one thread keeps from tile to tile. None of it affects a tile's edges.
 pub(super) struct Worker<'a> {
     plan: &'a Plan<'a>,
-    pairs: Vec<Pair>,
+
     splits: Splits,
     combination: combination::Scratch,
     thinning: thinning::Scratch,
@@ -25,19 +27,15 @@ pub(super) struct Worker<'a> {
 impl<'a> Worker<'a> {
     pub(super) fn new(plan: &'a Plan<'a>) -> Self {
         let (splits, combination, thinning) = Default::default();
-        Self { plan, pairs: vec![[0; 2]; BATCH], splits, combination, thinning }
+        Self { plan, splits, combination, thinning }
     }
 
-    /// Passes the edges of `tile` to `emit`, in order, a batch at a time.
-    pub(super) fn run(
-        &mut self,
-        tile: u128,
-        emit: &mut dyn FnMut(&[Pair]) -> Result<()>,
-    ) -> Result<()> {
+    /// Appends the edges of `tile`.
+    pub(super) fn run<V: Vertex>(&mut self, tile: u128, edges: &mut Buffer<V>) -> Result<()> {
         let Plan { ref model, seed, kernel, ref layout, draw_epsilon, .. } = *self.plan;
         let address = Address { kernel, seed, tile };
         let mut gaps = Gaps::new(address);
-        let mut counts = Stream::new(address, Purpose::Count);
+        let mut chain_bits = None;
         let mut combination = Combination::new(address, &mut self.combination);
         let mut thinning = Thinning::new(&**model, address, &mut self.thinning);
 
@@ -49,12 +47,15 @@ impl<'a> Worker<'a> {
                 .map_or(0..cells, |(tiling, first)| tiling.cells(tile - first..tile - first + 1));
             let cells = run.end - run.start;
             let take = &mut |batch: Cells| {
-                let mut count =
-                    model.place(kernel, index, run.start, batch, &mut self.pairs[..batch.len()]);
-                if let Rule::Each { envelope, floor: Some(floor) } = rule {
-                    count = thinning.thin(&mut self.pairs[..count], envelope.p, floor);
-                }
-                emit(&self.pairs[..count])
+                edges.push(batch.len(), |pairs| {
+                    let placed = model.place(kernel, index, run.start, batch, pairs);
+                    match rule {
+                        Rule::Each { envelope, floor: Some(floor) } => {
+                            thinning.thin(&mut pairs[..placed], envelope.p, floor)
+                        }
+                        _ => placed,
+                    }
+                })
             };
             let count = match (rule, draw_epsilon) {
                 (Rule::Each { envelope, .. }, None) => {
@@ -62,7 +63,8 @@ impl<'a> Worker<'a> {
                     continue;
                 }
                 (Rule::Each { envelope, .. }, Some(epsilon)) => {
-                    let count = Chain::new(cells.into(), envelope, epsilon)?.sample(&mut counts)?;
+                    let bits = chain_bits.get_or_insert_with(|| chain::Bits::new(address));
+                    let count = Chain::new(cells.into(), envelope, epsilon)?.sample(bits)?;
                     u128::try_from(count).expect("at most the cells")
                 }
                 (Rule::Exactly(count), _) => cut.map_or(count, |(tiling, first)| {

@@ -1,95 +1,131 @@
-//! The output buffer: one allocation, which threads fill in place.
+//! The output buffer: one allocation, which the kernels and the threads write into.
+//!
+//! It starts as zeros. For a large buffer those are pages that the system has yet to supply, so the
+//! room that is never written costs nothing.
 
-#![allow(unsafe_code, reason = "counting spare capacity as written")]
-
-use std::mem::MaybeUninit;
 use std::ops::Range;
 
+use super::Vertex;
+use crate::block::Pair;
 use crate::error::Result;
-
 use crate::system::memory;
 use crate::system::pages::{self, HUGE_PAGE};
 
-pub(crate) const STREAM_INSTEAD: &str =
+const STREAM_INSTEAD: &str =
     "; stream it in smaller chunks, write it to a file, or take one shard at a time";
 
-/// Makes room for about `mean` more edges, with slack that a count is very unlikely to exceed.
-///
-/// Pages that are never written cost nothing.
-pub(crate) fn reserve<T>(edges: &mut Vec<T>, mean: f64) -> Result<()> {
-    let what = format_args!("an array of about {mean:.3e} edges");
-    let more = mean + 8.0 * mean.sqrt() + 32.0;
-    memory::reserve(edges, more, what, STREAM_INSTEAD)
+/// Some edges, and room for more.
+#[derive(Default)]
+pub(crate) struct Buffer<V> {
+    storage: Vec<[V; 2]>,
+    filled: usize,
+    /// Where pairs wait to be narrowed, if `V` has 32 bits.
+    wide: Vec<Pair>,
 }
 
-/// The spare capacity of a vector, handed out in consecutive parts.
-pub(crate) struct Spare<'a, T> {
-    rest: &'a mut [MaybeUninit<T>],
-    /// The address up to which pages have been asked for.
+impl<V: Vertex> Buffer<V> {
+    pub(crate) fn edges(&self) -> &[[V; 2]] {
+        &self.storage[..self.filled]
+    }
+
+    pub(crate) fn truncate(&mut self, length: usize) {
+        self.filled = self.filled.min(length);
+    }
+
+    /// Drops the first `count` edges.
+    pub(crate) fn discard(&mut self, count: usize) {
+        if count > 0 {
+            self.storage.copy_within(count..self.filled, 0);
+            self.filled -= count;
+        }
+    }
+
+    /// Hands over the first `count` edges without copying them, and keeps a copy of the rest.
+    pub(crate) fn take(&mut self, count: usize) -> Vec<[V; 2]> {
+        let rest = self.edges()[count..].to_vec();
+        self.filled = rest.len();
+        let mut taken = std::mem::replace(&mut self.storage, rest);
+        taken.truncate(count);
+        taken
+    }
+
+    /// Makes room for about `mean` more edges, with slack that a count is very unlikely to exceed.
+    pub(crate) fn reserve(&mut self, mean: f64) -> Result<()> {
+        let length = self.filled as f64 + mean + 8.0 * mean.sqrt() + 32.0;
+        let what = format_args!("an array of about {mean:.3e} edges");
+        memory::lengthen(&mut self.storage, length, what, STREAM_INSTEAD)
+    }
+
+    /// Makes more room than there is.
+    #[cold]
+    pub(crate) fn grow(&mut self) -> Result<()> {
+        self.reserve((self.storage.len() - self.filled + self.storage.len() / 8 + (1 << 12)) as f64)
+    }
+
+    /// Lets `write` fill `most` ≤ 2^12 pairs, and keeps as many as it returns.
+    #[inline]
+    pub(crate) fn push(
+        &mut self,
+        most: usize,
+        write: impl FnOnce(&mut [Pair]) -> usize,
+    ) -> Result<()> {
+        if self.storage.len() - self.filled < most {
+            self.grow()?;
+        }
+        let room = &mut self.storage[self.filled..][..most];
+        self.filled += if size_of::<V>() == size_of::<u64>() {
+            write(bytemuck::cast_slice_mut(room))
+        } else {
+            self.wide.resize(self.wide.len().max(most), [0; 2]);
+            let count = write(&mut self.wide[..most]);
+            room.iter_mut().zip(&self.wide).for_each(|(edge, pair)| *edge = pair.map(V::of));
+            count
+        };
+        Ok(())
+    }
+
+    /// Lends the room to `fill`, for `threads` threads, and keeps the parts that it took.
+    pub(crate) fn fill<R>(&mut self, threads: usize, fill: impl FnOnce(&mut Room<V>) -> R) -> R {
+        let (length, rest) = (self.storage.len(), &mut self.storage[self.filled..]);
+        let mut room =
+            Room { prepared: rest.as_ptr().addr(), lead: threads.min(16) * HUGE_PAGE / 2, rest };
+        let result = fill(&mut room);
+        self.filled = length - room.rest.len();
+        result
+    }
+}
+
+/// A buffer's room, handed out in consecutive parts.
+pub(crate) struct Room<'a, V> {
+    rest: &'a mut [[V; 2]],
+    /// The address up to which pages have been asked for, which stays `lead` bytes ahead.
     prepared: usize,
     lead: usize,
 }
 
-/// A place for some items, and the items that must go there.
-#[must_use = "the vector will count these items as written"]
-pub(crate) struct Delivery<'a, T> {
-    place: &'a mut [MaybeUninit<T>],
-    items: Vec<T>,
+/// A part of a buffer that one thread is to write.
+pub(crate) struct Part<'a, V> {
+    place: &'a mut [[V; 2]],
     prepare: Range<usize>,
 }
 
-impl<'a, T: Copy> Spare<'a, T> {
-    /// Gives `items` the next part, if they fit.
-    pub(crate) fn assign(&mut self, items: Vec<T>) -> Option<Delivery<'a, T>> {
-        let place = self.rest.split_off_mut(..items.len())?;
+impl<'a, V> Room<'a, V> {
+    /// The next `length` edges' place, if there is one.
+    pub(crate) fn take(&mut self, length: usize) -> Option<Part<'a, V>> {
+        let place = self.rest.split_off_mut(..length)?;
         // Two threads that touch a fresh huge page together would each clear a copy of it. So one
         // thread asks for each page, a little before any writes to it.
         let Range { start, end } = self.rest.as_ptr_range();
         let wanted = (start.addr() + self.lead).next_multiple_of(HUGE_PAGE).min(end.addr());
         let prepare = self.prepared..wanted.max(self.prepared);
         self.prepared = prepare.end;
-        Some(Delivery { place, items, prepare })
+        Some(Part { place, prepare })
     }
 }
 
-impl<T: Copy> Delivery<'_, T> {
-    /// Writes the items, and returns their vector, empty, for reuse.
-    pub(crate) fn complete(mut self) -> Vec<T> {
-        self.write();
-        std::mem::take(&mut self.items)
+impl<V: Copy> Part<'_, V> {
+    pub(crate) fn write(self, edges: &[[V; 2]]) {
+        pages::populate(self.prepare);
+        self.place.copy_from_slice(edges);
     }
-}
-
-impl<T> Delivery<'_, T> {
-    fn write(&mut self) {
-        pages::populate(std::mem::take(&mut self.prepare));
-        for (slot, item) in self.place.iter_mut().zip(self.items.drain(..)) {
-            slot.write(item);
-        }
-    }
-}
-
-/// A delivery that is dropped is still made, so no part that was handed out stays unwritten.
-impl<T> Drop for Delivery<'_, T> {
-    fn drop(&mut self) {
-        self.write();
-    }
-}
-
-/// Lends the spare capacity of `edges` to `fill`, for `threads` threads, and keeps what it wrote.
-pub(crate) fn fill_spare<T: Copy, R>(
-    edges: &mut Vec<T>,
-    threads: usize,
-    fill: impl FnOnce(&mut Spare<T>) -> R,
-) -> R {
-    let capacity = edges.capacity();
-    let rest = edges.spare_capacity_mut();
-    let mut spare =
-        Spare { prepared: rest.as_ptr().addr(), lead: threads.min(16) * HUGE_PAGE / 2, rest };
-    let result = fill(&mut spare);
-    let length = capacity - spare.rest.len();
-    // SAFETY: everything before `spare.rest` was in the vector or in a `Delivery`. A delivery writes
-    // all of its part by the time it is dropped, none outlives `fill`, and this crate leaks none.
-    unsafe { edges.set_len(length) };
-    result
 }

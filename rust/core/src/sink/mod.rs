@@ -3,14 +3,13 @@
 pub(crate) mod buffer;
 pub(crate) mod text;
 
-use crate::block::Pair;
 use crate::cast::low_u32;
 
 /// An integer type for vertices: `u32`, `i32`, `u64` or `i64`.
 pub trait Vertex: sealed::Vertex {}
 
 pub(crate) mod sealed {
-    pub trait Vertex: Copy + Send + Sync + itoa::Integer + 'static {
+    pub trait Vertex: bytemuck::Pod + Default + Send + Sync + itoa::Integer {
         const NAME: &str;
         const MAX: u64;
 
@@ -39,9 +38,3 @@ vertex!(u32, "uint32", low_u32);
 vertex!(i32, "int32", |vertex| low_u32(vertex).cast_signed());
 vertex!(u64, "uint64", u64::from);
 vertex!(i64, "int64", u64::cast_signed);
-
-/// Appends `pairs` to `edges`.
-#[inline]
-pub(crate) fn append<V: Vertex>(edges: &mut Vec<[V; 2]>, pairs: &[Pair]) {
-    edges.extend(pairs.iter().map(|pair| pair.map(V::of)));
-}

@@ -4,6 +4,8 @@ use std::fmt::Display;
 use std::fs;
 use std::path::Path;
 
+use bytemuck::Pod;
+
 use crate::cast::floor_usize;
 use crate::error::{Error, Result};
 
@@ -19,7 +21,7 @@ pub fn check_memory(what: impl Display, bytes: f64) -> Result<()> {
     check(what, bytes, "")
 }
 
-pub(crate) fn check(what: impl Display, bytes: f64, advice: &'static str) -> Result<()> {
+fn check(what: impl Display, bytes: f64, advice: &'static str) -> Result<()> {
     if bytes < SMALL {
         return Ok(());
     }
@@ -35,18 +37,30 @@ pub(crate) fn check(what: impl Display, bytes: f64, advice: &'static str) -> Res
     })
 }
 
-/// Makes room for exactly `more` items, or says why not.
-pub(crate) fn reserve<T>(
+/// Pads `items` with zeros to `length`, unless it is that long already, or says why it cannot.
+pub(crate) fn lengthen<T: Pod>(
     items: &mut Vec<T>,
-    more: f64,
+    length: f64,
     what: impl Display,
     advice: &'static str,
 ) -> Result<()> {
-    let needed = more * size_of::<T>() as f64;
+    if length <= items.len() as f64 {
+        return Ok(());
+    }
+    let needed = (length - items.len() as f64) * size_of::<T>() as f64;
     check(&what, needed, advice)?;
-    let refused = |_| Error::TooLarge { what: what.to_string(), needed, available: None, advice };
-    items.try_reserve_exact(floor_usize(more)).map_err(refused)?;
-    super::pages::prefer_huge(items);
+    let refused = || Error::TooLarge { what: what.to_string(), needed, available: None, advice };
+    let length = floor_usize(length);
+    if items.len() < length / 4 {
+        // Fresh zeros are not written, so only the few items there are cost time.
+        let mut longer = bytemuck::try_zeroed_vec(length).map_err(|()| refused())?;
+        super::pages::prefer_huge(&longer);
+        longer[..items.len()].copy_from_slice(items);
+        *items = longer;
+    } else {
+        items.try_reserve_exact(length - items.len()).map_err(|_| refused())?;
+        items.resize(length, T::zeroed());
+    }
     Ok(())
 }
 

@@ -1,10 +1,14 @@
 use super::*;
 use crate::kernel::Kernel;
 use crate::number::probability::CheckedProbability;
-use crate::number::rational::ratio;
+
 use crate::testing::{
     CLOSENESS, SLOW_DRAWS, address, around, binomial_law, exact, fits, stream, tally, two_to, unit,
 };
+
+fn bits(seed: u128) -> Bits {
+    Bits::new(address(crate::testing::fastest(), seed))
+}
 
 fn chain(trials: u128, p: Probability) -> Chain {
     Chain::new(trials.into(), p, Epsilon::default()).unwrap()
@@ -12,7 +16,7 @@ fn chain(trials: u128, p: Probability) -> Chain {
 
 /// The paper's α, from the binomial's own ratio B(k ± 1)/B(k).
 fn alpha(chain: &Chain, k: i64, up: bool) -> RBig {
-    let (n, p) = (RBig::from(chain.trials.clone()), counted(chain.given, chain.flipped));
+    let (n, p) = (RBig::from(chain.trials.clone()), chain.counted());
     let rise = |k: i64| (&n - RBig::from(k)) * &p / (RBig::from(k + 1) * (RBig::ONE - &p));
     match up {
         true if k < chain.window.high => rise(k).min(RBig::ONE),
@@ -22,8 +26,8 @@ fn alpha(chain: &Chain, k: i64, up: bool) -> RBig {
 }
 
 fn check_law(trials: u128, p: f64, outcomes: usize, draws: u64) {
-    let (chain, mut stream) = (chain(trials, Probability::double(p)), stream(1));
-    let counts = tally(outcomes, draws, || chain.sample(&mut stream).unwrap().try_into().unwrap());
+    let (chain, mut bits) = (chain(trials, Probability::double(p)), bits(1));
+    let counts = tally(outcomes, draws, || chain.sample(&mut bits).unwrap().try_into().unwrap());
     assert!(fits(&counts, &binomial_law(trials as f64, p, outcomes)), "B({trials}, {p})");
 }
 
@@ -44,17 +48,16 @@ fn slow_chain() {
 
 #[test]
 #[ignore = "slow"]
-fn slow_chain_in_words_of_steps() {
+fn slow_chain_in_strides() {
     check_law(1_000_000, 0.004, 8000, 1_000_000);
 }
 
 /// With rounds so short that most fail to coalesce, any flaw in the protocol shows.
 #[test]
 fn the_law_does_not_depend_on_the_length_of_a_round() {
-    let (chain, mut stream) =
-        (Chain { round_words: 1, ..chain(30, Probability::double(0.4)) }, stream(2));
-    let counts = tally(31, 4000, || chain.sample(&mut stream).unwrap().try_into().unwrap());
-    assert!(fits(&counts, &binomial_law(30.0, 0.4, 31)));
+    let (chain, mut bits) = (Chain { strides: 1, ..chain(44, Probability::double(0.4)) }, bits(2));
+    let counts = tally(45, 3000, || chain.sample(&mut bits).unwrap().try_into().unwrap());
+    assert!(fits(&counts, &binomial_law(44.0, 0.4, 45)));
 }
 
 /// Lemma 4 as printed: move the top or the bottom by coupling (4), and output where they meet.
@@ -83,50 +86,51 @@ fn the_same_test_rejects_the_papers_forward_stopping_rule() {
 }
 
 /// Coupling from the past needs one map applied to all states, which coupling (4), moving one chain
-/// at a time, is not. Here every state must take the same 64 single steps, and keep its order.
+/// at a time, is not. Here every state must take the same single steps, and keep its order.
 #[test]
-fn a_word_of_steps_is_one_monotone_update_applied_to_all_states() {
-    for (trials, p, offsets) in
-        [(9, 0.5, [-5, 0, 4]), (1 << 20, 0.004, [-150, 20, 21]), (1 << 20, 0.004, [-3, -2, 810])]
-    {
-        let chain = chain(trials, Probability::double(p));
-        let mut states = offsets.map(|offset| truncate_i64(chain.c) + offset);
-        let (mut fast, mut plain) = (stream(3), stream(3));
-        for _ in 0..25 {
-            let (mut expected, b, ups) = (states, chain.rarity(states[0], states[2]), plain.word());
-            let prefixes: Vec<_> = (0..b).map(|_| plain.word()).collect();
-            for step in 0..64 {
-                let up = ups >> step & 1 == 1;
-                let marked = prefixes.iter().all(|word| word >> step & 1 == 1);
-                let v = ratio(if marked { unit(&mut plain) } else { 1.0 }) * two_to(-i64::from(b));
-                let moves = |k: i64| v >= RBig::ONE - alpha(&chain, k, up);
-                expected = expected.map(|k| k + i64::from(moves(k)) * if up { 1 } else { -1 });
-                assert!(expected.is_sorted());
+fn a_round_is_one_monotone_update_applied_to_all_states() {
+    for (trials, p, strides) in [(9, 0.5, 2), (1 << 20, 0.002, 130)] {
+        let chain = Chain { strides, ..chain(trials, Probability::double(p)) };
+        let Window { low, high } = chain.window;
+        let stays: Vec<_> = (low..=high)
+            .map(|k| [false, true].map(|up| (RBig::ONE - alpha(&chain, k, up)).to_f64().value()))
+            .collect();
+        let (mut fast, mut plain) = (bits(3), bits(3));
+        for followed in [None, Some(low + (high - low) / 3)] {
+            let mut states = [low, followed.unwrap_or(low), high];
+            for _ in 0..strides {
+                if followed.is_some() && states[0] == states[2] {
+                    break;
+                }
+                let calm = chain.calm.iter().filter(|calm| states.iter().all(|k| calm.contains(k)));
+                let ups = plain.walk.wide_word();
+                let prefixes: Vec<_> = calm.map(|_| plain.walk.wide_word()).collect();
+                for step in 0..STRIDE {
+                    let up = ups >> step & 1 == 1;
+                    let marked = prefixes.iter().all(|word| word >> step & 1 == 1);
+                    let v = if marked { unit(&mut plain.uniforms) } else { 1.0 }
+                        / f64::from(1 << prefixes.len());
+                    let moves =
+                        |k: i64| v >= stays[usize::try_from(k - low).unwrap()][usize::from(up)];
+                    states = states.map(|k| k + i64::from(moves(k)) * if up { 1 } else { -1 });
+                    assert!(states.is_sorted());
+                }
             }
-            chain.advance(&mut fast, &mut states);
-            assert_eq!(states, expected);
+            assert_eq!(chain.round(&mut fast, followed), Ok(states));
         }
     }
 }
 
 #[test]
-fn no_reachable_state_stays_more_often_than_the_rarity_allows() {
-    for (trials, p) in [(600, 0.5), (4000, 0.5), (1 << 90, 1e-22), (1 << 31, 0.5)] {
+fn no_state_within_a_stride_of_a_calm_one_stays_more_often_than_allowed() {
+    for (trials, p) in [(1100, 0.5), (4000, 0.5), (1 << 90, 1e-22), (1 << 31, 0.5)] {
         let chain = chain(trials, Probability::double(p));
-        let (Window { low, high }, centre) = (chain.window, truncate_i64(chain.c));
-        let near_ends =
-            (58..68).flat_map(|inside| [(low + inside, centre), (centre, high - inside)]);
-        let spread = (0..150)
-            .map(|i| i * (high - centre) / 150)
-            .flat_map(|x| [(centre - x, centre), (centre, centre + x)]);
-        for (bottom, top) in near_ends.chain(spread) {
-            let least = RBig::ONE - two_to(-i64::from(chain.rarity(bottom, top)));
-            assert!(
-                alpha(&chain, top + 63, true) >= least
-                    && alpha(&chain, bottom - 63, false) >= least
-            );
+        for (b, calm) in (1..).zip(&chain.calm) {
+            let least = RBig::ONE - two_to(-b);
+            assert!(alpha(&chain, calm.end() + STRIDE - 1, true) >= least);
+            assert!(alpha(&chain, calm.start() - STRIDE + 1, false) >= least);
         }
-        assert!(trials < 1000 || chain.rarity(centre, centre) >= 3);
+        assert_eq!(chain.calm.len(), floor_usize((trials as f64 * p * (1.0 - p) / 131.0).log2()));
     }
 }
 
@@ -136,30 +140,29 @@ fn uniforms_beside_a_threshold_get_the_oracles_step_on_every_kernel() {
         (10, "1/3", 0),
         (10, "2/3", 0),
         (1 << 126, "1e-37", 0),
+        (1000, "1e-17", 0),
         (4_000_000_000, "1/2", 11),
         (1 << 60, "0.999999999999", 2),
     ];
     for (trials, p, b) in laws {
         let p = CheckedProbability::new("p", &p).unwrap();
         let chain = chain(trials, p.get());
-        let centre = truncate_i64(chain.c);
-        for (k, up) in [(centre, true), (centre + 3, true), (centre, false), (centre - 2, false)] {
+        let (Window { low, high }, centre) = (chain.window, truncate_i64(chain.c));
+        let steps = [(centre, true), (centre + 3, true), (centre, false), (centre - 2, false)];
+        for (k, up) in
+            steps.into_iter().filter(|&(k, up)| (low..high).contains(&(k - i64::from(!up))))
+        {
             let threshold = (RBig::ONE - alpha(&chain, k, up)) * two_to(b.into());
             for (script, below) in CLOSENESS.into_iter().flat_map(|bits| around(&threshold, bits)) {
                 for kernel in Kernel::supported() {
-                    let mut stream = Stream::scripted(kernel, &[&script]);
-                    let draw = stream.draw();
-                    for place in 0..3 {
-                        // The others are the window's ends, which stay or move whatever V is.
-                        let mut states = [
-                            chain.window.low,
-                            if up { chain.window.low } else { chain.window.high },
-                            chain.window.high,
-                        ];
-                        let mut expected = [!up, false, up];
-                        (states[place], expected[place]) = (k, below);
-                        assert_eq!(chain.stays(&stream, states, up, draw, b), expected);
-                    }
+                    let mut stream = Stream::scripted(kernel, &[&[1], &[2], &script]);
+                    let mut barriers = Barriers::new(&chain, &mut stream);
+                    barriers.hold([low; 3], false);
+                    barriers.set_zeros(b);
+                    // An end of the window holds back the states there, whatever V is.
+                    let edge = if up { high } else { low };
+                    assert_eq!(barriers.hold([edge; 3], up), [true; 3]);
+                    assert_eq!(barriers.hold([k, edge, k], up), [below, true, below]);
                 }
             }
         }
@@ -170,9 +173,8 @@ fn uniforms_beside_a_threshold_get_the_oracles_step_on_every_kernel() {
 fn the_extremes_need_no_steps_or_are_refused() {
     let draw = |n: UBig, p: RBig| {
         let p = CheckedProbability::new("p", &crate::Rational(p)).unwrap();
-        let mut stream =
-            Stream::new(address(crate::testing::fastest(), 1), crate::random::Purpose::Count);
-        Chain::new(n, p.get(), Epsilon::default())?.sample(&mut stream)
+
+        Chain::new(n, p.get(), Epsilon::default())?.sample(&mut bits(1))
     };
     let (huge, tiny) = (UBig::from(10u8).pow(400), exact("1e-400"));
     assert_eq!(draw(huge.clone(), RBig::ZERO), Ok(UBig::ZERO));

@@ -96,7 +96,9 @@ fn runs_spend_their_draws_one_after_another() {
                         (plain.main.draw(), low_u64((cells - next) >> law.shift()) + 1);
                     let mut high = [0];
                     law.filter(fastest(), &[draw.word], &mut high);
-                    let split = law.shift() > 0 && high[0] < limit;
+                    let split = law.shift() > 0
+                        && high[0] < limit
+                        && next + (u128::from(high[0]) << law.shift()) < cells;
                     let low = if split { law.low_part(&mut plain.low_bits) } else { 0 };
                     match next + (u128::from(high[0]) << law.shift()) + low {
                         cell if cell < cells => expected.push(cell),

@@ -1,4 +1,7 @@
+use dashu_int::UBig;
+
 use super::*;
+use crate::kernel::OPEN;
 use crate::number::probability::CheckedProbability;
 use crate::number::rational::{Rational, ratio};
 use crate::testing::{self, CLOSENESS, around, assert_relative, double, exact, stream, two_to};
@@ -62,7 +65,7 @@ fn uniforms_beside_a_threshold_get_the_oracles_gap_on_every_kernel() {
     for p in probabilities() {
         let law = Geometric::new(p.get());
         let step = rate(p.get()) * two_to(law.shift.into());
-        let typical = u64::try_from((RBig::ONE / &step).floor()).unwrap_or(0);
+        let typical = u64::try_from((RBig::ONE / &step).floor()).unwrap_or(0).min(1 << 46);
         for g in [1, typical / 3 + 2, 9 * typical + 3] {
             let threshold = testing::exp(
                 &-(&step * UBig::from(g)),
@@ -116,20 +119,17 @@ fn a_low_part_is_kept_exactly_below_its_threshold() {
         let law = Geometric::new(Probability::double(p));
         let (low, other) = ((1u128 << law.shift) - 5, 77);
         let threshold = testing::exp(&-(rate(law.p) * UBig::from(low)), 400);
-        let words = |low: u128| [low >> 64, low].map(|half| [crate::cast::low_u64(half)]);
-        let used = usize::from(law.shift <= 64)..2;
-        for (script, below) in CLOSENESS.into_iter().flat_map(|bits| around(&threshold, bits)) {
-            // The bits above the shift must be ignored.
-            let (first, second) = (words(low | u128::MAX << law.shift), words(other));
-            let mut variates: Vec<&[u64]> =
-                first[used.clone()].iter().map(|word| &word[..]).collect();
-            variates.push(&script);
-            variates.extend(second[used.clone()].iter().map(|word| &word[..]));
+        // U is 24 bits of the second word and then that word's further bits. Bits between the
+        // shift and those 24 must be ignored.
+        let leading = (&threshold * two_to(24)).floor();
+        let bits = u128::try_from(&leading).unwrap() << 104 | ((1 << 104) - 5);
+        let rest = threshold * two_to(24) - leading;
+        for (script, below) in CLOSENESS.into_iter().flat_map(|bits| around(&rest, bits)) {
+            let second = [&[low_u64(bits >> 64)], &script[..]].concat();
             for kernel in Kernel::supported() {
-                assert_eq!(
-                    law.low_part(&mut Stream::scripted(kernel, &variates)),
-                    if below { low } else { other }
-                );
+                let mut stream =
+                    Stream::scripted(kernel, &[&[low_u64(bits)], &second, &[77], &[0]]);
+                assert_eq!(law.low_part(&mut stream), if below { low } else { other });
             }
         }
     }

@@ -20,7 +20,7 @@ use crate::number::{Estimate, pow2};
 use crate::system::interrupt;
 
 /// How many candidates before its turn a row is asked for from memory.
-const LOOK_AHEAD: usize = 12;
+const LOOK_AHEAD: usize = 10;
 
 /// The most coordinates of a vector.
 const MAX_DIMENSIONS: usize = 1 << 28;
@@ -77,6 +77,34 @@ impl DotProduct {
     fn ends(&self, [u, v]: Pair) -> [&[f64]; 2] {
         let [sources, targets] = self.vectors.both();
         [sources.row(index(u)), targets.row(index(v))]
+    }
+
+    /// In any order, a sum of d products errs by at most d·u·Σ|a_k·b_k|, to first order. The bound
+    /// follows that sum of sizes and not the result, so it survives cancellation. The scale adds
+    /// 4.1u, and (d + 8)·2u covers it all. Products that underflow lose at most d·2^-1075, which is
+    /// under 2^-1000 once scaled unless the scale is over 2^40, and under u of the sizes if they
+    /// are over 2^-900.
+    #[inline(always)]
+    fn estimate_all(&self, d: usize, pairs: &[Pair], estimates: &mut [Estimate]) {
+        let (tolerance, scale) = ((d + 8) as f64 * pow2(-52), self.scale.rounded.to_f64());
+        let least = if scale > pow2(40) { pow2(-900) } else { 0.0 };
+        let most = if scale.is_normal() { pow2(500) / scale.max(1.0) } else { -1.0 };
+        let ([sources, targets], non_negative) =
+            (self.vectors.both().map(Matrix::entries), self.non_negative);
+        for (place, (estimate, &[u, v])) in estimates.iter_mut().zip(pairs).enumerate() {
+            if let Some(&[u, v]) = pairs.get(place + LOOK_AHEAD) {
+                prefetch(sources, index(u) * d, d);
+                prefetch(targets, index(v) * d, d);
+            }
+            let (a, b) = (&sources[index(u) * d..][..d], &targets[index(v) * d..][..d]);
+            let signed = dot(a, b);
+            let size = if non_negative { signed } else { sum_of_products(a, b, f64::abs) };
+            *estimate = if (least..=most).contains(&size) {
+                Estimate { value: scale * signed, error: scale * size * tolerance }
+            } else {
+                self.estimate_scaled([u, v], tolerance)
+            };
+        }
     }
 
     /// The estimate of a pair whose products, or whose scale, the doubles cannot hold.
@@ -175,33 +203,16 @@ impl Reduction for DotProduct {
         )
     }
 
-    /// In any order, a sum of d products errs by at most d·u·Σ|a_k·b_k|, to first order. The bound
-    /// follows that sum of sizes and not the result, so it survives cancellation. The scale adds
-    /// 4.1u, and (d + 8)·2u covers it all. Products that underflow lose at most d·2^-1075, which is
-    /// under 2^-1000 once scaled unless the scale is over 2^40, and under u of the sizes if they
-    /// are over 2^-900.
     fn estimate(&self, kernel: Kernel, pairs: &[Pair], estimates: &mut [Estimate]) {
-        let tolerance = (self.vectors.both()[0].columns() + 8) as f64 * pow2(-52);
-        let scale = self.scale.rounded.to_f64();
-        let least = if scale > pow2(40) { pow2(-900) } else { 0.0 };
-        let most = if scale.is_normal() { pow2(500) / scale.max(1.0) } else { -1.0 };
         kernel.run(
             #[inline(always)]
-            |_| {
-                let fetch = |&pair| self.ends(pair).iter().for_each(|row| prefetch(row));
-                pairs.iter().take(LOOK_AHEAD).for_each(fetch);
-                for (place, (estimate, &pair)) in estimates.iter_mut().zip(pairs).enumerate() {
-                    pairs.get(place + LOOK_AHEAD).into_iter().for_each(fetch);
-                    let [a, b] = self.ends(pair);
-                    let signed = dot(a, b);
-                    let size =
-                        if self.non_negative { signed } else { sum_of_products(a, b, f64::abs) };
-                    *estimate = if (least..=most).contains(&size) {
-                        Estimate { value: scale * signed, error: scale * size * tolerance }
-                    } else {
-                        self.estimate_scaled(pair, tolerance)
-                    };
-                }
+            |_| match self.vectors.both()[0].columns() {
+                // For short vectors the loops cost more than the products, unless they are unrolled.
+                2 => self.estimate_all(2, pairs, estimates),
+                4 => self.estimate_all(4, pairs, estimates),
+                8 => self.estimate_all(8, pairs, estimates),
+                16 => self.estimate_all(16, pairs, estimates),
+                d => self.estimate_all(d, pairs, estimates),
             },
         );
     }
