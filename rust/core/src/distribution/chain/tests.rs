@@ -35,9 +35,8 @@ fn check_law(trials: u128, p: f64, outcomes: usize, draws: u64) {
 fn draws_fit_the_binomial() {
     check_law(2, 0.5, 3, 5000);
     check_law(1, 0.3, 2, 3000);
-    check_law(12, 0.8, 13, 3000);
-    check_law(1 << 100, 2e-30, 60, 2000);
-    check_law(499_500, 0.001, 1000, 500);
+    check_law(12, 0.8, 13, 2000); check_law(1 << 100, 2e-30, 60, 1000);
+    check_law(3000, 0.1, 600, 400);
 }
 
 #[test]

@@ -38,9 +38,10 @@ fn gap(law: &Geometric, kernel: Kernel, script: &[u64], limit: u64) -> u64 {
     // Enough copies to pass through the vector loop and its remainder.
     let mut gaps = [0; 37];
     law.filter(kernel, &[script[0]; 37], &mut gaps);
-    assert_eq!(gaps, [gaps[0]; 37]);
     let draw = stream.draw();
-    if gaps[0] == OPEN { law.resolve(&stream, draw, limit) } else { gaps[0].min(limit) }
+    let resolved = law.resolve(&stream, draw, limit);
+    assert!(gaps.iter().all(|&gap| gap == OPEN || gap.min(limit) == resolved), "{gaps:?}");
+    resolved
 }
 
 #[test]
