@@ -4,16 +4,13 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any
 
+import exactgraph as xg
 import numpy as np
 from numpy.typing import NDArray
-
-import exactgraph as xg
+from timing import Run
 
 N = 10**6
 RMAT = [[0.57, 0.19], [0.19, 0.05]]
-
-Run = Callable[[int], int]
-"""Takes a seed and returns the units of work done: edges, or calls."""
 
 
 @dataclass(frozen=True)
@@ -27,8 +24,12 @@ class Workload:
     target: float
     method: Any = "exact"
 
-    def ours(self, seed: int, threads: int = 1, size: int = 1) -> int:
-        return len(self.build(size).sample(seed, method=self.method, threads=threads).edges)
+    def ours(self, threads: int = 1, size: int = 1) -> Run:
+        def run(seed: int) -> tuple[int, object]:
+            graph = self.build(size).sample(seed, method=self.method, threads=threads)
+            return len(graph.edges), graph
+
+        return run
 
 
 def power_law_degrees() -> NDArray[np.float64]:
@@ -56,22 +57,26 @@ def workloads() -> list[Workload]:
     np.fill_diagonal(mixing, 1.5e-3)
     vectors = np.random.default_rng(0).dirichlet(np.ones(8), N)
 
-    def kagen_gnp(seed: int) -> int:
-        return int(kagen.generate_directed_gnp(N, 1e-5, seed=seed).num_edges())
+    def kagen_gnp(seed: int) -> tuple[int, object]:
+        graph = kagen.generate_directed_gnp(N, 1e-5, seed=seed)
+        return graph.num_edges(), graph
 
-    def kagen_gnm(seed: int) -> int:
-        return int(kagen.generate_directed_gnm(N, 10**7, seed=seed).num_edges())
+    def kagen_gnm(seed: int) -> tuple[int, object]:
+        graph = kagen.generate_directed_gnm(N, 10**7, seed=seed)
+        return graph.num_edges(), graph
 
-    def kagen_rmat(seed: int) -> int:
+    def kagen_rmat(seed: int) -> tuple[int, object]:
         graph = kagen.generate_rmat(2**20, 10**7, 0.57, 0.19, 0.19, directed=True, seed=seed)
-        return int(graph.num_edges())
+        return graph.num_edges(), graph
 
-    def networkit_chung_lu(seed: int) -> int:
+    def networkit_chung_lu(seed: int) -> tuple[int, object]:
         networkit.setSeed(seed, False)
-        return int(networkit.generators.ChungLuGenerator(degree_list).generate().numberOfEdges())
+        graph = networkit.generators.ChungLuGenerator(degree_list).generate()
+        return graph.numberOfEdges(), graph
 
-    def igraph_blocks(_seed: int) -> int:
-        return int(igraph.Graph.SBM(mixing.tolist(), sizes).ecount())
+    def igraph_blocks(_seed: int) -> tuple[int, object]:
+        graph = igraph.Graph.SBM(mixing.tolist(), sizes)
+        return graph.ecount(), graph
 
     def gnp(size: int) -> xg.Model:
         return xg.Gnp(N, 2e-5 * size)
@@ -110,14 +115,14 @@ def small_graph_calls(calls: int = 20_000) -> tuple[Run, Run]:
 
     model = xg.Gnp(100, 0.05)
 
-    def ours(seed: int) -> int:
+    def ours(seed: int) -> tuple[int, object]:
         for call in range(calls):
             model.sample(seed * calls + call)
-        return calls
+        return calls, None
 
-    def peer(seed: int) -> int:
+    def peer(seed: int) -> tuple[int, object]:
         for call in range(calls):
             rustworkx.undirected_gnp_random_graph(100, 0.05, seed=seed * calls + call)
-        return calls
+        return calls, None
 
     return ours, peer

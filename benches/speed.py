@@ -1,0 +1,164 @@
+"""Race exactgraph against its peers, print the tables, and draw the chart.
+
+python benches/speed.py [SECTION ...] [--rounds N] [--chart FILE]
+"""
+
+import argparse
+import os
+import subprocess
+import sys
+import tempfile
+from collections.abc import Callable
+from importlib.metadata import version
+from pathlib import Path
+
+import exactgraph as xg
+import numpy as np
+from chart import Race, draw
+from timing import Run, in_turns, print_table
+from workloads import N, small_graph_calls, workloads
+
+HEADLINE = xg.Gnp(N, 2e-5)
+
+
+def sampling(model: xg.Model, kernel: str = "") -> Run:
+    def run(seed: int) -> tuple[int, object]:
+        os.environ["EXACTGRAPH_KERNEL"] = kernel
+        edges = model.sample(seed, threads=1).edges
+        del os.environ["EXACTGRAPH_KERNEL"]
+        return len(edges), edges
+
+    return run
+
+
+def filling(_seed: int) -> tuple[int, object]:
+    return 10**7, np.ones((10**7, 2), np.int64)
+
+
+def peers(rounds: int, chart: Path) -> None:
+    races = [
+        Race(w.name, w.peer_name, w.target, *in_turns([w.ours(), w.peer], rounds))
+        for w in workloads()
+    ]
+    races.append(
+        Race("G(100, 0.05), per call", "rustworkx", 1, *in_turns(small_graph_calls(), rounds))
+    )
+    rows = [
+        [r.name, f"{r.ours:,.1f}", r.peer_name, f"{r.peer:,.1f}", f"{r.ratio:.2f}×", r.verdict]
+        for r in races
+    ]
+    print_table(
+        "Against the peers",
+        ["Workload", "Ours, ns", "Peer", "Peer, ns", "Speed-up", "Target"],
+        rows,
+    )
+    draw(races[:-1], chart)
+
+
+def scaling(rounds: int) -> None:
+    rows = []
+    for w in workloads():
+        one, two = in_turns([w.ours(), w.ours(threads=2)], rounds)
+        small, large = in_turns([w.ours(), w.ours(size=10)], (rounds + 1) // 3 or 1)
+        rows.append([w.name, f"{one / two:.2f}×", f"{large / small:.2f}"])
+    print_table(
+        "Threads and size",
+        ["Workload", "Two threads over one", "Time per edge, 1e8 over 1e7"],
+        rows,
+    )
+
+
+def sweep(rounds: int) -> None:
+    rows = []
+    for p in [1e-30, 1e-24, 1e-18, 1e-12, 3e-9, 4e-9, 1e-7, 1e-3, 0.1, 0.5, 0.999]:
+        n = min(round((2e7 / p) ** 0.5), 2**60)
+        headline, own = in_turns([sampling(HEADLINE), sampling(xg.Gnp(n, p))], rounds)
+        rows.append([f"{p:g}", f"{n:.2g}", f"{own:.1f}", f"{own / headline:.2f}"])
+    print_table("Across p", ["p", "n", "ns per edge", "Over the headline"], rows)
+
+
+def kernels(rounds: int) -> None:
+    runs = {name: sampling(HEADLINE, name) for name in xg.supported_kernels()}
+    runs["reference"] = sampling(xg.Gnp(N // 50, 2e-5), "reference")
+    runs["(filling a fresh array)"] = filling
+    times = in_turns(list(runs.values()), rounds)
+    rows = [
+        [name, f"{t:,.1f}", f"{t / times[-1]:,.2f}"] for name, t in zip(runs, times, strict=True)
+    ]
+    print_table("Kernels", ["Kernel", "ns per edge", "Over filling"], rows)
+
+
+def formats(rounds: int) -> None:
+    from exactgraph.writers import FORMATS
+
+    def writing(path: Path, name: str) -> Run:
+        return lambda seed: (
+            HEADLINE.write(path, seed, format=name, threads=1, overwrite=True).edge_count,
+            None,
+        )
+
+    rows = []
+    with tempfile.TemporaryDirectory() as folder:
+        path = Path(folder, "edges")
+        for name in (name for name in FORMATS if not name.startswith(("txt", "csv"))):
+            headline, own = in_turns(
+                [sampling(HEADLINE), writing(path, name)], (rounds + 1) // 3 or 1
+            )
+            size = path.stat().st_size / HEADLINE.expected_edges()
+            rows.append([name, f"{1e3 / own:.1f}", f"{size:.1f}", f"{own / headline:.1f}"])
+    print_table(
+        "Files", ["Format", "Million edges a second", "Bytes per edge", "Time over sampling"], rows
+    )
+
+
+def peak_mib(statement: str) -> float:
+    """The peak resident memory of a new interpreter that runs `statement`. Linux only."""
+    code = f"import exactgraph as xg\n{statement}\nprint(open('/proc/self/status').read())"
+    status = subprocess.run(
+        [sys.executable, "-c", code], check=True, capture_output=True, text=True
+    )
+    return int(status.stdout.split("VmHWM:")[1].split()[0]) / 1024
+
+
+def memory(_rounds: int) -> None:
+    array = xg.Gnp(N, 2e-4).expected_edges() * 16 / 2**20
+    held = peak_mib(f"xg.Gnp({N}, 2e-4).sample(1)")
+    streamed = peak_mib(f"for chunk in xg.Gnp({N}, 2e-3).stream(1): pass")
+    rows = [
+        ["`sample`, 1e8 edges", f"{held:,.0f}", f"{held / array:.2f} times the array"],
+        [
+            "`stream`, 1e9 edges",
+            f"{streamed:,.0f}",
+            f"{peak_mib('pass'):.0f} MiB of it is the import",
+        ],
+    ]
+    print_table("Memory", ["G(n,p), all threads", "Peak of the process, MiB", ""], rows)
+
+
+def main() -> None:
+    sections: dict[str, Callable[[int], None]] = {
+        "peers": lambda rounds: peers(rounds, arguments.chart),
+        **{section.__name__: section for section in (scaling, sweep, kernels, formats, memory)},
+    }
+    parser = argparse.ArgumentParser(description="Race exactgraph against its peers.")
+    parser.add_argument(
+        "sections", nargs="*", metavar="SECTION", help=f"of {', '.join(sections)}; default all"
+    )
+    parser.add_argument("--rounds", type=int, default=7, help="timed calls of each runner")
+    parser.add_argument(
+        "--chart", type=Path, default=Path("speed.png"), help="where to draw the chart"
+    )
+    arguments = parser.parse_args()
+    if arguments.rounds < 1 or not set(arguments.sections) <= set(sections):
+        parser.error(f"--rounds must be at least 1, and each section one of {', '.join(sections)}")
+    packages = ("numpy", "kagen", "networkit", "igraph", "rustworkx")
+    print(
+        f"exactgraph {xg.__version__} ({xg.kernel()}),",
+        ", ".join(f"{p} {version(p)}" for p in packages),
+    )
+    for name in arguments.sections or sections:
+        sections[name](arguments.rounds)
+
+
+if __name__ == "__main__":
+    main()
