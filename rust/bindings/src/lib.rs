@@ -8,6 +8,17 @@ mod sampler;
 
 #[pyo3::pymodule]
 mod _native {
+    use numpy::{PyArray1, PyArrayMethods};
+    use pyo3::prelude::*;
+
+    /// The `numpy` crate imports its tables on first use, and panics if Ctrl-C interrupts that.
+    #[pymodule_init]
+    fn load_numpy(module: &Bound<PyModule>) -> PyResult<()> {
+        module.py().import("numpy")?;
+        PyArray1::<f64>::from_vec(module.py(), Vec::new()).readonly();
+        Ok(())
+    }
+
     #[pymodule_export]
     use crate::functions::{
         binomial, check_memory, combination, exact_sum, format_edges, kernel, parse_rational,

@@ -54,7 +54,7 @@ pub fn binomial(
         _ if p.is_zero() => Box::new(|| Ok(UBig::ZERO)),
         _ if p.is_one() => Box::new(|| Ok(n.clone())),
         Method::Exact => {
-            let law = LogConcave::binomial(n, &p.exact());
+            let mut law = LogConcave::binomial(n, &p.exact()).for_many(count);
             let mut stream = Stream::new(address, Purpose::Binomial);
             Box::new(move || Ok(law.sample(&mut stream)))
         }

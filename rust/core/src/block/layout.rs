@@ -6,7 +6,7 @@ use super::{Block, Reduction};
 use crate::cast::floor_u128;
 use crate::distribution::split::Tiling;
 use crate::error::Result;
-use crate::system::interrupt;
+use crate::system::{interrupt, memory};
 
 /// What a block costs before its first candidate, in candidates.
 const BLOCK_WORK: u128 = 8;
@@ -54,6 +54,7 @@ impl Layout {
         let mut layout = Self { runs: Vec::new(), tiles: 0, work: 0 };
         for index in 0..model.block_count() {
             let block = model.block(index);
+            memory::make_room(&mut layout.runs, "the table of tiles")?;
             layout.push(index, &block, target);
             interrupt::check_at(index)?;
         }

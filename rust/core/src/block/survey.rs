@@ -9,14 +9,16 @@ use crate::number::Estimate;
 use crate::random::BATCH;
 use crate::system::interrupt;
 
-/// About how many pairs are looked at.
-const BUDGET: u128 = 1 << 22;
+/// [`sampled_edges`] at the accuracy that users get.
+pub(crate) fn expected_edges(model: &(impl Reduction + ?Sized)) -> Result<f64> {
+    sampled_edges(model, 1 << 22)
+}
 
-/// Sums the probabilities of all pairs if they are few, and else of pairs that stand for the rest.
+/// Sums the probabilities of all pairs if they are within `budget`, and else of pairs that stand for the rest.
 ///
 /// Each thinned block gets a share of the budget in proportion to its candidates. It is cut into
 /// that many equal runs, each represented by one cell at a scrambled place.
-pub(crate) fn expected_edges(model: &(impl Reduction + ?Sized)) -> Result<f64> {
+pub(crate) fn sampled_edges(model: &(impl Reduction + ?Sized), budget: u128) -> Result<f64> {
     let blocks = || (0..model.block_count()).map(|index| model.block(index));
     let all_cells: u128 = blocks().map(|block| block.cells).sum();
     let all_candidates: f64 = blocks().map(|block| block.candidates()).sum();
@@ -25,8 +27,8 @@ pub(crate) fn expected_edges(model: &(impl Reduction + ?Sized)) -> Result<f64> {
         interrupt::check_at(index)?;
         total += match block.rule {
             Rule::Each { floor: Some(_), .. } if block.cells > 0 => {
-                let share = floor_u128(BUDGET as f64 * block.candidates() / all_candidates) + 1;
-                let looks = if all_cells <= BUDGET { block.cells } else { share.min(block.cells) };
+                let share = floor_u128(budget as f64 * block.candidates() / all_candidates) + 1;
+                let looks = if all_cells <= budget { block.cells } else { share.min(block.cells) };
                 block.cells as f64 / looks as f64 * sum_over(model, index, block.cells, looks)?
             }
             _ => block.candidates(),
@@ -41,7 +43,7 @@ fn sum_over(
     cells: u128,
     looks: u128,
 ) -> Result<f64> {
-    let kernel = Kernel::detect()?;
+    let kernel = Kernel::PORTABLE;
     let boundary = |run: u128| cells / looks * run + cells % looks * run / looks;
     let mut sum = 0.0;
     for first in (0..looks).step_by(BATCH) {

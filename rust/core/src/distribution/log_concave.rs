@@ -16,6 +16,7 @@ use dashu_int::ops::{BitTest, SquareRoot, UnsignedAbs};
 use dashu_int::{IBig, UBig};
 use dashu_ratio::RBig;
 
+use crate::cast::index;
 use crate::number::gamma::{ln_gamma, ln_gamma_excess};
 use crate::number::interval::Interval;
 use crate::number::log::{Fused, ln_quotient, ln_uniform};
@@ -35,7 +36,7 @@ impl Factor {
         Self { z: at_mode + 1u8, rises }
     }
 
-    /// z ± x, unless x is outside the law's support.
+    /// z ± x, if that is positive.
     fn moved(&self, x: &IBig) -> Option<UBig> {
         let moved = if self.rises { self.z.as_ibig() + x } else { self.z.as_ibig() - x };
         UBig::try_from(moved).ok().filter(|moved| !moved.is_zero())
@@ -50,6 +51,8 @@ pub(crate) struct LogConcave {
     width: UBig,
     /// The sign and size of ln R, where R = ρ·Π z^∓1 is what [`ln_gamma_excess`] leaves out.
     slope: (bool, Scaled),
+    /// The estimates made so far for x = −n/2, …, n/2 − 1, where n is this table's length.
+    remembered: Vec<Option<Estimate>>,
 }
 
 impl LogConcave {
@@ -86,10 +89,17 @@ impl LogConcave {
         }
         let width = (product * 7u8 / (inverses * 5u8)).sqrt() + 4u8;
         let slope = (above > below, ln_quotient(&above, &below));
-        Self { mode, rho, factors, width, slope }
+        Self { mode, rho, factors, width, slope, remembered: Vec::new() }
     }
 
-    pub(crate) fn sample(&self, stream: &mut Stream) -> UBig {
+    /// Makes `draws` draws faster, by remembering the estimates of the x that are likely to recur.
+    pub(crate) fn for_many(self, draws: u64) -> Self {
+        let length =
+            u64::try_from(&self.width * 16u8).ok().filter(|&length| length <= draws.min(1 << 20));
+        Self { remembered: vec![None; length.map_or(0, index)], ..self }
+    }
+
+    pub(crate) fn sample(&mut self, stream: &mut Stream) -> UBig {
         loop {
             let mut j = 0;
             let word = loop {
@@ -108,20 +118,38 @@ impl LogConcave {
     }
 
     /// Whether a new uniform is below 2^j·f(m + x)/f(m).
-    fn keeps(&self, stream: &mut Stream, x: &IBig, j: u32) -> bool {
-        let moved: Option<Vec<_>> = self.factors.iter().map(|factor| factor.moved(x)).collect();
-        let Some(moved) = moved else { return false };
+    fn keeps(&mut self, stream: &mut Stream, x: &IBig, j: u32) -> bool {
         let draw = stream.draw();
         if stream.kernel().filters() {
-            let log = ln_uniform(draw.word, Fused(false));
-            if let Some(keeps) = log.is_below(self.estimate(x, &moved, j)) {
+            let Some(threshold) = self.recall(x, j) else { return false };
+            if let Some(keeps) = ln_uniform(draw.word, Fused(false)).is_below(threshold) {
                 return keeps;
             }
         }
+        let Some(moved) = self.moved(x) else { return false };
         let lost_bits = self.factors.iter().map(|factor| factor.z.bit_len()).max().unwrap_or(0);
         stream
             .uniform(draw)
             .ln_is_below(lost_bits, |precision| self.enclose(x, &moved, j, precision))
+    }
+
+    /// Each factor's z ± x, unless x is outside the law's support.
+    fn moved(&self, x: &IBig) -> Option<Vec<UBig>> {
+        self.factors.iter().map(|factor| factor.moved(x)).collect()
+    }
+
+    /// [`estimate`](Self::estimate), for an x in the support. Its j is a function of x.
+    fn recall(&mut self, x: &IBig, j: u32) -> Option<Estimate> {
+        let place =
+            isize::try_from(x).ok().and_then(|x| (self.remembered.len() / 2).checked_add_signed(x));
+        if let Some(&Some(estimate)) = place.and_then(|place| self.remembered.get(place)) {
+            return Some(estimate);
+        }
+        let estimate = self.estimate(x, &self.moved(x)?, j);
+        if let Some(slot) = place.and_then(|place| self.remembered.get_mut(place)) {
+            *slot = Some(estimate);
+        }
+        Some(estimate)
     }
 
     /// The threshold's logarithm, j·ln 2 + x·ln R − Σ G.

@@ -39,6 +39,8 @@ enum Kind {
 }
 
 impl Kernel {
+    pub(crate) const PORTABLE: Self = Self(Kind::Portable);
+
     /// The kernels that this CPU can run, fastest first.
     pub fn supported() -> impl Iterator<Item = Self> {
         #[cfg(target_arch = "x86_64")]

@@ -17,6 +17,7 @@ use crate::number::probability::Probability;
 use crate::number::rational::ratio;
 use crate::number::scaled::Scaled;
 use crate::system::interrupt;
+use crate::system::memory::{check_memory, make_room};
 
 /// Each pair is an edge with probability p\[b(u), b(v)\], independently, where b(u) is u's community.
 ///
@@ -57,9 +58,10 @@ impl BlockModel {
         for g in (0..sizes.len()).filter(|&g| sizes[g] > 0) {
             interrupt::check()?;
             let others = if pairs.directed { 0 } else { g }..sizes.len();
-            entries.extend(
-                others.filter(|&h| sizes[h] > 0 && p.at(g, h) > 0.0).map(|h| g * sizes.len() + h),
-            );
+            for h in others.filter(|&h| sizes[h] > 0 && p.at(g, h) > 0.0) {
+                make_room(&mut entries, "the blocks")?;
+                entries.push(g * sizes.len() + h);
+            }
         }
         Ok(Self { starts, p, pairs, blocks: Blocks::Plain(entries) })
     }
@@ -73,11 +75,15 @@ impl BlockModel {
     ) -> Result<Self> {
         let starts = starts(sizes, &p, Domain::NonNegative, pairs)?;
         check_weights("weights", &weights, starts[sizes.len()])?;
-        let side = Side::new(weights.len(), |vertex| {
-            (community(&starts, vertex as u64), Scaled::new(weights[vertex]))
-        })?;
+        let members = weights
+            .iter()
+            .enumerate()
+            .map(|(u, &w)| (u, community(&starts, u as u64), Scaled::new(w)));
+        let side = Side::new(weights.len(), weights.len(), members)?;
+        check_memory("the blocks", size_of_val(p.entries()) as f64 + 4.0 * weights.len() as f64)?;
         let targets = pairs.directed.then(|| side.clone());
-        let bound = Bound { affinity: p.clone(), scale: Scaled::ONE, link: capped, attained: true };
+        let bound =
+            Bound { affinity: Some(p.clone()), scale: Scaled::ONE, link: capped, attained: true };
         let blocks = Box::new(WeightedBlocks::new(Sides::new(side, targets), pairs.loops, bound)?);
         Ok(Self { starts, p, pairs, blocks: Blocks::Corrected { weights, blocks } })
     }

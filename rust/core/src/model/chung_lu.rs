@@ -87,14 +87,10 @@ impl ChungLu {
         let n = weights.both()[0].len();
         let sides = weights.try_map(|number, side| {
             check_weights(["weights", "in_weights"][number], side, n as u64)?;
-            Side::new(n, |vertex| (0, Scaled::new(side[vertex])))
+            Side::new(n, n, side.iter().enumerate().map(|(u, &weight)| (u, 0, Scaled::new(weight))))
         })?;
-        let bound = Bound {
-            affinity: [[1.0]].into(),
-            scale: scale.rounded,
-            link: variant.link(),
-            attained: true,
-        };
+        let bound =
+            Bound { affinity: None, scale: scale.rounded, link: variant.link(), attained: true };
         Ok(Self { blocks: WeightedBlocks::new(sides, loops, bound)?, weights, scale, variant })
     }
 

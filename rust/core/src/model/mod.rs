@@ -45,7 +45,8 @@ pub trait Model: Reduction {
         Ok(if u == v && !loops { 0.0 } else { self.chance(pair).to_f64() })
     }
 
-    /// The mean number of edges, in time near-linear in the size of the parameters.
+    /// The mean number of edges, in time near-linear in the size of the parameters. A degree-corrected
+    /// [`BlockModel`] adds up to a step per community for each vertex with capped pairs.
     ///
     /// It is exact up to rounding unless the model has more than 2^22 pairs and is a
     /// [`Maxent`](Variant::Maxent) or [`Poisson`](Variant::Poisson) [`ChungLu`], or a [`DotProduct`]

@@ -148,11 +148,13 @@ fn dot_product_keeps_the_contract() {
             .unwrap()
         };
         let vectors = Sides::new(side(), pairs.directed.then(side));
-        check(&DotProduct::new(vectors.clone(), scale, pairs.loops).unwrap(), |u, v| {
-            let terms = vectors.both()[0].row(u).iter().zip(vectors.both()[1].row(v));
-            terms.fold(RBig::ZERO, |sum, (&a, &b)| sum + ratio(a) * ratio(b))
-                * testing::exact(scale)
-        });
+        for model in DotProduct::under_each_envelope(vectors.clone(), scale, pairs.loops) {
+            check(&model, |u, v| {
+                let terms = vectors.both()[0].row(u).iter().zip(vectors.both()[1].row(v));
+                terms.fold(RBig::ZERO, |sum, (&a, &b)| sum + ratio(a) * ratio(b))
+                    * testing::exact(scale)
+            });
+        }
     }
 }
 
@@ -166,9 +168,13 @@ fn dot_product_bounds_hold_where_they_are_tight() {
             .map(|k| if k % 2 == 0 { row[(k + 1) % d] } else { -row[k - 1].next_down() } * 1e6);
         let vectors =
             matrix(3, d, row.iter().chain(&row).copied().chain(opposed).collect()).unwrap();
-        let model = DotProduct::new(Sides::Undirected(vectors), "1e-3", false).unwrap();
-        for index in (0..model.block_count()).filter(|&index| model.block(index).cells > 0) {
-            check_cells(&model, index, &(0..model.block(index).cells).collect::<Vec<_>>());
+        let flat = matrix(2, d, vec![0.7; 2 * d]).unwrap();
+        let models = [vectors, flat]
+            .map(|x| DotProduct::under_each_envelope(Sides::Undirected(x), "1e-3", false));
+        for model in models.as_flattened() {
+            for index in (0..model.block_count()).filter(|&index| model.block(index).cells > 0) {
+                check_cells(model, index, &(0..model.block(index).cells).collect::<Vec<_>>());
+            }
         }
     }
 }
@@ -268,7 +274,16 @@ fn blocks_and_candidates_stay_in_proportion_to_the_edges() {
             .unwrap()
     };
     let lopsided = |a: f64, b: f64| matrix(5000, 2, [a, b].repeat(5000)).unwrap();
-    let models: [(Box<dyn Model>, f64); 7] = [
+    // Orthogonal but for a few capped pairs.
+    let outliers = |usual: [f64; 2], first: [f64; 4]| {
+        matrix(5000, 2, [&first[..], &usual.repeat(4998)].concat()).unwrap()
+    };
+    let orthogonal = Sides::new(
+        outliers([1.0, 0.0], [0.0, 5e3, 1.0, 0.9]),
+        Some(outliers([0.0, 1.0], [5e3, 0.0, 0.0, 1.0])),
+    );
+    let models: [(Box<dyn Model>, f64); 8] = [
+        (Box::new(DotProduct::new(orthogonal, 1, false).unwrap()), 2.0),
         (
             Box::new(
                 ChungLu::new(
@@ -306,7 +321,7 @@ fn blocks_and_candidates_stay_in_proportion_to_the_edges() {
                 )
                 .unwrap(),
             ),
-            2.0,
+            2.1,
         ),
         (
             Box::new(

@@ -41,7 +41,11 @@ impl Scaled {
     }
 
     /// `x` within 1.01u: its leading 64 bits, rounded.
+    #[inline]
     pub(crate) fn of_integer(x: &UBig) -> Self {
+        if let Ok(word) = u64::try_from(x) {
+            return Self::new(word as f64);
+        }
         let dropped = x.bit_len().saturating_sub(64);
         let leading = u64::try_from(x >> dropped).expect("at most 64 bits are left");
         Self::new(leading as f64).shifted(dropped as i64)

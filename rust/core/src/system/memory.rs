@@ -37,6 +37,22 @@ fn check(what: impl Display, bytes: f64, advice: &'static str) -> Result<()> {
     })
 }
 
+/// Makes sure that one more item can be pushed without an abort.
+#[inline]
+pub(crate) fn make_room<T>(items: &mut Vec<T>, what: &str) -> Result<()> {
+    if items.len() < items.capacity() {
+        return Ok(());
+    }
+    let needed = size_of_val(&items[..]) as f64;
+    check_memory(what, needed)?;
+    items.try_reserve(1).map_err(|_| Error::TooLarge {
+        what: what.into(),
+        needed,
+        available: None,
+        advice: "",
+    })
+}
+
 /// Pads `items` with zeros to `length`, unless it is that long already, or says why it cannot.
 pub(crate) fn lengthen<T: Pod>(
     items: &mut Vec<T>,

@@ -14,7 +14,7 @@ use dashu_ratio::RBig;
 use step::Barriers;
 
 use super::window::{Epsilon, Window};
-use crate::cast::{floor_usize, low_u32, truncate_i64};
+use crate::cast::{low_u32, truncate_i64};
 use crate::error::{Error, Result};
 use crate::number::pow2;
 use crate::number::probability::Probability;
@@ -43,8 +43,8 @@ pub(crate) struct Chain<'a> {
     /// (N + 1)·p, within 7u + 2^-1022.
     c: f64,
     window: Window,
-    /// The length of a round, in strides.
-    strides: usize,
+    /// The length of a round.
+    steps: i64,
     /// For b = 1, 2, …, the states from which no step of a stride stays put with probability over 2^-b.
     calm: Vec<RangeInclusive<i64>>,
 }
@@ -85,9 +85,9 @@ impl<'a> Chain<'a> {
         let width = window.high - window.low;
         let halvings = f64::from(i64::BITS - width.leading_zeros());
         let steps = 2.0 * mean * q * (0.7 * halvings + 1.0) + 2.5 * width as f64;
-        let strides = floor_usize(steps / STRIDE as f64) + 1;
+        let steps = truncate_i64(steps) + 1;
         let c = mean + p;
-        Ok(Self { trials, given, flipped, p, q, c, window, strides, calm: calm(window, c, q) })
+        Ok(Self { trials, given, flipped, p, q, c, window, steps, calm: calm(window, c, q) })
     }
 
     fn counted(&self) -> RBig {
@@ -97,8 +97,9 @@ impl<'a> Chain<'a> {
     /// Starts from the end of one coalescing round, and returns the state just before the next.
     pub(crate) fn sample(&self, bits: &mut Bits) -> Result<UBig> {
         let mut state = (self.window.low == self.window.high).then_some(self.window.low);
+        let barriers = &mut Barriers::new(self, &mut bits.uniforms);
         let count = loop {
-            let [bottom, followed, top] = self.round(bits, state)?;
+            let [bottom, followed, top] = self.round(&mut bits.walk, barriers, state)?;
             match state {
                 Some(before) if bottom == top => break UBig::from(before.cast_unsigned()),
                 None if bottom < top => {}
@@ -109,14 +110,19 @@ impl<'a> Chain<'a> {
     }
 
     /// Runs one round. If it follows a state and coalesces, the rest of it is of no use.
-    fn round(&self, bits: &mut Bits, followed: Option<i64>) -> Result<States> {
-        let (walk, barriers) = (&mut bits.walk, &mut Barriers::new(self, &mut bits.uniforms));
+    fn round(
+        &self,
+        walk: &mut Stream,
+        barriers: &mut Barriers,
+        followed: Option<i64>,
+    ) -> Result<States> {
         walk.kernel().run(
             #[inline(always)]
             move |_| {
                 let Window { low, high } = self.window;
-                let (mut states, mut b) = ([low, followed.unwrap_or(low), high], 0);
-                for stride in 0..self.strides {
+                let (mut states, mut b) = ([low, followed.unwrap_or(low), high], barriers.zeros());
+                let (mut left, mut strides) = (self.steps, 0);
+                while left > 0 {
                     let [bottom, _, top] = states;
                     if followed.is_some() && bottom == top {
                         break;
@@ -130,8 +136,14 @@ impl<'a> Chain<'a> {
                         b = low_u32(self.calm.partition_point(holds) as u64);
                         barriers.set_zeros(b);
                     }
-                    advance(&mut states, b, walk, barriers);
-                    interrupt::check_at(stride)?;
+                    // Two calls, so that the full stride is compiled with its length known.
+                    if left >= STRIDE {
+                        advance(&mut states, STRIDE, b, walk, barriers);
+                    } else {
+                        advance(&mut states, left, b, walk, barriers);
+                    }
+                    interrupt::check_at(strides)?;
+                    (left, strides) = (left - STRIDE, strides + 1);
                 }
                 Ok(states)
             },
@@ -139,12 +151,13 @@ impl<'a> Chain<'a> {
     }
 }
 
-/// Takes a stride in which only a step whose V starts with `b` zero bits can hold any state back.
+/// Takes up to a stride of `steps`, in which only a step whose V starts with `b` zero bits can hold any state back.
 /// The AND of b wide words marks those steps, and a count of ones does the others.
 #[inline(always)]
-fn advance(states: &mut States, b: u32, walk: &mut Stream, barriers: &mut Barriers) {
-    let ups = walk.wide_word();
-    let mut marked = walk.and_of(b as usize);
+fn advance(states: &mut States, steps: i64, b: u32, walk: &mut Stream, barriers: &mut Barriers) {
+    let taken = u128::MAX >> (STRIDE - steps);
+    let ups = walk.wide_word() & taken;
+    let mut marked = walk.and_of(b as usize) & taken;
     let distance = |steps: i64, ups: u128| 2 * i64::from(ups.count_ones()) - steps;
     while marked != 0 {
         let earlier = !marked & (marked - 1);
@@ -154,7 +167,7 @@ fn advance(states: &mut States, b: u32, walk: &mut Stream, barriers: &mut Barrie
         *states = std::array::from_fn(|i| states[i] - i64::from(held[i]) * (2 * i64::from(up) - 1));
         marked &= marked - 1;
     }
-    *states = states.map(|k| k + distance(STRIDE, ups));
+    *states = states.map(|k| k + distance(steps, ups));
 }
 
 /// Inside the window a state k stays put with probability (k + 1 − c)/((k + 1)·q) going up, and

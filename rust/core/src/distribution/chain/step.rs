@@ -42,6 +42,11 @@ impl<'a> Barriers<'a> {
         Self { chain, stream, barriers: [[OPEN; AHEAD]; 2], filled: 0, used: 0, b: 0 }
     }
 
+    #[inline(always)]
+    pub(super) fn zeros(&self) -> u32 {
+        self.b
+    }
+
     /// From now on V is known to start with `b` zero bits.
     #[inline(always)]
     pub(super) fn set_zeros(&mut self, b: u32) {

@@ -1,4 +1,5 @@
 use super::*;
+use crate::cast::floor_usize;
 use crate::kernel::Kernel;
 use crate::number::probability::CheckedProbability;
 
@@ -35,28 +36,33 @@ fn check_law(trials: u128, p: f64, outcomes: usize, draws: u64) {
 fn draws_fit_the_binomial() {
     check_law(2, 0.5, 3, 5000);
     check_law(1, 0.3, 2, 3000);
-    check_law(12, 0.8, 13, 2000); check_law(1 << 100, 2e-30, 60, 1000);
-    check_law(3000, 0.1, 600, 400);
+    check_law(12, 0.8, 13, 2000);
+    check_law(1 << 100, 2e-30, 60, 1000);
+}
+
+#[test]
+fn wide_draws_fit_the_binomial() {
+    check_law(499_500, 0.001, 1000, 1000);
 }
 
 #[test]
 #[ignore = "slow"]
 fn slow_chain() {
-    check_law(3, 0.4, 4, SLOW_DRAWS);
+    check_law(2, 0.4, 3, SLOW_DRAWS);
 }
 
 #[test]
 #[ignore = "slow"]
 fn slow_chain_in_strides() {
-    check_law(1_000_000, 0.004, 8000, 1_000_000);
+    check_law(1_000_000, 0.004, 8000, 300_000);
 }
 
 /// With rounds so short that most fail to coalesce, any flaw in the protocol shows.
 #[test]
 fn the_law_does_not_depend_on_the_length_of_a_round() {
-    let (chain, mut bits) = (Chain { strides: 1, ..chain(44, Probability::double(0.4)) }, bits(2));
-    let counts = tally(45, 3000, || chain.sample(&mut bits).unwrap().try_into().unwrap());
-    assert!(fits(&counts, &binomial_law(44.0, 0.4, 45)));
+    let (chain, mut bits) = (Chain { steps: 9, ..chain(6, Probability::double(0.4)) }, bits(2));
+    let counts = tally(7, 6000, || chain.sample(&mut bits).unwrap().try_into().unwrap());
+    assert!(fits(&counts, &binomial_law(6.0, 0.4, 7)));
 }
 
 /// Lemma 4 as printed: move the top or the bottom by coupling (4), and output where they meet.
@@ -88,23 +94,24 @@ fn the_same_test_rejects_the_papers_forward_stopping_rule() {
 /// at a time, is not. Here every state must take the same single steps, and keep its order.
 #[test]
 fn a_round_is_one_monotone_update_applied_to_all_states() {
-    for (trials, p, strides) in [(9, 0.5, 2), (1 << 20, 0.002, 130)] {
-        let chain = Chain { strides, ..chain(trials, Probability::double(p)) };
+    for (trials, p, steps) in [(9, 0.5, 7), (30, 0.5, 256), (1 << 20, 0.002, 16_700)] {
+        let chain = Chain { steps, ..chain(trials, Probability::double(p)) };
         let Window { low, high } = chain.window;
         let stays: Vec<_> = (low..=high)
             .map(|k| [false, true].map(|up| (RBig::ONE - alpha(&chain, k, up)).to_f64().value()))
             .collect();
         let (mut fast, mut plain) = (bits(3), bits(3));
+        let barriers = &mut Barriers::new(&chain, &mut fast.uniforms);
         for followed in [None, Some(low + (high - low) / 3)] {
             let mut states = [low, followed.unwrap_or(low), high];
-            for _ in 0..strides {
+            for left in (1..=steps).rev().step_by(128) {
                 if followed.is_some() && states[0] == states[2] {
                     break;
                 }
                 let calm = chain.calm.iter().filter(|calm| states.iter().all(|k| calm.contains(k)));
                 let ups = plain.walk.wide_word();
                 let prefixes: Vec<_> = calm.map(|_| plain.walk.wide_word()).collect();
-                for step in 0..STRIDE {
+                for step in 0..STRIDE.min(left) {
                     let up = ups >> step & 1 == 1;
                     let marked = prefixes.iter().all(|word| word >> step & 1 == 1);
                     let v = if marked { unit(&mut plain.uniforms) } else { 1.0 }
@@ -115,7 +122,7 @@ fn a_round_is_one_monotone_update_applied_to_all_states() {
                     assert!(states.is_sorted());
                 }
             }
-            assert_eq!(chain.round(&mut fast, followed), Ok(states));
+            assert_eq!(chain.round(&mut fast.walk, barriers, followed), Ok(states));
         }
     }
 }

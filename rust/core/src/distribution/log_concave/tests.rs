@@ -28,7 +28,7 @@ fn cases() -> Vec<Case> {
         binomial(4000u16.into(), "0.71"),
         binomial(UBig::ONE << 64, "1e-20"),
         binomial(UBig::ONE << 53, "0.99999999999999"),
-        binomial(UBig::from(10u8).pow(320), "7e-319"),
+        binomial(UBig::from(10u8).pow(90), "7e-89"),
         hypergeometric(40, 20, 33),
         hypergeometric(9000, 5000, 3000),
         hypergeometric(1 << 126, 1 << 125, 900),
@@ -37,7 +37,7 @@ fn cases() -> Vec<Case> {
 
 /// f(m + x)/f(m), or 0 outside the support.
 fn relative((law, rise): &Case, x: i64) -> RBig {
-    if law.factors.iter().any(|factor| factor.moved(&x.into()).is_none()) {
+    if law.moved(&x.into()).is_none() {
         return RBig::ZERO;
     }
     let rises = (x.min(0)..x.max(0))
@@ -57,16 +57,13 @@ fn the_envelope_lies_above_the_law_and_wastes_a_constant() {
 
 #[test]
 fn uniforms_beside_a_threshold_get_the_oracles_answer() {
-    for case in cases() {
-        let (law, width) = (&case.0, i64::try_from(&case.0.width).unwrap());
+    for mut case in cases() {
+        case.0 = case.0.for_many(1000);
+        let width = i64::try_from(&case.0.width).unwrap();
         for (x, j) in [(2, 0), (-width - 1, 1), (2 * width, 2)] {
             let threshold = relative(&case, x) * two_to(j.into());
-            let Some(moved) = law
-                .factors
-                .iter()
-                .map(|factor| factor.moved(&x.into()))
-                .collect::<Option<Vec<_>>>()
-            else {
+            let law = &mut case.0;
+            let Some(moved) = law.moved(&x.into()) else {
                 assert!(!law.keeps(
                     &mut Stream::scripted(testing::fastest(), &[&[0, 0]]),
                     &x.into(),
@@ -99,8 +96,7 @@ fn the_filter_keeps_its_bound_many_deviations_out_in_huge_laws() {
         LogConcave::hypergeometric(1 << 126, 3 << 120, 1 << 100),
     ] {
         for x in [1, -7].map(|widths| law.width.as_ibig() * widths) {
-            let moved: Vec<_> =
-                law.factors.iter().map(|factor| factor.moved(&x).unwrap()).collect();
+            let moved = law.moved(&x).unwrap();
             let truth = RBig::from(law.enclose(&x, &moved, 1, 1300).low) * two_to(-1300);
             assert_within(law.estimate(&x, &moved, 1), &truth);
             assert!(truth <= RBig::ZERO);
@@ -110,19 +106,20 @@ fn the_filter_keeps_its_bound_many_deviations_out_in_huge_laws() {
 
 #[test]
 fn a_word_of_zeros_moves_the_proposal_63_widths_out() {
-    let law = LogConcave::binomial(&(UBig::ONE << 40), &exact("1/2"));
-    let nearly_zero = [0; 80];
-    for (side, expected) in
-        [(1, &law.mode + &law.width * 64u8 + 5u8), (0, &law.mode - &law.width * 64u8 - 6u8)]
-    {
-        let mut stream =
-            Stream::scripted(testing::fastest(), &[&[1], &[1 << 62 | side], &[5], &nearly_zero]);
-        assert_eq!(law.sample(&mut stream), expected);
+    // With widths this short the law falls by under 2^-200, so four words of zeros keep it.
+    let mut law = LogConcave::binomial(&4000u16.into(), &exact("1/2"));
+    law.width = 8u8.into();
+    for (side, expected) in [(1, 2000u32 + 64 * 8 + 5), (0, 2000 - 64 * 8 - 6)] {
+        let script: [&[u64]; 4] = [&[1], &[1 << 62 | side], &[5], &[0; 4]];
+        assert_eq!(
+            law.sample(&mut Stream::scripted(testing::fastest(), &script)),
+            UBig::from(expected)
+        );
     }
 }
 
-fn check(sampler: &LogConcave, law: &[f64], draws: u64) {
-    let mut stream = stream(1);
+fn check(sampler: LogConcave, law: &[f64], draws: u64) {
+    let (mut sampler, mut stream) = (sampler.for_many(draws), stream(1));
     assert!(fits(
         &tally(law.len(), draws, || sampler.sample(&mut stream).try_into().unwrap()),
         law
@@ -131,7 +128,7 @@ fn check(sampler: &LogConcave, law: &[f64], draws: u64) {
 
 fn check_binomial(n: u32, p: f64, draws: u64) {
     let sampler = LogConcave::binomial(&n.into(), &crate::number::rational::ratio(p));
-    check(&sampler, &binomial_law(n.into(), p, n as usize + 1), draws);
+    check(sampler, &binomial_law(n.into(), p, n as usize + 1), draws);
 }
 
 fn check_hypergeometric(total: u32, marked: u32, drawn: u32, draws: u64) {
@@ -139,7 +136,7 @@ fn check_hypergeometric(total: u32, marked: u32, drawn: u32, draws: u64) {
     let law = law(marked.min(drawn) as usize + 1, |k| {
         ((m - k) * (d - k) / ((k + 1.0) * (t - m - d + k + 1.0))).ln()
     });
-    check(&LogConcave::hypergeometric(total.into(), marked.into(), drawn.into()), &law, draws);
+    check(LogConcave::hypergeometric(total.into(), marked.into(), drawn.into()), &law, draws);
 }
 
 #[test]

@@ -1,130 +1,115 @@
-//! Bounds on dot products, in the form that the weighted reduction takes.
+//! Two bounds on dot products, each in the form that the weighted reduction takes.
 //!
-//! Cauchy-Schwarz gives ⟨a, b⟩ ≤ ‖a‖·‖b‖, which alone is the paper's reduction. Two steps tighten it:
+//! **Norms**, the paper's: ⟨a, b⟩ ≤ ‖a‖·‖b‖. It wastes little on vectors that point alike, but may
+//! propose every pair and keep none when they are orthogonal.
 //!
-//! - Vectors are grouped by their largest coordinate. If M_g bounds |a_k|/‖a‖ within group g, then
-//!   ⟨a, b⟩ ≤ ⟨M_g, M_h⟩·‖a‖·‖b‖ too. Groups with no coordinate in common get no block.
-//! - In a directed graph, coordinate k of the sources is multiplied by a power of two and that of
-//!   the targets divided by it, until their column sums S_k and T_k are about equal. No product
-//!   changes, and Σ‖a‖·Σ‖b‖ is then about (Σ √(S_k·T_k))² ≤ d·Σ S_k·T_k at most: d candidates an
-//!   edge, where unbalanced norms could propose every pair and keep none.
+//! **Layers**: a pair belongs to the coordinate k with the largest product a_k·b_k, and then
+//! ⟨a, b⟩ ≤ √(z_a·z_b)·a_k·b_k, where z counts a vector's non-zero coordinates. Each coordinate and
+//! sign is a Chung-Lu model on the vertices that have it, and passes over the pairs that are not its
+//! own. With no negative coordinate that is at most d candidates per edge, capped pairs or not, and
+//! one for one-hot vectors.
 
-use crate::cast::low_u32;
+use crate::block::{Block, Pair};
+use crate::cast::index;
+use crate::distribution::Cells;
 use crate::error::Result;
+use crate::kernel::Kernel;
 use crate::model::input::{Matrix, Sides};
 use crate::model::weighted::{Bound, Side, WeightedBlocks, capped};
 use crate::number::pow2;
 use crate::number::scaled::Scaled;
-use crate::system::interrupt;
 
-const MAX_GROUPS: usize = 1024;
+#[derive(Clone, Debug)]
+pub(super) struct Envelope {
+    blocks: WeightedBlocks,
+    layered: bool,
+}
 
-/// No coordinate but 0 counts as less than this many units, so that no bound underflows.
-const LEAST_SIZE: f64 = pow2(-400);
+impl Envelope {
+    pub(super) fn of_norms(vectors: &Sides<Matrix>, scale: Scaled, loops: bool) -> Result<Self> {
+        let (n, d) = (vectors.both()[0].rows(), vectors.both()[0].columns());
+        let members = |side: &Matrix| Side::new(n, n, (0..n).map(|u| (u, 0, norm(side.row(u)))));
+        // Each norm errs by at most (d/2 + 2)·u.
+        let scale = scale * Scaled::new(1.0 + (d + 8) as f64 * pow2(-52));
+        Self::new(vectors.try_map(|_, side| members(side))?, scale, loops, false)
+    }
 
-pub(super) fn blocks(
-    vectors: &Sides<Matrix>,
-    scale: Scaled,
-    loops: bool,
-) -> Result<WeightedBlocks> {
-    let (n, d) = (vectors.both()[0].rows(), vectors.both()[0].columns());
-    let d = if n == 0 { 0 } else { d };
-    // With at most √n groups, their affinities cost no more than reading the vectors.
-    let groups = d.min(n.isqrt()).clamp(1, MAX_GROUPS);
-    let factors = balance(vectors, d)?;
-    let mut shares = [vec![0.0; groups * d], vec![0.0; groups * d]];
-    let sides = vectors.try_map(|number, side| {
-        let (mut row, doubles) =
-            (vec![0.0; d], factors[number].iter().map(|&x| double_above(x)).collect::<Vec<_>>());
-        Side::new(n, |vertex| {
-            let (length, unit) = sizes(side.row(vertex), &doubles, &factors[number], &mut row);
-            let (group, inverse) =
-                (largest(&row) % low_u32(groups as u64), 1.0 / length.max(LEAST_SIZE));
-            for (most, size) in shares[number][group as usize * d..].iter_mut().zip(&row) {
-                *most = if size * inverse > *most { size * inverse } else { *most };
-            }
-            (group as usize, Scaled::new(length).shifted(unit))
+    /// The weights are within 2u, and a pair's own product is within 2u of its largest.
+    pub(super) fn of_layers(vectors: &Sides<Matrix>, scale: Scaled, loops: bool) -> Result<Self> {
+        let sides = vectors.try_map(|_, side| {
+            let members = (0..side.rows()).flat_map(|u| {
+                let root = Scaled::new((non_zeros(side.row(u)) as f64).sqrt());
+                let member = move |(k, &x): (usize, &f64)| {
+                    (u, 2 * k + usize::from(x < 0.0), Scaled::new(x) * root)
+                };
+                side.row(u).iter().enumerate().map(member)
+            });
+            Side::new(side.rows(), non_zeros(side.entries()), members)
+        })?;
+        Self::new(sides, scale, loops, true)
+    }
+
+    fn new(sides: Sides<Side>, scale: Scaled, loops: bool, layered: bool) -> Result<Self> {
+        let bound = Bound { affinity: None, scale, link: capped, attained: false };
+        Ok(Self { blocks: WeightedBlocks::new(sides, loops, bound)?, layered })
+    }
+
+    pub(super) fn count(&self) -> usize {
+        self.blocks.count()
+    }
+
+    pub(super) fn block(&self, index: usize) -> Block<'_> {
+        self.blocks.block(index)
+    }
+
+    pub(super) fn candidates(&self) -> f64 {
+        (0..self.count()).map(|index| self.block(index).candidates()).sum()
+    }
+
+    pub(super) fn place(
+        &self,
+        vectors: &Sides<Matrix>,
+        kernel: Kernel,
+        block: usize,
+        start: u128,
+        cells: Cells,
+        pairs: &mut [Pair],
+    ) -> usize {
+        let placed = self.blocks.place(kernel, block, start, cells, pairs);
+        if !self.layered {
+            return placed;
+        }
+        let ([sources, targets], layer) = (vectors.both(), self.blocks.group(block) / 2);
+        crate::block::retain(&mut pairs[..placed], |[u, v]| {
+            owner(sources.row(index(u)), targets.row(index(v))) == Some(layer)
         })
-    })?;
-    let [sources, targets] =
-        [0, usize::from(vectors.pairs(loops).directed)].map(|number| &shares[number]);
-    let mut affinity = Vec::with_capacity(groups * groups);
-    for g in 0..groups {
-        interrupt::check()?;
-        affinity.extend((0..groups).map(|h| {
-            sources[g * d..][..d]
-                .iter()
-                .zip(&targets[h * d..])
-                .map(|(a, b)| a * b)
-                .sum::<f64>()
-                .min(1.0)
-        }));
     }
-    // A norm errs by at most (d/2 + 2)·u, a share by 2u, and an affinity by d·u more.
-    let scale = scale * Scaled::new(1.0 + (d + 8) as f64 * pow2(-51));
-    let bound = Bound {
-        affinity: Matrix::new(groups, groups, &affinity)?,
-        scale,
-        link: capped,
-        attained: false,
-    };
-    WeightedBlocks::new(sides, loops, bound)
 }
 
-/// Each side's factor on each coordinate: a power of two, or 0 where the other side is all zeros.
-fn balance(vectors: &Sides<Matrix>, d: usize) -> Result<[Vec<Scaled>; 2]> {
-    if matches!(vectors, Sides::Undirected(_)) {
-        return Ok([vec![Scaled::ONE; d], vec![]]);
-    }
-    let sums = vectors.try_map(|_, side| {
-        let mut sums = vec![Scaled::ZERO; d];
-        for vertex in 0..if d == 0 { 0 } else { side.rows() } {
-            interrupt::check_at(vertex)?;
-            for (sum, &x) in sums.iter_mut().zip(side.row(vertex)).filter(|(_, x)| **x != 0.0) {
-                *sum = *sum + Scaled::new(x);
-            }
+pub(super) fn non_zeros(entries: &[f64]) -> usize {
+    entries.iter().filter(|&&x| x != 0.0).count()
+}
+
+/// The first coordinate with the largest positive product. Rounding picks among near ties, alike
+/// for every layer and on every machine.
+fn owner(a: &[f64], b: &[f64]) -> Option<usize> {
+    let (mut owner, mut largest) = (None, Scaled::ZERO);
+    for (k, (&x, &y)) in a.iter().zip(b).enumerate() {
+        if x != 0.0 && (x < 0.0) == (y < 0.0) && Scaled::new(x) * Scaled::new(y) > largest {
+            (owner, largest) = (Some(k), Scaled::new(x) * Scaled::new(y));
         }
-        Ok(sums)
-    })?;
-    let [sources, targets] = sums.both();
-    let factor = |sign: i64, s: &Scaled, t: &Scaled| {
-        if (*s * *t).is_zero() {
-            Scaled::ZERO
-        } else {
-            Scaled::ONE.shifted(sign * ((t.exponent() - s.exponent()) / 2))
-        }
-    };
-    Ok([1, -1].map(|sign| sources.iter().zip(targets).map(|(s, t)| factor(sign, s, t)).collect()))
+    }
+    owner
 }
 
-/// A factor as a double that is no smaller.
-fn double_above(factor: Scaled) -> f64 {
-    if factor.is_zero() { 0.0 } else { factor.to_f64().max(f64::MIN_POSITIVE) }
-}
-
-/// Writes upper bounds on |`vector`·`factors`| into `sizes`, in units of 2^e. Returns their norm,
-/// which is 0 or within a factor 2^100 of 1, and e. `doubles` are the factors, for e = 0.
+/// ‖vector‖. Squares that underflow are under u of a sum that is over 2^-900.
 #[inline]
-fn sizes(vector: &[f64], doubles: &[f64], factors: &[Scaled], sizes: &mut [f64]) -> (f64, i64) {
-    let norm = |sizes: &[f64]| super::dot(sizes, sizes).sqrt();
-    for ((size, &x), &factor) in sizes.iter_mut().zip(vector).zip(doubles) {
-        *size = if (x == 0.0) | (factor == 0.0) { 0.0 } else { (x.abs() * factor).max(LEAST_SIZE) };
+fn norm(vector: &[f64]) -> Scaled {
+    let squares = super::dot(vector, vector);
+    if (pow2(-900)..f64::INFINITY).contains(&squares) {
+        return Scaled::new(squares.sqrt());
     }
-    let plain = norm(sizes);
-    if (pow2(-100)..pow2(100)).contains(&plain) {
-        return (plain, 0);
-    }
-    let coordinates = || vector.iter().zip(factors).map(|(&x, &factor)| Scaled::new(x) * factor);
-    let unit = coordinates().map(Scaled::exponent).max().unwrap_or(0);
-    for (size, x) in sizes.iter_mut().zip(coordinates()) {
-        *size = if x.is_zero() { 0.0 } else { x.shifted(-unit).to_f64().max(LEAST_SIZE) };
-    }
-    (norm(sizes), unit)
-}
-
-/// The place of the largest of some non-negative numbers, or of one that is nearly so.
-#[inline]
-fn largest(sizes: &[f64]) -> u32 {
-    let tagged = (0..).zip(sizes).map(|(k, size)| size.to_bits() >> 32 << 32 | k);
-    low_u32(tagged.max().unwrap_or(0))
+    let squares = vector.iter().fold(Scaled::ZERO, |sum, &x| sum + Scaled::new(x) * Scaled::new(x));
+    let half = squares.exponent() >> 1;
+    Scaled::new(squares.shifted(-2 * half).to_f64().sqrt()).shifted(half)
 }

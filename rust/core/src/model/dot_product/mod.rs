@@ -3,10 +3,11 @@
 mod envelope;
 
 use dashu_ratio::RBig;
+use envelope::{Envelope, non_zeros};
 
 use super::Model;
 use super::input::{Domain, Matrix, Scale, Sides};
-use super::weighted::WeightedBlocks;
+
 use crate::block::region::Pairs;
 use crate::block::thinning::Chance;
 use crate::block::{Block, Pair, Reduction, survey};
@@ -18,6 +19,7 @@ use crate::number::rational::{Exact, ratio};
 use crate::number::scaled::Scaled;
 use crate::number::{Estimate, pow2};
 use crate::system::interrupt;
+use crate::system::memory::check_memory;
 
 /// How many candidates before its turn a row is asked for from memory.
 const LOOK_AHEAD: usize = 10;
@@ -27,8 +29,8 @@ const MAX_DIMENSIONS: usize = 1 << 28;
 
 /// Each pair is an edge with probability scale·⟨w_u, w_v⟩, clamped to \[0, 1\], independently.
 ///
-/// With d non-negative coordinates, about d candidates at most are examined per edge, and about one
-/// if the vectors lie along the axes. Negative coordinates keep the law and lose that bound.
+/// With d non-negative coordinates, about 2d candidates at most are examined per edge, and fewer if
+/// the vectors are sparse or point alike. Negative coordinates keep the law and lose that bound.
 /// [`ChungLu`](super::ChungLu) is the case d = 1.
 ///
 /// ```
@@ -44,7 +46,8 @@ pub struct DotProduct {
     vectors: Sides<Matrix>,
     non_negative: bool,
     scale: Scale,
-    blocks: WeightedBlocks,
+    loops: bool,
+    envelope: Envelope,
 }
 
 impl DotProduct {
@@ -69,8 +72,25 @@ impl DotProduct {
                 _ => Err(error),
             })
         })?;
-        let blocks = envelope::blocks(&vectors, scale.rounded, loops)?;
-        Ok(Self { vectors, non_negative: signs.both() == [&true; 2], scale, blocks })
+        let envelope = Envelope::of_norms(&vectors, scale.rounded, loops)?;
+        let mut model =
+            Self { vectors, non_negative: signs.both() == [&true; 2], scale, loops, envelope };
+        if model.layers_may_pay()? {
+            let layers = Envelope::of_layers(&model.vectors, model.scale.rounded, loops)?;
+            if layers.candidates() < model.envelope.candidates() {
+                model.envelope = layers;
+            }
+        }
+        Ok(model)
+    }
+
+    /// Layers take about as many candidates per edge as a vector has non-zero coordinates. They
+    /// are worth building if the present envelope seems to take twice that.
+    fn layers_may_pay(&self) -> Result<bool> {
+        let waste = self.envelope.candidates() / (survey::sampled_edges(self, 1 << 12)? + 16.0);
+        let [sources, targets] = self.vectors.both().map(Matrix::entries);
+        Ok(waste > 2.0
+            && waste * self.n() as f64 > (non_zeros(sources) + non_zeros(targets)) as f64)
     }
 
     #[inline(always)]
@@ -126,7 +146,9 @@ impl DotProduct {
     /// Σ scale·⟨w_u, w_v⟩ over the pairs, from running sums of the vectors before each vertex.
     fn unclamped_edges(&self) -> Result<f64> {
         let (sides, Pairs { directed, loops }) = (self.vectors.both(), self.pairs());
-        let (mut before, mut total) = (vec![[Scaled::ZERO; 2]; sides[0].columns()], Scaled::ZERO);
+        let d = sides[0].columns().min(sides[0].entries().len());
+        check_memory("the sums of the vectors", 32.0 * d as f64)?;
+        let (mut before, mut total) = (vec![[Scaled::ZERO; 2]; d], Scaled::ZERO);
         for vertex in 0..sides[0].rows() {
             interrupt::check_at(vertex)?;
             for (k, [sources, targets]) in before.iter_mut().enumerate() {
@@ -163,7 +185,7 @@ impl Model for DotProduct {
     }
 
     fn pairs(&self) -> Pairs {
-        self.blocks.pairs()
+        self.vectors.pairs(self.loops)
     }
 
     fn expected_edges(&self) -> Result<f64> {
@@ -177,11 +199,11 @@ impl Model for DotProduct {
 
 impl Reduction for DotProduct {
     fn block_count(&self) -> usize {
-        self.blocks.count()
+        self.envelope.count()
     }
 
     fn block(&self, index: usize) -> Block<'_> {
-        self.blocks.block(index)
+        self.envelope.block(index)
     }
 
     fn place(
@@ -192,7 +214,7 @@ impl Reduction for DotProduct {
         cells: Cells,
         pairs: &mut [Pair],
     ) -> usize {
-        self.blocks.place(kernel, block, start, cells, pairs)
+        self.envelope.place(&self.vectors, kernel, block, start, cells, pairs)
     }
 
     fn chance(&self, pair: Pair) -> Chance {
@@ -217,3 +239,6 @@ impl Reduction for DotProduct {
         );
     }
 }
+
+#[cfg(test)]
+mod tests;

@@ -23,6 +23,7 @@ use crate::error::{Error, Result};
 use crate::number::scaled::Scaled;
 use crate::random::BATCH;
 use crate::system::interrupt;
+use crate::system::memory::check_memory;
 
 /// The most arms, which even the coarsest grading must stay within.
 const MAX_ARMS: usize = 1 << 23;
@@ -105,6 +106,13 @@ impl Classes {
                     Some(Position::Above | Position::Below) => (&mut next_tied, &free),
                 };
                 let Some(left) = arms.checked_sub(below.len()) else { return Ok(None) };
+                if arms >> 18 != left >> 18 {
+                    // An arm may bring a node with it, and vectors double as they grow.
+                    check_memory(
+                        "the initiator's products",
+                        (1 << 26) as f64 + size_of_val(&nodes[..]) as f64,
+                    )?;
+                }
                 arms = left;
                 for (&depth, &node) in below {
                     let Node { cells, extremes, .. } = nodes[node as usize];

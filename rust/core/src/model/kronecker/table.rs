@@ -67,7 +67,7 @@ impl Stages {
                 initiator.shape(),
             ));
         }
-        memory::check_memory("the initiator's tables", 64.0 * (d * d) as f64)?;
+        memory::check_memory("the initiator's tables", 128.0 * (d * d) as f64)?;
         let stages = k.div_ceil(SIDE.ilog(d.max(2)).max(1));
         let (levels, longer) = (k / stages.max(1), k % stages.max(1));
         Ok(Self {

@@ -4,9 +4,12 @@ use super::WeightedBlocks;
 use super::side::{Classes, Side};
 use crate::block::{Reduction, survey};
 use crate::error::Result;
+use crate::kernel::Kernel;
+use crate::model::input::Matrix;
 use crate::number::Estimate;
 use crate::number::scaled::Scaled;
 use crate::system::interrupt;
+use crate::system::memory::check_memory;
 
 /// One group's weights in increasing order, and the sum of those before each.
 #[derive(Default)]
@@ -32,10 +35,12 @@ impl Sorted {
         Ok(Self { weights, sums })
     }
 
-    /// Σ min(1, factor·x·y) over these x and `other`'s y. Only an x that caps a pair costs time.
+    /// Σ min(1, factor·x·y) over these x and `other`'s y. Only an x that caps some y but not all costs time.
     fn capped_sum(&self, other: &Self, factor: Scaled) -> Result<f64> {
-        let mut total = 0.0;
-        for (i, &x) in self.weights.iter().enumerate().rev() {
+        let least = factor * Scaled::new(other.weights[0]);
+        let unsaturated = self.weights.partition_point(|&x| least * Scaled::new(x) < Scaled::ONE);
+        let mut total = (self.weights.len() - unsaturated) as f64 * other.weights.len() as f64;
+        for (i, &x) in self.weights[..unsaturated].iter().enumerate().rev() {
             interrupt::check_at(i)?;
             let row = factor * Scaled::new(x);
             let uncapped = other.weights.partition_point(|&y| row * Scaled::new(y) < Scaled::ONE);
@@ -56,13 +61,11 @@ impl WeightedBlocks {
         model: &impl Reduction,
         weights: [&[f64]; 2],
     ) -> Result<f64> {
-        // Taking the diagonal off the sum below loses digits that only a small graph would miss.
-        if weights[0].len() <= 256 {
-            return survey::expected_edges(model);
-        }
+        check_memory("the sorted weights", 96.0 * weights[0].len() as f64)?;
         let sorted = self.sides.try_map(|number, side| {
-            let mut groups: Vec<_> =
-                (0..self.bound.affinity.rows()).map(|_| Sorted::default()).collect();
+            let mut groups: Vec<_> = (0..self.bound.affinity.as_ref().map_or(1, Matrix::rows))
+                .map(|_| Sorted::default())
+                .collect();
             for &classes in side.groups() {
                 groups[side.group(classes)] = Sorted::new(side, classes, weights[number])?;
             }
@@ -76,14 +79,18 @@ impl WeightedBlocks {
                 .capped_sum(&columns[targets.group(b)], self.factor(block))?;
             ordered += if self.pairs.directed || a == b { sum } else { 2.0 * sum };
         }
-        let (kernel, mut diagonal) = (crate::Kernel::detect()?, 0.0);
+        let mut diagonal = 0.0;
         for vertex in 0..weights[0].len() {
             interrupt::check_at(vertex)?;
             let mut estimate = [Estimate::default()];
-            model.estimate(kernel, &[[vertex as u64; 2]], &mut estimate);
+            model.estimate(Kernel::PORTABLE, &[[vertex as u64; 2]], &mut estimate);
             diagonal += estimate[0].value;
         }
-        let distinct = (ordered - diagonal).max(0.0) / if self.pairs.directed { 1.0 } else { 2.0 };
+        if ordered - diagonal < 1e-5 * diagonal {
+            // The difference has lost its digits.
+            return survey::expected_edges(model);
+        }
+        let distinct = (ordered - diagonal) / if self.pairs.directed { 1.0 } else { 2.0 };
         Ok(distinct + if self.pairs.loops { diagonal } else { 0.0 })
     }
 }

@@ -16,7 +16,7 @@ use side::Classes;
 
 use super::input::{Matrix, Sides};
 use crate::block::region::{Pairs, Region};
-use crate::block::{Block, Pair};
+use crate::block::{Block, Pair, retain};
 use crate::distribution::Cells;
 use crate::error::Result;
 use crate::kernel::Kernel;
@@ -26,14 +26,14 @@ use crate::system::{interrupt, memory};
 /// The wasted candidates that cost about as much as a block.
 const BLOCK_WASTE: f64 = 64.0;
 
-/// The blocks allowed beyond a few per pair of groups. More waste is accepted to stay under it.
+/// The blocks allowed beyond a few per pair of groups. Beyond them, more waste is accepted.
 const SPARE_BLOCKS: usize = 1 << 22;
 
 /// How a pair's groups and weights bound its probability.
 #[derive(Clone, Debug)]
 pub(super) struct Bound {
-    /// By the groups of the two ends.
-    pub(super) affinity: Matrix,
+    /// By the groups of the two ends. `None` is 1 within a group and 0 between groups.
+    pub(super) affinity: Option<Matrix>,
     pub(super) scale: Scaled,
     /// The increasing function f, with values in [0, 1].
     pub(super) link: fn(f64) -> f64,
@@ -53,23 +53,27 @@ pub(super) struct WeightedBlocks {
 impl WeightedBlocks {
     pub(super) fn new(sides: Sides<Side>, loops: bool, bound: Bound) -> Result<Self> {
         let mut this = Self { pairs: sides.pairs(loops), sides, bound, blocks: Vec::new() };
-        let group_pairs = this.group_pairs().count();
-        memory::check_memory("the blocks", 32.0 * group_pairs as f64)?;
-        let mut waste = BLOCK_WASTE;
+        let (mut waste, mut most) = (BLOCK_WASTE, 4 * this.group_pairs().count() + SPARE_BLOCKS);
         loop {
-            if let Some(blocks) = this.cut(waste, 2 * group_pairs + SPARE_BLOCKS)? {
+            if let Some(blocks) = this.cut(waste, most)? {
                 this.blocks = blocks;
                 return Ok(this);
             }
-            waste *= 8.0;
+            (waste, most) = (4.0 * waste, 2 * most);
         }
     }
 
     /// The classes of each pair of groups that can have an edge.
     fn group_pairs(&self) -> impl Iterator<Item = [Classes; 2]> {
-        let [sources, targets] = self.sides.both().map(Side::groups);
-        let all = sources.iter().enumerate().flat_map(move |(i, &a)| {
-            targets[if self.pairs.directed { 0 } else { i }..].iter().map(move |&b| [a, b])
+        let [sources, targets] = self.sides.both();
+        let all = sources.groups().iter().flat_map(move |&a| {
+            let from = |group| targets.groups().partition_point(|&b| targets.group(b) < group);
+            let own = sources.group(a);
+            let partners = match self.bound.affinity {
+                None => from(own)..from(own + 1),
+                Some(_) => from(if self.pairs.directed { 0 } else { own })..targets.groups().len(),
+            };
+            targets.groups()[partners].iter().map(move |&b| [a, b])
         });
         all.filter(|&block| !self.factor(block).is_zero())
     }
@@ -87,6 +91,7 @@ impl WeightedBlocks {
                     || self.region(block).cells() as f64 * (greatest - least) <= waste
                 {
                     interrupt::check_at(blocks.len())?;
+                    memory::make_room(&mut blocks, "the blocks")?;
                     blocks.push(block);
                 } else if self.is_diagonal(block) {
                     let [light, heavy] = sources.halves(a);
@@ -120,7 +125,9 @@ impl WeightedBlocks {
 
     fn factor(&self, [a, b]: [Classes; 2]) -> Scaled {
         let [sources, targets] = self.sides.both();
-        self.bound.scale * Scaled::new(self.bound.affinity.at(sources.group(a), targets.group(b)))
+        let affinity =
+            self.bound.affinity.as_ref().map(|by| by.at(sources.group(a), targets.group(b)));
+        self.bound.scale * affinity.map_or(Scaled::ONE, Scaled::new)
     }
 
     /// The bound at a block's lightest and heaviest pair. Its argument is within 6.2u.
@@ -159,12 +166,12 @@ impl WeightedBlocks {
             return pairs.len();
         }
         // The two sides are sorted apart, so the n loops lie anywhere in the blocks.
-        let mut kept = 0;
-        for place in 0..pairs.len() {
-            pairs[kept] = pairs[place];
-            kept += usize::from(pairs[kept][0] != pairs[kept][1]);
-        }
-        kept
+        retain(pairs, |[u, v]| u != v)
+    }
+
+    /// The group of a block's first ends.
+    pub(super) fn group(&self, block: usize) -> usize {
+        self.sides.both()[0].group(self.blocks[block][0])
     }
 
     pub(super) fn pairs(&self) -> Pairs {

@@ -45,10 +45,12 @@ pub(in crate::model) struct Side {
 }
 
 impl Side {
-    /// Sorts `n` vertices, of which `describe` gives the group and weight, called in order.
+    /// Sorts the vertices below `n`, given with their group and weight. A vertex may be in several
+    /// groups. At most `most` have a positive weight.
     pub(in crate::model) fn new(
         n: usize,
-        mut describe: impl FnMut(usize) -> (usize, Scaled),
+        most: usize,
+        given: impl Iterator<Item = (usize, usize, Scaled)>,
     ) -> Result<Self> {
         if u32::try_from(n).is_err() {
             return Err(Error::invalid(
@@ -57,12 +59,11 @@ impl Side {
                 n,
             ));
         }
-        memory::check_memory("sorting the vertices", 2.0 * (n * size_of::<Member>()) as f64)?;
-        let mut members = pages::huge_vec(n);
+        memory::check_memory("sorting the vertices", 2.0 * (most * size_of::<Member>()) as f64)?;
+        let mut members = pages::huge_vec(most);
         let mut extremes = ByKey::default();
-        for vertex in 0..n {
-            interrupt::check_at(vertex)?;
-            let (group, weight) = describe(vertex);
+        for (step, (vertex, group, weight)) in given.enumerate() {
+            interrupt::check_at(step)?;
             if !weight.is_zero() {
                 let key = key(weight);
                 extremes.include(key, weight);
@@ -79,6 +80,7 @@ impl Side {
             Self { vertices: pages::huge_vec(members.len()), classes: vec![], groups: vec![] };
         side.vertices.extend(members.iter().map(|member| member.vertex));
         for run in members.chunk_by(|a, b| (a.group, a.key) == (b.group, b.key)) {
+            memory::make_room(&mut side.classes, "the weight classes")?;
             side.push(run, extremes.get(run[0].key));
         }
         Ok(side)
@@ -211,6 +213,7 @@ fn counting_sort(members: Vec<Member>, bucket: impl Fn(&Member) -> u32) -> Resul
     }
     let (least, most) =
         members.iter().map(&bucket).fold((u32::MAX, 0), |(a, b), x| (a.min(x), b.max(x)));
+    memory::check_memory("sorting the vertices", 8.0 * f64::from(most - least))?;
     let mut next = vec![0; (most - least) as usize + 2];
     members.iter().for_each(|member| next[(bucket(member) - least) as usize + 1] += 1);
     (1..next.len()).for_each(|i| next[i] += next[i - 1]);
