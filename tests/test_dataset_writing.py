@@ -285,7 +285,7 @@ def test_a_worker_that_sees_another_folder_says_so(folder, damage, message):
 
 
 def test_a_worker_of_another_stream_version_refuses(folder, monkeypatch):
-    executor = Inline(lambda: monkeypatch.setattr(job._native, "STREAM_VERSION", 999))
+    executor = Inline(lambda: monkeypatch.setattr(xg._native, "STREAM_VERSION", 999))
     with pytest.raises(RuntimeError, match="stream version 999"):
         SMALL.write(folder, 1, executor=executor, **NPY)
     assert parts(folder) == []

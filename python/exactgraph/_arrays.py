@@ -37,7 +37,8 @@ def counts(name: str, value: Any) -> tuple[int, ...]:
 
 def _array(name: str, value: Any, ndim: int) -> NDArray[Any]:
     if isinstance(value, range):
-        _native.check_memory(name, 48.0 * ((value.stop - value.start) // value.step))
+        length = count(f"the length of {name}", max((value.stop - value.start) // value.step, 0))
+        _native.check_memory(name, 48.0 * length)
     if isinstance(value, np.ma.MaskedArray) and np.any(value.mask):
         index = tuple(np.argwhere(value.mask)[0])
         raise ValueError(f"{_entry(name, index)} must be a number, got a masked entry")

@@ -1,6 +1,7 @@
 """The options that every way of sampling shares."""
 
 import hashlib
+import math
 import os
 from fractions import Fraction
 from typing import Any, Literal, NamedTuple, TypeAlias
@@ -19,17 +20,18 @@ METHODS = ("exact", "chain")
 DTYPES = ("int64", "int32", "uint32", "uint64")
 
 _KEY_BYTES = 16
+_KEYS = 256**_KEY_BYTES
 
 
 class Options(NamedTuple):
     """Checked sampling options, with the seed drawn. Picklable."""
 
-    seed: int
     method: str
     epsilon: Exact
     threads: int | None
     dtype: str
     shard: tuple[int, int] | None
+    seed: int
 
     @classmethod
     def checked(
@@ -45,20 +47,20 @@ class Options(NamedTuple):
         if shard is not None and seed is None:
             raise ValueError("shard needs a seed, so that all parts belong to one graph; got None")
         return cls(
-            method=choice("method", method, METHODS),
-            epsilon=_epsilon(epsilon),
-            threads=None if threads is None else count("threads", threads, least=1),
-            dtype=_dtype(dtype),
-            shard=None if shard is None else _shard(shard),
-            seed=_seed(seed),  # Last: a refused call must not advance the caller's generator.
+            choice("method", method, METHODS),
+            _epsilon(epsilon),
+            None if threads is None else count("threads", threads, least=1),
+            _dtype(dtype),
+            None if shard is None else _shard(shard),
+            _seed(seed),  # Last: a refused call must not advance the caller's generator.
         )
 
     @property
     def key(self) -> int:
         """The 128 bits that key the random streams: the seed, or the hash of a longer one."""
-        length = (self.seed.bit_length() + 7) // 8
-        if length <= _KEY_BYTES:
+        if self.seed < _KEYS:
             return self.seed
+        length = (self.seed.bit_length() + 7) // 8
         digest = hashlib.blake2b(self.seed.to_bytes(length, "little"), digest_size=_KEY_BYTES)
         return int.from_bytes(digest.digest(), "little")
 
@@ -71,17 +73,25 @@ class Options(NamedTuple):
         """A native sampler of `core` under these options."""
         return core.sampler(self.key, self.allowance, self.threads, self.shard)
 
+    def rehearse(self, core: _native.Model) -> Exact:
+        """Refuse what streaming `core` would refuse, draw nothing, and return the `tv_bound`."""
+        sampler = self.sampler(core)
+        sampler.chunks(self.dtype, 1)
+        return tv_bound(sampler)
+
 
 def tv_bound(sampler: _native.Sampler) -> Exact:
     """The most that the sampler's law can differ from its model's."""
     bits = sampler.distance_bits
-    return 0.0 if bits is None else exact("tv_bound", Fraction(1, 2**bits))
+    if bits is None:
+        return 0.0
+    return math.ldexp(1, -bits) or Fraction(1, 2**bits)  # The float is exact until it is 0.
 
 
 def _seed(seed: object) -> int:
     if seed is None:
         return int.from_bytes(os.urandom(_KEY_BYTES), "little")
-    if type(seed) is int and 0 <= seed < 2**128:
+    if type(seed) is int and 0 <= seed < _KEYS:
         return seed
     if isinstance(seed, np.random.Generator):
         return int.from_bytes(seed.bytes(_KEY_BYTES), "little")

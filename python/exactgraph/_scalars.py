@@ -23,14 +23,22 @@ Exact: TypeAlias = float | Fraction
 MAX_VERTICES = 2**63 - 1
 
 
-def shown(value: object) -> str:
-    """A short form of any value, for a message or a repr."""
-    if isinstance(value, np.generic):
-        value = value.item()
-    if isinstance(value, int | Fraction) and _bits(value) > 200:
+class _Brief(reprlib.Repr):
+    """Rationals as people write them, at any depth, and never digit by digit if they are huge."""
+
+    def repr1(self, x: Any, level: int) -> str:
+        value = x.item() if isinstance(x, np.generic) else x
+        if not isinstance(value, int | Fraction):
+            return super().repr1(value, level)
+        if _bits(value) <= 200:
+            return str(value)
         exponent = math.log10(abs(value.numerator)) - math.log10(value.denominator)
         return f"about {'-' if value < 0 else ''}1e{round(exponent)}"
-    return repr(value) if isinstance(value, int | Fraction) else reprlib.repr(value)
+
+
+def shown(value: object) -> str:
+    """A short form of any value, for a message or a repr."""
+    return _Brief().repr(value)
 
 
 def _bits(value: int | Fraction) -> int:
@@ -80,7 +88,7 @@ def count(name: str, value: object, *, least: int = 0, most: int | None = MAX_VE
 
 def flag(name: str, value: object) -> bool:
     """A real boolean: the string "false" must not pass for true."""
-    if not isinstance(value, bool | np.bool_):
+    if not isinstance(value, (bool, np.bool_)):
         raise TypeError(f"{name} must be True or False, got {shown(value)}")
     return bool(value)
 

@@ -6,6 +6,7 @@ bytes per vertex and per edge, measured and rounded up.
 """
 
 from collections.abc import Iterator
+from contextlib import suppress
 from typing import Any, Literal, TypeAlias
 
 import numpy as np
@@ -13,7 +14,7 @@ from numpy.typing import DTypeLike, NDArray
 
 from . import _native
 from ._extras import require
-from ._scalars import choice
+from ._scalars import choice, shown
 
 SparseFormat: TypeAlias = Literal["csr", "csc", "coo"]
 
@@ -41,6 +42,7 @@ def to_scipy(
     sparse = require("scipy.sparse", "scipy")
     per_vertex = 0 if choice("format", format, ("csr", "csc", "coo")) == "coo" else 8
     _check_fits(f"a {format} matrix", edges, n, per_vertex, per_edge=48 if directed else 96)
+    dtype = _numeric(dtype)
     index = edge_index(edges, directed)
     # Parts of scipy.sparse.csgraph take 32-bit indices only.
     rows, columns = index.astype(np.int32) if n < 2**31 else index
@@ -100,6 +102,13 @@ def to_arrow(edges: NDArray[Any]) -> Any:
     _native.check_memory(f"an Arrow table of {len(edges)} edges", float(edges.nbytes))
     sources, targets = np.ascontiguousarray(edges.T)
     return pyarrow.table({"source": sources, "target": targets})
+
+
+def _numeric(dtype: DTypeLike) -> DTypeLike:
+    with suppress(TypeError, ValueError, SyntaxError, OverflowError):
+        if np.dtype(dtype).kind in "biufc":
+            return dtype
+    raise TypeError(f"dtype must be a numeric NumPy type, got {shown(dtype)}")
 
 
 def _check_fits(what: str, edges: NDArray[Any], n: int, per_vertex: int, per_edge: int) -> None:

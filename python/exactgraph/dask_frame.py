@@ -10,10 +10,7 @@ import numpy as np
 from . import _native
 from ._extras import require
 from ._options import Options
-from ._scalars import count
-from .dataset.job import check_worker
-from .dataset.plan import MAX_SHARDS
-from .writers.source import Source
+from ._shards import MAX_SHARDS, check_worker, shard_count
 
 if TYPE_CHECKING:
     from .models import Model
@@ -25,20 +22,21 @@ def partition_count(model: Model, partitions: object) -> int:
     """The checked `partitions`, or enough to keep each one small."""
     if partitions is None:
         return min(max(math.ceil(model.expected_edges() / _PARTITION_EDGES), 1), MAX_SHARDS)
-    return count("partitions", partitions, least=1, most=MAX_SHARDS)
+    return shard_count("partitions", partitions)
 
 
 def dask_frame(model: Model, options: Options, partitions: int) -> Any:
     """A DataFrame whose partition i is shard i."""
     dataframe, dask = require("dask.dataframe", "dask"), require("dask", "dask")
-    options = options._replace(threads=options.threads or 1)  # Dask runs partitions side by side.
-    bound = Source(model, options).tv_bound
+    # Dask runs partitions side by side, and cannot name a task after a seed of thousands of digits.
+    each = options._replace(threads=options.threads or 1, seed=options.key)
+    bound = options.rehearse(model._core)
     # The model is one node of the task graph, so Dask sends it to a worker once.
     token = dask.base.tokenize(type(model).__name__, model.parameters())
     shared = dask.delayed(model, name=f"exactgraph-model-{token}", traverse=False)
     draw = dask.delayed(_partition, pure=True)
     shards = [
-        draw(shared, options, (index, partitions), _native.STREAM_VERSION)
+        draw(shared, each, (index, partitions), _native.STREAM_VERSION)
         for index in range(partitions)
     ]
     meta = _frame(np.empty((0, 2), options.dtype))

@@ -12,8 +12,7 @@ from typing import Any, BinaryIO
 
 from .._extras import require
 from .._options import Options
-from .._scalars import count
-from ..dataset.plan import MAX_SHARDS
+from .._shards import shard_count
 from ..models import Model
 from ..writers import Target, Written, estimated_bytes
 from .messages import counted, distance, say, size
@@ -76,7 +75,7 @@ def _shards(given: Namespace) -> int | None:
     """The number of parts, if the output is a dataset."""
     shards, path = given.shards, given.output
     if shards is not None:
-        count("--shards", shards, least=1, most=MAX_SHARDS)
+        shard_count("--shards", shards)
         if given.shard and given.shard[1] != shards:
             raise ValueError(f"K of --shard I/K must equal --shards {shards}, got {given.shard[1]}")
         if path == "-" or (path is None and not given.dry_run):

@@ -26,6 +26,10 @@ def _group(parser: ArgumentParser) -> Any:
     return parser.add_argument_group("model")
 
 
+def _add_n(add: Add) -> None:
+    add("--n", type=whole, required=True, help="the number of vertices, such as 1000 or 1e6")
+
+
 def _add_loops(add: Add) -> None:
     add("--loops", action="store_true", help="allow the pairs (u, u)")
 
@@ -41,14 +45,14 @@ def _add_scale(add: Add, default: int | None = 1) -> None:
 
 def _gnp_options(parser: ArgumentParser) -> None:
     add = _group(parser).add_argument
-    add("--n", type=whole, required=True, help="the number of vertices, such as 1000 or 1e6")
+    _add_n(add)
     add("--p", type=number, required=True, help="the probability, such as 0.01, 2e-5 or 1/3")
     _add_directed_and_loops(add)
 
 
 def _gnm_options(parser: ArgumentParser) -> None:
     add = _group(parser).add_argument
-    add("--n", type=whole, required=True, help="the number of vertices, such as 1000 or 1e6")
+    _add_n(add)
     add("--m", type=whole, required=True, help="the number of edges")
     _add_directed_and_loops(add)
 

@@ -6,9 +6,9 @@ from pathlib import Path
 from typing import Any
 
 from .._extras import require
+from .._paths import checked_path
 from ..models import Model
 from ..writers.destination import opened
-from ..writers.target import checked_path
 
 
 def check_plot(given: Namespace) -> None:

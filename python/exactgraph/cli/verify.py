@@ -3,7 +3,7 @@
 from argparse import Namespace
 
 from .. import dataset
-from ..writers.target import checked_path
+from .._paths import checked_path
 from .messages import counted, distance
 
 

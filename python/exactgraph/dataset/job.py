@@ -9,8 +9,8 @@ from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
 
-from .. import _native
 from .._options import Options
+from .._shards import check_worker
 from ..writers.atomic import scratch_file, whole_file
 from ..writers.formats import BY_NAME
 from ..writers.source import Drawable, Source
@@ -71,15 +71,6 @@ def packed(job: Job) -> Iterator[Parcel]:
     """A parcel of `job` that lasts for the block."""
     with scratch_file(job.folder / PARCEL) as path:
         yield Parcel(path, _pack(job, path), job.plan.stream_version)
-
-
-def check_worker(stream_version: int) -> None:
-    """Refuse to draw a shard that would belong to another graph than the caller's."""
-    if stream_version != _native.STREAM_VERSION:
-        raise RuntimeError(
-            f"a worker's exactgraph has stream version {_native.STREAM_VERSION} and the caller's "
-            f"has {stream_version}; install the same exactgraph everywhere"
-        )
 
 
 def _pack(job: Job, path: Path) -> str:

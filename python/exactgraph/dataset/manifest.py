@@ -14,11 +14,12 @@ from pathlib import Path
 from typing import Any, NamedTuple, TypeVar, get_origin, get_type_hints
 
 from .._options import DTYPES
-from .._scalars import choice, count, shown
+from .._scalars import choice, shown
+from .._shards import shard_count
 from ..writers import FORMATS, Written
 from ..writers.atomic import whole_file
 from .part import Part
-from .plan import MAX_SHARDS, Plan, integer, rational
+from .plan import Plan, integer, rational
 
 MANIFEST = "_manifest.json"
 FORMAT_VERSION = 1
@@ -138,7 +139,7 @@ def _parse(document: Any) -> Manifest:
 def _check(plan: Plan) -> None:
     choice("format", plan.format, FORMATS)
     choice("dtype", plan.dtype, DTYPES)
-    count("shards", plan.shards, least=1, most=MAX_SHARDS)
+    shard_count("shards", plan.shards)
     integer(plan.seed)
     rational(plan.tv_bound)
     if "name" not in plan.model or not isinstance(plan.model.get("parameters"), dict):

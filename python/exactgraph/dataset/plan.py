@@ -18,8 +18,6 @@ from .._scalars import Exact, shown
 if TYPE_CHECKING:
     from ..models import Model
 
-MAX_SHARDS = 100_000
-
 _MOST_LISTED_ENTRIES = 64
 _HASHED_ENTRIES = 2**20
 

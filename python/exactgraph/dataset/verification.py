@@ -2,8 +2,8 @@
 
 import os
 
+from .._paths import checked_path
 from ..writers import Written
-from ..writers.target import checked_path
 from .manifest import MANIFEST, DatasetError, Manifest, recorded, strays, summary
 
 

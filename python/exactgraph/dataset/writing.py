@@ -9,14 +9,14 @@ from typing import TYPE_CHECKING, NamedTuple, cast
 
 from .._options import Options
 from .._progress import ProgressBar
-from .._scalars import count, shown
+from .._scalars import shown
+from .._shards import shard_count
 from ..writers import Target, Written
 from ..writers.atomic import sweep
-from ..writers.source import Source
 from .folder import claim, complete
 from .job import PARCEL, Job
 from .manifest import MANIFEST, receipt_name, recorded, summary
-from .plan import MAX_SHARDS, Plan, integer
+from .plan import Plan, integer
 from .running import run
 
 if TYPE_CHECKING:
@@ -40,7 +40,7 @@ class Sharding(NamedTuple):
             )
         if shards is None:
             raise ValueError("executor needs shards, the number of parts to share out; got None")
-        return cls(count("shards", shards, least=1, most=MAX_SHARDS), executor, seed is None)
+        return cls(shard_count("shards", shards), executor, seed is None)
 
 
 def write_dataset(
@@ -50,7 +50,7 @@ def write_dataset(
     folder, shards, whole = cast(Path, target.place), sharding.shards, options.shard is None
     if options.shard and options.shard[1] != shards:
         raise ValueError(f"k of shard=(i, k) must equal shards={shards}, got {options.shard[1]}")
-    plan = Plan.of(model, options, Source(model, options).tv_bound, target.format, shards)
+    plan = Plan.of(model, options, options.rehearse(model._core), target.format, shards)
     # One job of many must not clear the folder under the others.
     plan = claim(folder, plan, replace=target.overwrite and whole, any_seed=sharding.any_seed)
 

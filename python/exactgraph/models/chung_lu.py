@@ -102,7 +102,7 @@ class ChungLu(Model):
 
         if self.n == 0 or not capped(int(sources.argmax()), int(targets.argmax())):
             return False
-        rows, columns = (np.argsort(side)[-2:].tolist() for side in (sources, targets))
+        rows, columns = _two_largest(sources), _two_largest(targets)
         return any(capped(u, v) for u in rows for v in columns if self.loops or u != v)
 
     def _shortfall(self) -> str:
@@ -118,6 +118,13 @@ class ChungLu(Model):
             "some pairs are capped at probability 1, so expected degrees fall short of the input "
             f"by {100 * max(lost, 0):.3g}% in all: {expected:,.1f} edges instead of {uncapped:,.1f}"
         )
+
+
+def _two_largest(values: Doubles) -> tuple[int, int]:
+    """Their indices, found without a sort, which Ctrl-C could not stop."""
+    first, rest = int(values.argmax()), values.copy()
+    rest[first] = -1
+    return first, int(rest.argmax())
 
 
 def _check_in_degrees(in_degrees: Doubles, n: int, total: Fraction) -> None:

@@ -1,6 +1,7 @@
 """What makes a model a value: its parameters, equality, repr and pickle."""
 
 import dataclasses
+from fractions import Fraction
 from typing import Any
 
 import numpy as np
@@ -19,23 +20,26 @@ class Config:
         """The arguments that make an equal model: `type(model)(**model.parameters())`."""
         return {field.name: getattr(self, field.name) for field in dataclasses.fields(self)}
 
+    def _outline(self) -> tuple[object, ...]:
+        """The class and the parameters, with each array's shape in its place."""
+        values = self.parameters().values()
+        return type(self), *(v.shape if isinstance(v, np.ndarray) else v for v in values)
+
     def __eq__(self, other: object) -> bool:
-        if not isinstance(other, Config) or type(other) is not type(self):
+        if not isinstance(other, Config):
             return NotImplemented
-        pairs = zip(self.parameters().values(), other.parameters().values(), strict=True)
-        return all(
-            np.array_equal(a, b) if isinstance(a, np.ndarray) else _same(a, b) for a, b in pairs
+        return self._outline() == other._outline() and all(
+            np.array_equal(value, getattr(other, name))
+            for name, value in self.parameters().items()
+            if isinstance(value, np.ndarray)
         )
 
     def __hash__(self) -> int:
-        values = self.parameters().values()
-        return hash((type(self), *(v.shape if isinstance(v, np.ndarray) else v for v in values)))
+        return hash(self._outline())
 
     def __repr__(self) -> str:
         arguments = (
-            f"{name}=<array {value.shape}>"
-            if isinstance(value, np.ndarray)
-            else f"{name}={shown(value)}"
+            f"{name}={_argument(value)}"
             for name, value in self.parameters().items()
             if value is not None and value is not False
         )
@@ -48,5 +52,8 @@ class Config:
         type(self).__init__(self, **state)
 
 
-def _same(a: object, b: object) -> bool:
-    return not isinstance(b, np.ndarray) and a == b
+def _argument(value: object) -> str:
+    if isinstance(value, np.ndarray):
+        return f"<array {value.shape}>"
+    # Without its quotes, 1/3 would read as the nearest float.
+    return repr(shown(value)) if isinstance(value, Fraction) else shown(value)

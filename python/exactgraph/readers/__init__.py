@@ -6,6 +6,7 @@ the option that settles it. What was read is logged, at level INFO, to `exactgra
 Text passes through `source`, `delimiter`, `layout`, `body`, `numbers` and `totals`, in that order.
 """
 
+import itertools
 from collections.abc import Iterable, Sequence
 from typing import Any
 
@@ -20,6 +21,8 @@ from .source import Source, contents, decoded, name_of
 from .text import read_text
 
 __all__ = ["Dialect", "InputError", "InputWarning", "read_matrix", "read_vector"]
+
+_MOST_COLUMNS = 2**18
 
 
 def read_vector(
@@ -51,9 +54,9 @@ def read_matrix(
     """
     if isinstance(columns, str) or not isinstance(columns, Iterable | None):
         raise TypeError(f"columns must be a list of names or positions, got {shown(columns)}")
-    chosen = None if columns is None else list(columns)
-    if chosen == []:
-        raise ValueError("columns must name at least one column, got none")
+    chosen = None if columns is None else list(itertools.islice(columns, _MOST_COLUMNS + 1))
+    if chosen is not None and not 1 <= len(chosen) <= _MOST_COLUMNS:
+        raise ValueError(f"columns must name 1 to {_MOST_COLUMNS} columns, got {shown(columns)}")
     return _read(path, Dialect(**dialect), chosen, False, False)
 
 

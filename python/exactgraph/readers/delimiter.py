@@ -54,7 +54,7 @@ def find_delimiter(
         return ONE_COLUMN if _spaces_group_digits(split(ONE_COLUMN)) else " "
     if not any(len(row.cells) > 1 and any(map(is_number, row.cells)) for row in by_comma):
         return ONE_COLUMN
-    by_position = any(str(column).isdecimal() for column in columns or ())
+    by_position = any(not isinstance(c, str) or c.isdecimal() for c in columns or ())
     lines = split(ONE_COLUMN)
     if not by_position and _commas_are_in_numbers(lines, dialect.decimal, vector):
         return ONE_COLUMN

@@ -6,8 +6,8 @@ import os
 import sys
 from typing import IO, TypeAlias
 
+from .._paths import checked_path
 from .._scalars import shown
-from ..writers.target import checked_path
 from .errors import InputError, fault
 
 Source: TypeAlias = str | os.PathLike[str] | IO[bytes] | IO[str]

@@ -38,6 +38,7 @@ class Written:
 
 def write_file(model: Drawable, options: Options, target: Target, progress: bool) -> Written:
     """Stream the graph, or its one shard, into `target`."""
+    bound = options.rehearse(model._core)
     with closing(ProgressBar()) as bar:
         source = Source(model, options, bar if progress else None)
         with opened(target.place, overwrite=target.overwrite) as out:
@@ -45,7 +46,7 @@ def write_file(model: Drawable, options: Options, target: Target, progress: bool
         if progress:
             bar(1.0)
     path = target.place if isinstance(target.place, Path) else None
-    return Written(path, target.format, options.seed, count, source.tv_bound)
+    return Written(path, target.format, options.seed, count, bound)
 
 
 def estimated_bytes(

@@ -7,7 +7,7 @@ from typing import Any, Protocol
 from numpy.typing import NDArray
 
 from .. import _native
-from .._options import Options, tv_bound
+from .._options import Options
 from ..stream import EdgeStream
 
 _CHUNK_EDGES = 2**17
@@ -36,13 +36,10 @@ class Source:
     def __init__(
         self, model: Drawable, options: Options, report: Callable[[float], object] | None = None
     ) -> None:
-        sampler = options.sampler(model._core)
-        sampler.chunks(options.dtype, 1)  # Refuses a dtype that is too narrow.
         self.n = model.n
         self.directed = model.directed
         self.dtype = options.dtype
         self.threads = writing_threads(options.threads)
-        self.tv_bound = tv_bound(sampler)
         self._core = model._core
         self._options = options
         self._report = report or (lambda done: None)

@@ -3,10 +3,10 @@
 import errno
 import io
 import os
-import re
 from pathlib import Path
 from typing import BinaryIO, NamedTuple, cast
 
+from .._paths import checked_path
 from .._scalars import choice, flag, shown
 from .destination import is_stream
 from .formats import BY_NAME, FORMATS, named_by
@@ -33,16 +33,6 @@ class Target(NamedTuple):
         if split and not BY_NAME[self.format].splits:
             raise ValueError(f"format {self.format!r} holds a whole graph, so it cannot be sharded")
         BY_NAME[self.format].check(model)
-
-
-def checked_path(name: str, value: object) -> Path:
-    """The local path that `value` names."""
-    if not isinstance(value, str | bytes | os.PathLike):
-        raise TypeError(f"{name} must be a str or a Path, got {shown(value)}")
-    text = os.fsdecode(value)
-    if not text or "\0" in text or re.match(r"[a-z][a-z0-9+]+://", text):
-        raise ValueError(f"{name} must name a local file or folder, got {text!r}")
-    return Path(os.path.expanduser(text))  # noqa: PTH111 (Path's own refuses a name like "~x".)
 
 
 def _file(value: object) -> Path | BinaryIO:

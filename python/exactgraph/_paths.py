@@ -1,0 +1,17 @@
+"""Path arguments."""
+
+import os
+import re
+from pathlib import Path
+
+from ._scalars import shown
+
+
+def checked_path(name: str, value: object) -> Path:
+    """The local path that `value` names."""
+    if not isinstance(value, str | bytes | os.PathLike):
+        raise TypeError(f"{name} must be a str or a Path, got {shown(value)}")
+    text = os.fsdecode(value)
+    if not text or "\0" in text or re.match(r"[a-z][a-z0-9+]+://", text):
+        raise ValueError(f"{name} must name a local file or folder, got {text!r}")
+    return Path(os.path.expanduser(text))  # noqa: PTH111 (Path's own refuses a name like "~x".)
