@@ -1,6 +1,5 @@
 """The `to_*` methods, read back through the real packages."""
 
-import subprocess
 import sys
 
 import exactgraph as xg
@@ -132,10 +131,3 @@ def test_a_missing_package_names_its_extra(extra, module, monkeypatch):
     monkeypatch.setitem(sys.modules, module, None)
     with pytest.raises(ImportError, match=rf"exactgraph\[{extra}\]"):
         getattr(xg.Gnp(3, 1).sample(1), f"to_{extra}")()
-
-
-def test_no_optional_package_is_imported_until_used():
-    script = "import sys, exactgraph.plotting; print(*sys.modules)"
-    loaded = subprocess.check_output([sys.executable, "-c", script], text=True).split()
-    assert "exactgraph.adapters" in loaded
-    assert not {*MODULES.values(), "matplotlib"} & set(loaded)

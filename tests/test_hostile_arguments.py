@@ -1,0 +1,190 @@
+"""Whatever its arguments, a public call gives a result or a clear error, under a memory cap.
+
+Each argument takes every hostile value in turn, and then several take seeded random ones at once.
+"""
+
+import io
+import itertools
+import math
+import random
+import sys
+import warnings
+from contextlib import redirect_stderr
+from decimal import Decimal
+from fractions import Fraction
+from functools import partial
+from pathlib import Path
+
+import exactgraph as xg
+import numpy as np
+from exactgraph import cli, plotting, readers, writers
+from exactgraph._scalars import shown
+from isolation import cap_memory, isolated
+
+ROOM = 2**29
+CLEAR = (ValueError, TypeError, MemoryError, OSError, xg.DatasetError)
+
+DOUBLES = [0.0, -0.0, 5e-324, 1e-300, 0.5, 1 - 2**-53, 1.0, 1e154, sys.float_info.max]
+NUMBERS = [
+    *DOUBLES,
+    *(0, 1, 2, 7, 62, 2**32, 2**53 + 1, 2**63 - 1, 2**63, 2**64, 2**128, 10**5000),
+    *(Fraction(1, 3), Fraction(1, 10**400), 1 - Fraction(1, 10**400), "1e-400", "1e400"),
+]
+NONSENSE = [
+    *(-1, -(2**63), -(10**5000), -1e-300, math.nan, math.inf, -math.inf, 1j, None, True, object()),
+    *("", "x", "1/0", "nan", "\0", "\ud800", "1e-99999999999", b"1", Decimal("sNaN"), {}, {1}),
+    *(np.uint64(2**64 - 1), np.float16("inf"), np.longdouble(1) / 3, np.timedelta64(1), len),
+    *((), (0, 0), (2**63 - 2, 2**63 - 1), (0, 2**64), (10**5000,), (0, 2**62, 2**62), (1,) * 70),
+]
+ARRAYS = [
+    *([x, x] for x in [*DOUBLES, -1, math.nan, math.inf, 2**62, 10**5000, None, "1", 1j]),
+    *([[x, x], [x, x]] for x in [*DOUBLES, -1e308, math.nan, 10**5000]),
+    *([], [[]], [[1]], [[1], [1, 2]], [1, [2]], [[[1]]], [5e-324, 1e308], [[1e308, -1e308]] * 2),
+    *(np.zeros((0, 0)), np.zeros((0, 2**40)), np.zeros((2**40, 0)), np.zeros(2, "i4,i4")),
+    *(np.broadcast_to(0.5, 2**40), np.broadcast_to(0.5, (2**20, 2**20)), np.array(0.5)),
+    *(range(2**70), range(10**400), range(0, -(2**70), -1), range(2**70, 0), np.ma.masked_all(2)),
+]
+HOSTILE = NUMBERS + NONSENSE + ARRAYS
+
+SQUARE = [[0.9, 0.5], [0.5, 0.1]]
+SHAPE = {"directed": True, "loops": True}
+MODELS = {
+    "Gnp": {"n": 7, "p": 0.5, **SHAPE},
+    "Gnm": {"n": 7, "m": 2, **SHAPE},
+    "BipartiteGnp": {"n1": 2, "n2": 7, "p": 0.5},
+    "BipartiteGnm": {"n1": 2, "n2": 7, "m": 2},
+    "ChungLu": {"weights": [1, 2], "in_weights": None, "scale": 0.3, "variant": "poisson"},
+    "DotProduct": {"vectors": SQUARE, "in_vectors": None, "scale": 1, "loops": True},
+    "Kronecker": {"initiator": SQUARE, "k": 2, "scale": 1, **SHAPE},
+    "BlockModel": {"sizes": [1, 1], "p": SQUARE, "weights": None, **SHAPE},
+}
+SAMPLING = {"seed": 1, "method": "chain", "epsilon": 1e-9, "threads": 1, "dtype": "int64"}
+
+
+def attempt(function, **arguments):
+    """The result, or None after a clear error."""
+    try:
+        return function(**arguments)
+    except CLEAR as error:
+        assert 0 < len(str(error)) < 1000 or isinstance(error, OSError)
+        assert "set_int_max_str_digits" not in str(error)
+        return None
+
+
+def assault(function, good, values=HOSTILE, mixtures=150):
+    """Call `function` with changes to the arguments `good`, which themselves must work."""
+    warnings.simplefilter("error", RuntimeWarning)
+    function(**good)
+    rng = random.Random(0)
+    changes = [{name: value} for name in good for value in values]
+    for _ in range(mixtures):
+        names = rng.sample(list(good), min(len(good), rng.choice([2, 3])))
+        changes.append({name: rng.choice(rng.choice([values, NUMBERS])) for name in names})
+    for change in changes:
+        print(shown(change), file=sys.__stderr__)  # The last line names the culprit of a crash.
+        attempt(function, **good | change)
+
+
+def exercise(make, **arguments):
+    """Make a model and ask it everything. Only a small graph is drawn whole."""
+    model = make(**arguments)
+    assert type(model)(**model.parameters()) == model and len(repr(model)) < 400
+    assert model.n == 0 or 0 <= model.edge_probability(0, model.n - 1) <= 1
+    edges = model.expected_edges()
+    assert 0 <= edges < math.inf
+    for method in ("exact", "chain"):
+        next(model.stream(1, method=method, chunk_edges=10, threads=1), None)
+        if not 1e4 < edges < ROOM:
+            attempt(model.sample, seed=1, method=method)
+
+
+@isolated
+def test_models():
+    cap_memory(ROOM)
+    for name, good in MODELS.items():
+        assault(partial(exercise, getattr(xg, name)), good)
+    good = {"degrees": [1, 2], "in_degrees": None, "variant": "capped", "loops": True}
+    assault(partial(exercise, xg.ChungLu.from_degrees), good)
+
+
+@isolated
+def test_sampling_and_draws():
+    cap_memory(ROOM)
+    good = SAMPLING | {"shard": None, "progress": False}
+    for name in ("Gnp", "Gnm", "Kronecker"):
+        model = getattr(xg, name)(**MODELS[name])
+        assault(model.sample, good)
+        assault(lambda model=model, **given: list(model.stream(**given)), good | {"chunk_edges": 3})
+        assault(model.edge_probability, {"u": 0, "v": 1})
+    for method in ("exact", "chain"):
+        good = {"n": 7, "p": 0.5, "size": 2, "seed": 1, "method": method, "epsilon": 1e-9}
+        assault(xg.binomial, good, [value for value in HOSTILE if shown(value) != str(2**32)], 0)
+    assault(xg.binomial, {"n": 7, "p": 0.5, "size": 2})
+    assault(xg.combination, {"n": 62, "k": 2, "seed": 1})
+
+
+@isolated
+def test_files():
+    model, names = xg.Gnp(7, 0.5), itertools.count()
+    model.write("warm.parquet", 1)  # Arrow maps its libraries and arenas.
+    cap_memory(ROOM)
+
+    def write(**given):
+        model.write(f"{next(names)}", **given)
+
+    good = SAMPLING | {"format": "npy", "shard": None, "overwrite": False, "progress": False}
+    assault(write, good | {"shards": None, "executor": None})
+    assault(write, {"seed": 1, "format": "tsv", "shards": 2, "shard": (0, 2)}, mixtures=20)
+    assault(partial(model.write, seed=1, format="tsv", overwrite=True), {"path": "edges"})
+    assault(xg.verify, {"folder": model.write("dataset", 1, format="tsv", shards=2).path})
+    good = {"path": "edges.npy", "format": None, "dtype": "int32", "shards": None}
+    assault(partial(writers.estimated_bytes, model), good)
+
+    Path("table.csv").write_text("a,b\n5,2\n3,4\n")
+    good = {"path": "table.csv", **vars(readers.Dialect())}
+    assault(readers.read_vector, good | {"column": "a", "whole": False})
+    assault(readers.read_matrix, good | {"columns": None})
+
+
+@isolated
+def test_graphs_and_frames():
+    models = [xg.Gnm(n, min(n // 2, 3)) for n in (7, 0, 2**31, 2**32, 2**63 - 1)]
+    graph, *extremes = (model.sample(1) for model in models)
+    conversions = [name for name in dir(graph) if name.startswith("to_")]
+    for name in conversions:  # Each library maps what it needs before the cap.
+        getattr(graph, name)()
+    graph.plot()
+    graph.model.to_dask(1)
+    cap_memory(ROOM)
+    for extreme, name in itertools.product(extremes, [*conversions, "degrees", "edge_index"]):
+        attempt(getattr(extreme, name))
+    assault(graph.degrees, {"direction": "in"}, mixtures=0)
+    assault(graph.to_scipy, {"format": "csr", "dtype": "int8"})
+    assault(graph.model.to_dask, SAMPLING | {"partitions": 1}, NONSENSE + NUMBERS[-9:], 0)
+    bad = [None, "x", [None], [[[0, 7]]], [[[0, 2**70]]], [[[0.5, 1]]]]
+    assault(plotting.plot, {"model": graph.model, "chunks": []}, bad, 0)
+
+
+@isolated
+def test_the_command_line():
+    cap_memory(ROOM)
+    for line in [
+        "gnp --n 7 --p 0.5 --seed 1 --epsilon 0.1 --threads 1 --shards 2 --shard 0/2",
+        "bipartite --n1 2 --n2 7 --m 2",
+        "chung-lu --weights 1,2 --scale 1 --skip-rows 0 --encoding utf-8",
+        "kronecker --initiator 1,1;1,0 --k 2",
+        "block-model --sizes 1,1 --p 1,1;1,0",
+    ]:
+        assault_command([*line.split(), "--dry-run"])
+
+
+def assault_command(words):
+    assert cli.main(words) == 0
+    values = ["", "x", "-1", "0", "nan", "1/0", "2^63", "999^9999", "1e-99999999999", "9" * 5000]
+    values += ["1e308,1e308", "1,;", "1e308,0;0,1e308", "\udcff"]
+    for at, value in itertools.product(range(2, len(words), 2), values):
+        with redirect_stderr(io.StringIO()) as said:
+            status = cli.main([*words[:at], value, *words[at + 1 :]])
+        message = said.getvalue()
+        assert status in (0, 2), (words[at - 1], value[:20], message)
+        assert "set_int_max_str_digits" not in message

@@ -1,0 +1,83 @@
+"""Long calls release the GIL, and Ctrl-C stops them part of the way through."""
+
+import os
+import signal
+import sys
+import threading
+
+import exactgraph as xg
+import numpy as np
+import pytest
+from isolation import isolated
+from zoo import both_methods
+
+each_thread_count = pytest.mark.parametrize("threads", [1, 2])
+
+
+def assert_interrupted(native, call):
+    """Send SIGINT once `call` is in the function named `native`, which must then raise.
+
+    The sender needs the GIL, and is given it only if that function lets it go.
+    """
+    entered, events = threading.Event(), []
+
+    def watch(frame, event, function):
+        if event.startswith("c_") and function.__name__ == native:
+            events.append(event)
+            entered.set()
+
+    def send():
+        entered.wait()
+        os.kill(os.getpid(), signal.SIGINT)
+
+    signal.signal(signal.SIGINT, signal.default_int_handler)  # A background job ignores it.
+    sys.setswitchinterval(1000)
+    threading.Thread(target=send, daemon=True).start()
+    with pytest.raises(KeyboardInterrupt):
+        sys.setprofile(watch)
+        call()
+    sys.setprofile(None)
+    assert events[-1] == "c_exception", f"{native} ran to its end"
+    assert len(xg.Gnm(10**4, 10**6).sample(1).edges) == 10**6
+
+
+def barren():
+    """Billions of candidates, every one of them thinned away."""
+    ones = np.ones((10**5, 2))
+    return xg.DotProduct(ones, in_vectors=ones * [1, -1])
+
+
+@both_methods
+@each_thread_count
+@isolated
+def test_sampling_and_streaming_are_interrupted(method, threads):
+    options = {"seed": 1, "method": method, "threads": threads}
+    for model in (xg.Gnp(2**40, 2.0**-53), xg.Gnm(2**40, 2**26), barren()):
+        assert_interrupted("collect", lambda model=model: model.sample(**options))
+    assert_interrupted("next_chunk", lambda: next(barren().stream(**options)))
+
+
+@isolated
+def test_draws_are_interrupted():
+    assert_interrupted("binomial", lambda: xg.binomial(10**9, 0.5, 5e7, seed=1))
+    assert_interrupted("binomial", lambda: xg.binomial(10**400, 0.5, 1e6, seed=1))
+    assert_interrupted("binomial", lambda: xg.binomial(2**31, 0.5, 1e4, seed=1, method="chain"))
+    assert_interrupted("combination", lambda: xg.combination(2**62, 1e8, seed=1))
+    assert_interrupted("combination", lambda: xg.combination(2**200, 3e6, seed=1))
+
+
+@isolated
+def test_the_first_call_of_a_process_is_interrupted():
+    """The extension must not be left to load NumPy's C interface with a signal pending."""
+    assert_interrupted("chung_lu", lambda: xg.ChungLu(np.ones(2 * 10**7)))
+
+
+@isolated
+def test_large_constructors_are_interrupted():
+    weights = np.random.default_rng(0).random(2 * 10**7)
+    xg.ChungLu([1])
+    assert_interrupted("chung_lu", lambda: xg.ChungLu(weights))
+    assert_interrupted("dot_product", lambda: xg.DotProduct(weights.reshape(-1, 4)))
+    p = weights[: 3000**2].reshape(3000, 3000)
+    assert_interrupted("block_model", lambda: xg.BlockModel([9] * 3000, p, directed=True))
+    assert_interrupted("block_model", lambda: xg.BlockModel([2e7], [[1]], weights=weights))
