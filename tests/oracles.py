@@ -9,10 +9,16 @@ import numpy as np
 FIXED_SIZE = (xg.Gnm, xg.BipartiteGnm)
 BIPARTITE = (xg.BipartiteGnp, xg.BipartiteGnm)
 
+_VARIANTS = {
+    "capped": lambda q: q,
+    "maxent": lambda q: 1 / (1 + 1 / q),
+    "poisson": lambda q: -np.expm1(-q),
+}
+
 
 def allowed_pairs(model):
     """Where a row (u, v) of `edges` may lie, as an n × n mask."""
-    u, v = np.indices((model.n, model.n))
+    u, v = np.indices((model.n, model.n), sparse=True)
     if isinstance(model, BIPARTITE):
         return (u < model.n1) & (model.n1 <= v)
     return ((u != v) | model.loops) & ((u <= v) | model.directed)
@@ -21,7 +27,8 @@ def allowed_pairs(model):
 def pair_probabilities(model):
     """The probability that (u, v) is a row of `edges`: upper triangular if undirected."""
     with np.errstate(over="ignore", divide="ignore"):
-        return np.where(allowed_pairs(model), np.clip(_formula(model), 0, 1), 0.0)
+        p = np.where(allowed_pairs(model), _formula(model), 0.0)
+    return p.clip(0, 1, out=p)
 
 
 def adjacency_probabilities(model):
@@ -55,7 +62,7 @@ def _formula(model):
     if isinstance(model, xg.ChungLu):
         targets = model.in_weights if model.directed else model.weights
         q = float(model.scale) * np.outer(model.weights, targets)
-        return {"capped": q, "maxent": 1 / (1 + 1 / q), "poisson": -np.expm1(-q)}[model.variant]
+        return _VARIANTS[model.variant](q)
     if isinstance(model, xg.DotProduct):
         targets = model.in_vectors if model.directed else model.vectors
         return float(model.scale) * (model.vectors @ targets.T)

@@ -145,6 +145,8 @@ def test_memory_does_not_grow_with_the_edges(monkeypatch):
 def test_awkward_graphs_render(model):
     graph, file = model.sample(1), io.BytesIO()
     figure = graph.plot()
+    if 0 < model.n < 2**62:  # Fitting the labels takes most of the time: try just the extremes.
+        figure.set_layout_engine(None)
     figure.savefig(file, format="png", dpi=40)
     assert file.getvalue().startswith(b"\x89PNG")
     assert f"{model.n:,} vertices, {len(graph.edges):,} " in figure.get_suptitle()

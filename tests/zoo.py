@@ -1,5 +1,6 @@
 """One model of every kind: each family, variant and direction, with loops and without."""
 
+import functools
 import itertools
 from fractions import Fraction
 
@@ -20,6 +21,26 @@ def each(models):
     return pytest.mark.parametrize("model", models.values(), ids=models.keys())
 
 
+def each_with_method(models):
+    """`each` and `both_methods`, less the runs that repeat: G(n, m) ignores the method."""
+    cases = [
+        pytest.param(model, method, id=f"{name}-{method}")
+        for name, model in models.items()
+        for method in (["exact"] if "gnm" in name else ["exact", "chain"])
+    ]
+    return pytest.mark.parametrize(("model", "method"), cases)
+
+
+def half(models, parity):
+    """Two of the four shapes of each family: still both directions, with loops and without."""
+    return {
+        name: model
+        for name, model in models.items()
+        if name.startswith("bipartite") or model.directed ^ model.loops == parity
+    }
+
+
+@functools.cache
 def zoo(d, k, density=1.0):
     """Models on d**k vertices, by name. All that can cap a pair do, unless `density` is small."""
     n = d**k

@@ -11,7 +11,7 @@ import oracles
 import pytest
 import stats
 from sampling import assert_follows_oracle
-from zoo import both_methods, each, zoo
+from zoo import both_methods, each_with_method, half, zoo
 
 EFFORT = int(os.environ.get("EXACTGRAPH_TEST_EFFORT", "1"))
 GRAPHS = 4000 * EFFORT
@@ -38,14 +38,12 @@ def assert_whole_graph_frequencies(model, method):
     stats.assert_counts(present.T * observed @ present, GRAPHS, GRAPHS * together)
 
 
-@both_methods
-@each(zoo(3, 1))
+@each_with_method(half(zoo(3, 1), 0))
 def test_all_graphs_on_three_vertices(model, method):
     assert_whole_graph_frequencies(model, method)
 
 
-@both_methods
-@each(zoo(2, 2))
+@each_with_method(zoo(2, 2))
 def test_all_graphs_on_four_vertices(model, method):
     assert_whole_graph_frequencies(model, method)
 
@@ -56,14 +54,12 @@ def test_all_graphs_on_four_vertices_across_p(p, method):
     assert_whole_graph_frequencies(xg.Gnp(4, p), method)
 
 
-@both_methods
-@each(zoo(2, 8))
+@each_with_method(half(zoo(2, 8), 1))
 def test_every_pair_of_256_vertices(model, method):
     assert_follows_oracle(model, 50 * EFFORT, method=method)
 
 
-@both_methods
-@each(zoo(3, 5, density=0.03))
+@each_with_method(zoo(3, 5, density=0.03))
 def test_every_pair_of_243_vertices_when_sparse(model, method):
     assert_follows_oracle(model, 100 * EFFORT, method=method)
 

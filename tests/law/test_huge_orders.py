@@ -30,11 +30,19 @@ def assert_uniform_ends(edges, source_range, target_range, ordered):
     stats.assert_fits(np.bincount(sixteenths @ [16, 1], minlength=256), law / 256)
 
 
-@both_methods
 @orders
 @pytest.mark.parametrize("loops", [False, True])
 @pytest.mark.parametrize("directed", [False, True])
-@pytest.mark.parametrize("family", ["gnp", "gnm", "blocks"])
+@pytest.mark.parametrize(
+    ("family", "method"),
+    [
+        ("gnp", "exact"),
+        ("gnp", "chain"),
+        ("gnm", "exact"),
+        ("blocks", "exact"),
+        ("blocks", "chain"),
+    ],
+)
 def test_the_count_is_right_and_the_ends_are_uniform(family, directed, loops, n, method):
     shape = {"directed": directed, "loops": loops}
     pairs = oracles.pair_count(xg.Gnp(n, 0, **shape))

@@ -124,10 +124,9 @@ def test_gnm_has_m_distinct_edges_up_to_complete_and_refuses_more(n, loops, dire
         xg.Gnm(n, pairs + 1, **shape)
 
 
-@both_methods
 @pytest.mark.parametrize(("side", "m"), [(1, 1), (30, 899), (30, 900), (1e6, 8e6)])
-def test_bipartite_gnm_has_m_distinct_edges_and_refuses_too_many(side, m, method):
-    assert len(simple_edges(xg.BipartiteGnm(side, side, m), method)) == m
+def test_bipartite_gnm_has_m_distinct_edges_and_refuses_too_many(side, m):
+    assert len(simple_edges(xg.BipartiteGnm(side, side, m), "exact")) == m
     with pytest.raises(ValueError, match=r"^m\b"):
         xg.BipartiteGnm(side, side, side * side + 1)
 

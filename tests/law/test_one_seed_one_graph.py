@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 from numpy.testing import assert_array_equal
 from sampling import strictly_sorted
-from zoo import both_methods, each, zoo
+from zoo import both_methods, each, each_with_method, zoo
 
 SORTED = (xg.Gnp, xg.Gnm, xg.BipartiteGnp, xg.BipartiteGnm)
 
@@ -41,8 +41,7 @@ def test_the_portable_and_reference_kernels_run_everywhere():
     assert {"portable", "reference"} <= set(xg.supported_kernels())
 
 
-@both_methods
-@each(SMALL)
+@each_with_method(SMALL)
 def test_every_kernel_gives_the_edges_of_the_reference(model, method, monkeypatch):
     def draw():
         return np.concatenate([model.sample(seed, method=method).edges for seed in range(2)])
@@ -63,8 +62,7 @@ def test_every_kernel_gives_the_same_binomials(n, p, method, monkeypatch):
     )
 
 
-@both_methods
-@each(LARGE)
+@each_with_method(LARGE)
 def test_large_graphs_are_the_same_by_every_route(model, method, monkeypatch):
     def sample(**options):
         return model.sample(7, method=method, **options).edges
@@ -79,8 +77,7 @@ def test_large_graphs_are_the_same_by_every_route(model, method, monkeypatch):
         assert np.array_equal(sample(), edges), kernel
 
 
-@both_methods
-@each(SMALL)
+@each_with_method(SMALL)
 def test_small_graphs_are_the_same_by_every_route(model, method):
     edges = model.sample(7, method=method).edges
     for dtype in ["int32", "uint32", "uint64"] if model.n < 2**31 else ["uint64"]:
@@ -110,6 +107,11 @@ def test_the_uniform_models_come_sorted(model, method):
     assert strictly_sorted(model.sample(1, method=method).edges)
 
 
+@each({name: model for name, model in (SMALL | LARGE).items() if "gnm" in name})
+def test_a_fixed_number_of_edges_ignores_the_method(model):
+    assert np.array_equal(model.sample(1, method="chain").edges, model.sample(1).edges)
+
+
 def skewed_models():
     rng = np.random.default_rng(0)
     weights = 1e4 / np.arange(1, 200_001) ** 0.6
@@ -125,8 +127,7 @@ def skewed_models():
     }
 
 
-@both_methods
-@each(skewed_models())
+@each_with_method(skewed_models())
 def test_shards_of_a_skewed_model_are_of_about_equal_size(model, method):
     sizes = np.array([len(model.sample(1, method=method, shard=(i, 8)).edges) for i in range(8)])
     assert np.all(np.abs(sizes / sizes.mean() - 1) < 0.3), sizes
