@@ -19,6 +19,12 @@ pub(crate) fn exception(error: Error) -> PyErr {
     }
 }
 
+pub(crate) fn no_room(bytes: usize) -> PyErr {
+    PyMemoryError::new_err(format!(
+        "an array would take {bytes} bytes of memory, which the system refused"
+    ))
+}
+
 pub(crate) fn detached<T: Send>(
     py: Python,
     work: impl FnOnce() -> exactgraph::Result<T> + Send,

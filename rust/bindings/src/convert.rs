@@ -5,7 +5,7 @@ use numpy::{PyReadonlyArray1, PyReadonlyArray2, PyUntypedArrayMethods};
 use pyo3::prelude::*;
 use pyo3::types::{PyBytes, PyFloat, PyInt};
 
-use crate::call::exception;
+use crate::call::{exception, no_room};
 
 /// A float, or anything with a `numerator` and a `denominator`.
 pub(crate) fn rational(name: &str, value: &Bound<PyAny>) -> PyResult<Rational> {
@@ -47,7 +47,10 @@ pub(crate) fn parts(
 }
 
 pub(crate) fn vector(array: PyReadonlyArray1<f64>) -> PyResult<Vec<f64>> {
-    Ok(array.as_slice()?.to_vec())
+    let (entries, mut copy) = (array.as_slice()?, Vec::new());
+    copy.try_reserve_exact(entries.len()).map_err(|_| no_room(size_of_val(entries)))?;
+    copy.extend_from_slice(entries);
+    Ok(copy)
 }
 
 pub(crate) fn matrix(array: PyReadonlyArray2<f64>) -> PyResult<Matrix> {

@@ -6,7 +6,7 @@ use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 use pyo3::types::{PyBytes, PyList};
 
-use crate::call::{detached, exception};
+use crate::call::{detached, exception, no_room};
 use crate::convert::{int, method, natural, parts, rational};
 
 type Any<'py> = Bound<'py, PyAny>;
@@ -24,7 +24,8 @@ pub(crate) fn binomial<'py>(
     let bytes_each = if fits { 8 } else { 128 + 2 * n.to_le_bytes().len() };
     check_memory(&format!("size = {count} draws"), count as f64 * bytes_each as f64)?;
     if fits {
-        let mut draws = Vec::with_capacity(usize::try_from(count)?);
+        let (mut draws, length) = (Vec::new(), usize::try_from(count)?);
+        draws.try_reserve_exact(length).map_err(|_| no_room(8 * length))?;
         let take = |draw| draws.push(i64::try_from(draw).expect("at most n"));
         detached(py, || exactgraph::binomial(&n, p, count, seed, method, take))?;
         return Ok(draws.into_pyarray(py).into_any());
@@ -65,9 +66,13 @@ pub(crate) fn format_edges<'py>(
     let numbered = pairs
         .iter()
         .map(|pair| pair.map(|vertex| vertex.cast_unsigned().wrapping_add(first_vertex)));
-    let mut text = Vec::with_capacity(16 * pairs.len());
+    let (mut text, most) = (Vec::new(), 42 * pairs.len());
+    text.try_reserve_exact(most).map_err(|_| no_room(most))?;
     py.detach(|| exactgraph::format_edges(numbered, separator, &mut text));
-    Ok(PyBytes::new(py, &text))
+    PyBytes::new_with(py, text.len(), |bytes| {
+        bytes.copy_from_slice(&text);
+        Ok(())
+    })
 }
 
 #[pyfunction]

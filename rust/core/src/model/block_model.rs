@@ -17,7 +17,7 @@ use crate::number::probability::Probability;
 use crate::number::rational::ratio;
 use crate::number::scaled::Scaled;
 use crate::system::interrupt;
-use crate::system::memory::{check_memory, make_room};
+use crate::system::memory::make_room;
 
 /// Each pair is an edge with probability p\[b(u), b(v)\], independently, where b(u) is u's community.
 ///
@@ -75,15 +75,17 @@ impl BlockModel {
     ) -> Result<Self> {
         let starts = starts(sizes, &p, Domain::NonNegative, pairs)?;
         check_weights("weights", &weights, starts[sizes.len()])?;
-        let members = weights
-            .iter()
-            .enumerate()
-            .map(|(u, &w)| (u, community(&starts, u as u64), Scaled::new(w)));
-        let side = Side::new(weights.len(), weights.len(), members)?;
-        check_memory("the blocks", size_of_val(p.entries()) as f64 + 4.0 * weights.len() as f64)?;
-        let targets = pairs.directed.then(|| side.clone());
+        let side = || {
+            let members = weights
+                .iter()
+                .enumerate()
+                .map(|(u, &w)| (u, community(&starts, u as u64), Scaled::new(w)));
+            Side::new(weights.len(), weights.len(), members)
+        };
+        let (side, targets) = (side()?, pairs.directed.then(side).transpose()?);
+        let affinity = Matrix::new(p.rows(), p.rows(), p.entries())?;
         let bound =
-            Bound { affinity: Some(p.clone()), scale: Scaled::ONE, link: capped, attained: true };
+            Bound { affinity: Some(affinity), scale: Scaled::ONE, link: capped, attained: true };
         let blocks = Box::new(WeightedBlocks::new(Sides::new(side, targets), pairs.loops, bound)?);
         Ok(Self { starts, p, pairs, blocks: Blocks::Corrected { weights, blocks } })
     }

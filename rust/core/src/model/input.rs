@@ -6,7 +6,7 @@ use crate::block::region::Pairs;
 use crate::error::{Error, Result};
 use crate::number::rational::{Double, Exact, Rational};
 use crate::number::scaled::Scaled;
-use crate::system::{interrupt, memory, pages};
+use crate::system::{interrupt, memory};
 
 /// The most vertices that a graph can have: 2^63 − 1.
 pub const MAX_VERTICES: u64 = u64::MAX >> 1;
@@ -62,7 +62,7 @@ impl<T> Sides<T> {
 pub struct Matrix {
     rows: usize,
     columns: usize,
-    /// The entries start at `first`, on a cache line, so that a short row is one fetch from memory.
+    /// The entries start at `first`: on a cache line if copied in, so that a short row is one fetch from memory.
     storage: Vec<f64>,
     first: usize,
 }
@@ -77,16 +77,11 @@ impl Matrix {
                 entries.len(),
             ));
         }
-        memory::check_memory("a matrix", size_of_val(entries) as f64)?;
-        Ok(Self::copied(rows, columns, entries))
-    }
-
-    fn copied(rows: usize, columns: usize, entries: &[f64]) -> Self {
-        let mut storage = pages::huge_vec::<f64>(entries.len() + 7);
+        let mut storage = memory::with_capacity::<f64>(entries.len() + 7, "a matrix")?;
         let first = storage.as_ptr().addr().wrapping_neg() % 64 / 8;
         storage.resize(first, 0.0);
         storage.extend_from_slice(entries);
-        Self { rows, columns, storage, first }
+        Ok(Self { rows, columns, storage, first })
     }
 
     pub(crate) fn rows(&self) -> usize {
@@ -148,7 +143,7 @@ impl Matrix {
 
 impl<const R: usize, const C: usize> From<[[f64; C]; R]> for Matrix {
     fn from(rows: [[f64; C]; R]) -> Self {
-        Self::copied(R, C, rows.as_flattened())
+        Self { rows: R, columns: C, storage: rows.as_flattened().to_vec(), first: 0 }
     }
 }
 

@@ -37,6 +37,19 @@ fn check(what: impl Display, bytes: f64, advice: &'static str) -> Result<()> {
     })
 }
 
+/// An empty vector with room for `capacity` items, on huge pages if it is large.
+pub(crate) fn with_capacity<T>(capacity: usize, what: &str) -> Result<Vec<T>> {
+    let (mut items, needed) = (Vec::new(), capacity as f64 * size_of::<T>() as f64);
+    check_memory(what, needed)?;
+    items.try_reserve_exact(capacity).map_err(|_| refused(what, needed, ""))?;
+    super::pages::prefer_huge(&items);
+    Ok(items)
+}
+
+fn refused(what: impl Display, needed: f64, advice: &'static str) -> Error {
+    Error::TooLarge { what: what.to_string(), needed, available: None, advice }
+}
+
 /// Makes sure that one more item can be pushed without an abort.
 #[inline]
 pub(crate) fn make_room<T>(items: &mut Vec<T>, what: &str) -> Result<()> {
@@ -45,12 +58,7 @@ pub(crate) fn make_room<T>(items: &mut Vec<T>, what: &str) -> Result<()> {
     }
     let needed = size_of_val(&items[..]) as f64;
     check_memory(what, needed)?;
-    items.try_reserve(1).map_err(|_| Error::TooLarge {
-        what: what.into(),
-        needed,
-        available: None,
-        advice: "",
-    })
+    items.try_reserve(1).map_err(|_| refused(what, needed, ""))
 }
 
 /// Pads `items` with zeros to `length`, unless it is that long already, or says why it cannot.
@@ -65,7 +73,7 @@ pub(crate) fn lengthen<T: Pod>(
     }
     let needed = (length - items.len() as f64) * size_of::<T>() as f64;
     check(&what, needed, advice)?;
-    let refused = || Error::TooLarge { what: what.to_string(), needed, available: None, advice };
+    let refused = || refused(&what, needed, advice);
     let length = floor_usize(length);
     if items.len() < length / 4 {
         // Fresh zeros are not written, so only the few items there are cost time.

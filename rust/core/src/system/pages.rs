@@ -12,13 +12,6 @@ pub(crate) fn prefer_huge<T>(items: &Vec<T>) {
     }
 }
 
-/// An empty vector with room for `capacity` items, on huge pages if it is large.
-pub(crate) fn huge_vec<T>(capacity: usize) -> Vec<T> {
-    let items = Vec::with_capacity(capacity);
-    prefer_huge(&items);
-    items
-}
-
 /// Asks for the pages at `addresses` now, so that later writes find them ready.
 pub(crate) fn populate(addresses: Range<usize>) {
     if !addresses.is_empty() {

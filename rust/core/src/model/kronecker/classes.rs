@@ -89,8 +89,11 @@ impl Classes {
         pairs: Pairs,
         mut arms: usize,
     ) -> Result<Option<Self>> {
-        let tables: Vec<_> =
-            stages.tables.iter().map(|table| Grouped::new(table, grading)).collect();
+        let tables: Vec<_> = stages
+            .tables
+            .iter()
+            .map(|table| Grouped::new(table, grading))
+            .collect::<Result<_>>()?;
         let mut nodes = vec![Node { cells: 1, extremes: [Scaled::ONE; 2], arms: vec![] }];
         let mut free = Level::from([(0, 0)]);
         let mut tied = if pairs.loops { free.clone() } else { Level::new() };

@@ -7,8 +7,10 @@ use strength_reduce::StrengthReducedU64;
 use super::table::Table;
 use crate::block::Pair;
 use crate::cast::{floor_u64, low_u32};
+use crate::error::Result;
 use crate::number::log::ln_scaled;
 use crate::number::scaled::Scaled;
+use crate::system::{interrupt, memory};
 
 /// How entries and their products are sorted by size. It shapes the blocks and has no part in the
 /// law: a block's bounds come from its entries themselves.
@@ -55,13 +57,19 @@ pub(super) struct Grouped {
 }
 
 impl Grouped {
-    pub(super) fn new(table: &Table, grading: Grading) -> Self {
+    pub(super) fn new(table: &Table, grading: Grading) -> Result<Self> {
         let largest = table.largest();
         let graded = |(pair, entry)| {
             ((grading.depth(largest / entry), position(pair)), pair.map(low_u32), entry)
         };
-        let mut entries: Vec<_> = table.positive().map(graded).collect();
+        let mut entries =
+            memory::with_capacity(table.positive().count(), "the initiator's tables")?;
+        for entry in table.positive().map(graded) {
+            interrupt::check_at(entries.len())?;
+            entries.push(entry);
+        }
         entries.sort_by_key(|&(grade, ..)| grade);
+        interrupt::check()?;
 
         let mut groups = Vec::new();
         for by_position in [false, true] {
@@ -82,11 +90,11 @@ impl Grouped {
                 first += run.len();
             }
         }
-        Self {
+        Ok(Self {
             side: table.side(),
             places: entries.iter().map(|&(_, place, _)| place).collect(),
             groups,
-        }
+        })
     }
 }
 

@@ -9,7 +9,7 @@ use crate::model::input::Matrix;
 use crate::number::Estimate;
 use crate::number::scaled::Scaled;
 use crate::system::interrupt;
-use crate::system::memory::check_memory;
+use crate::system::memory::with_capacity;
 
 /// One group's weights in increasing order, and the sum of those before each.
 #[derive(Default)]
@@ -20,14 +20,16 @@ struct Sorted {
 
 impl Sorted {
     fn new(side: &Side, classes: Classes, all_weights: &[f64]) -> Result<Self> {
-        let mut weights = Vec::new();
+        let count = side.members(classes).map(<[u32]>::len).sum();
+        let mut weights = with_capacity(count, "the sorted weights")?;
         for class in side.members(classes) {
             interrupt::check()?;
             let start = weights.len();
             weights.extend(class.iter().map(|&vertex| all_weights[vertex as usize]));
             weights[start..].sort_unstable_by(f64::total_cmp);
         }
-        let mut sums = vec![Scaled::ZERO];
+        let mut sums = with_capacity(count + 1, "the sums of the weights")?;
+        sums.push(Scaled::ZERO);
         for (i, &weight) in weights.iter().enumerate() {
             interrupt::check_at(i)?;
             sums.push(sums[i] + Scaled::new(weight));
@@ -61,7 +63,6 @@ impl WeightedBlocks {
         model: &impl Reduction,
         weights: [&[f64]; 2],
     ) -> Result<f64> {
-        check_memory("the sorted weights", 96.0 * weights[0].len() as f64)?;
         let sorted = self.sides.try_map(|number, side| {
             let mut groups: Vec<_> = (0..self.bound.affinity.as_ref().map_or(1, Matrix::rows))
                 .map(|_| Sorted::default())

@@ -5,13 +5,15 @@ use std::ops::Range;
 use crate::cast::{index, low_u32};
 use crate::error::{Error, Result};
 use crate::number::scaled::Scaled;
-use crate::system::{interrupt, memory, pages};
+use crate::system::{interrupt, memory};
 
 /// A class holds the weights that share their exponent and this many leading mantissa bits.
 const CLASS_BITS: u32 = 4;
 
 /// Weights must lie within a factor 2^this of 1. That leaves room around the doubles.
 const EXPONENT_RANGE: i64 = 1 << 13;
+
+const SORTING: &str = "sorting the vertices";
 
 /// Consecutive classes of one group.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -59,8 +61,7 @@ impl Side {
                 n,
             ));
         }
-        memory::check_memory("sorting the vertices", 2.0 * (most * size_of::<Member>()) as f64)?;
-        let mut members = pages::huge_vec(most);
+        let mut members = memory::with_capacity(most, SORTING)?;
         let mut extremes = ByKey::default();
         for (step, (vertex, group, weight)) in given.enumerate() {
             interrupt::check_at(step)?;
@@ -76,8 +77,11 @@ impl Side {
         }
         let members = counting_sort(counting_sort(members, |m| m.key)?, |m| m.group)?;
 
-        let mut side =
-            Self { vertices: pages::huge_vec(members.len()), classes: vec![], groups: vec![] };
+        let mut side = Self {
+            vertices: memory::with_capacity(members.len(), SORTING)?,
+            classes: vec![],
+            groups: vec![],
+        };
         side.vertices.extend(members.iter().map(|member| member.vertex));
         for run in members.chunk_by(|a, b| (a.group, a.key) == (b.group, b.key)) {
             memory::make_room(&mut side.classes, "the weight classes")?;
@@ -213,11 +217,11 @@ fn counting_sort(members: Vec<Member>, bucket: impl Fn(&Member) -> u32) -> Resul
     }
     let (least, most) =
         members.iter().map(&bucket).fold((u32::MAX, 0), |(a, b), x| (a.min(x), b.max(x)));
-    memory::check_memory("sorting the vertices", 8.0 * f64::from(most - least))?;
+    memory::check_memory(SORTING, 8.0 * f64::from(most - least))?;
     let mut next = vec![0; (most - least) as usize + 2];
     members.iter().for_each(|member| next[(bucket(member) - least) as usize + 1] += 1);
     (1..next.len()).for_each(|i| next[i] += next[i - 1]);
-    let mut sorted = pages::huge_vec(members.len());
+    let mut sorted = memory::with_capacity(members.len(), SORTING)?;
     sorted.resize(members.len(), Member::default());
     for (step, member) in members.iter().enumerate() {
         interrupt::check_at(step)?;
