@@ -91,3 +91,23 @@ def test_a_model_whose_tables_do_not_fit_is_refused():
     ]:
         with pytest.raises(MemoryError, match="would take"):
             call()
+
+
+@pytest.mark.parametrize("mebibytes", [20, 40, 60, 140])
+@isolated
+def test_little_room_gives_a_graph_or_a_refusal_and_never_an_abort(mebibytes):
+    weights = np.random.default_rng(0).random(2 * 10**6)
+    cap_memory(mebibytes << 20)
+    for make in [
+        lambda: xg.ChungLu(weights, in_weights=weights, scale=1e-7),
+        lambda: xg.DotProduct(weights.reshape(-1, 4), scale=1e-7),
+        lambda: xg.BlockModel([2e6], [[1e-7]], weights=weights),
+    ]:
+        try:
+            model = make()
+            expected, count = model.expected_edges(), len(model.sample(1, threads=1).edges)
+        except MemoryError:
+            continue
+        finally:
+            model = None
+        assert abs(count - expected) < 8 * expected**0.5  # False alarms: under 1e-14.

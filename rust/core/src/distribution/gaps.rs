@@ -113,6 +113,12 @@ impl Gaps {
             self.wide.resize(drawn, 0);
             let mut picked = 0;
             while picked < drawn {
+                let (highs, wide) = (&self.narrow[picked..drawn], &mut self.wide[picked..]);
+                picked += law.accumulate(highs, limit, &mut self.low_bits, &mut next, cells, wide);
+                if picked == drawn {
+                    break;
+                }
+                // This draw needs a closer look, or ends the run.
                 next += unit * u128::from(self.settled(law, picked, limit));
                 if next < cells {
                     next += law.low_part(&mut self.low_bits);

@@ -24,6 +24,9 @@ const LEAST_WHOLE: f64 = pow2(-28);
 /// Of the 128 bits drawn for an L, the leading ones start the uniform that decides if it is kept.
 const KEEP_BITS: usize = 24;
 
+/// (1 − p)^L ≥ 1 − p·2^b > 1 − 2^-24, which is above that uniform if its word is below this.
+const SURELY_KEPT: u64 = u64::MAX << (64 - KEEP_BITS);
+
 /// The law of a gap, for 0 < p < 1.
 pub(crate) struct Geometric<'a> {
     p: Probability<'a>,
@@ -105,14 +108,45 @@ impl<'a> Geometric<'a> {
         })
     }
 
+    /// Turns each H of `highs` and an L into a cell, counting from `next`, while H is below `limit`,
+    /// L is surely kept and the cell is below `end`. Returns how many. It spends the words that
+    /// [`low_part`](Self::low_part) would.
+    #[inline(never)]
+    pub(crate) fn accumulate(
+        &self,
+        highs: &[u64],
+        limit: u64,
+        stream: &mut Stream,
+        next: &mut u128,
+        end: u128,
+        cells: &mut [u128],
+    ) -> usize {
+        let (mut done, mut first, mask) = (0, *next, self.low_mask);
+        // A multiplication is quicker than a wide shift, which the compiler must not turn it into.
+        let unit = std::hint::black_box(self.unit());
+        let words = stream.peek(2 * highs.len()).as_chunks().0;
+        for ((cell, &high), &[low, word]) in cells.iter_mut().zip(highs).zip(words) {
+            *cell = first
+                .wrapping_add(unit.wrapping_mul(high.into()))
+                .wrapping_add((u128::from(word) << 64 | u128::from(low)) & mask);
+            if high >= limit || word >= SURELY_KEPT || *cell >= end {
+                break;
+            }
+            (done, first) = (done + 1, *cell + 1);
+        }
+        stream.skip(2 * done);
+        *next = first;
+        done
+    }
+
     /// Draws L. Only L is redrawn when it is not kept: H may already have ended the run.
     #[inline]
     pub(crate) fn low_part(&self, stream: &mut Stream) -> u128 {
         loop {
             let bits = stream.wide_word();
             let (low, word) = (bits & self.low_mask, low_u64(bits >> 64));
-            // (1 − p)^L ≥ 1 − p·2^b > 1 − 2^-24, which is above U unless U starts with 24 ones.
-            let surely = stream.kernel().filters() && word < u64::MAX << (64 - KEEP_BITS);
+
+            let surely = stream.kernel().filters() && word < SURELY_KEPT;
             if surely || self.keeps(stream, word, low) {
                 return low;
             }

@@ -99,14 +99,20 @@ impl Anchor {
     /// x is less than L < 2^63 from the row's start, so arithmetic modulo 2^64 gives the distance.
     #[inline(always)]
     fn wide(self, shape: Shape, guess: impl Fn(f64) -> f64, cells: Cells, pairs: &mut [Pair]) {
-        // The pairs first hold the halves of x, since no loop over 128-bit numbers vectorises.
-        let shift = u128::from(self.at).wrapping_sub(cells.get(0));
-        for (i, pair) in pairs.iter_mut().enumerate() {
-            let x = cells.get(i).wrapping_add(shift);
-            *pair = [x >> 64, x].map(low_u64);
+        // The pairs first hold the offsets' halves, since no loop over 128-bit numbers vectorises.
+        let halves = |x: u128| [x, x >> 64].map(low_u64);
+        match cells {
+            Cells::Narrow(offsets) => {
+                pairs.iter_mut().zip(offsets).for_each(|(pair, &x)| *pair = [x, 0])
+            }
+            Cells::Wide(offsets) => {
+                pairs.iter_mut().zip(offsets).for_each(|(pair, &x)| *pair = halves(x))
+            }
         }
+        let shift = halves(u128::from(self.at).wrapping_sub(cells.get(0)));
         for pair in pairs {
-            let [high, low] = *pair;
+            let low = pair[0].wrapping_add(shift[0]);
+            let high = pair[1].wrapping_add(shift[1]).wrapping_add(u64::from(low < shift[0]));
             let rows = whole(guess(high.cast_signed() as f64 * pow2(64) + low as f64) + BIAS);
             let missing =
                 if shape == Shape::Triangle { (rows >> 1).wrapping_mul((rows - 1) | 1) } else { 0 };

@@ -60,9 +60,12 @@ fn slow_chain_in_strides() {
 /// With rounds so short that most fail to coalesce, any flaw in the protocol shows.
 #[test]
 fn the_law_does_not_depend_on_the_length_of_a_round() {
-    let (chain, mut bits) = (Chain { steps: 9, ..chain(6, Probability::double(0.4)) }, bits(2));
-    let counts = tally(7, 6000, || chain.sample(&mut bits).unwrap().try_into().unwrap());
-    assert!(fits(&counts, &binomial_law(6.0, 0.4, 7)));
+    for (trials, p, steps) in [(2u8, 0.5, 2), (3, 0.3, 3)] {
+        let chain = Chain { steps, ..chain(trials.into(), Probability::double(p)) };
+        let (mut bits, outcomes) = (bits(2), usize::from(trials) + 1);
+        let counts = tally(outcomes, 5000, || chain.sample(&mut bits).unwrap().try_into().unwrap());
+        assert!(fits(&counts, &binomial_law(trials.into(), p, outcomes)));
+    }
 }
 
 /// Lemma 4 as printed: move the top or the bottom by coupling (4), and output where they meet.

@@ -33,14 +33,17 @@ fn rate(p: Probability) -> RBig {
     -testing::ln(&(RBig::ONE - p.exact()), 400 + zeros)
 }
 
-fn gap(law: &Geometric, kernel: Kernel, script: &[u64], limit: u64) -> u64 {
-    let mut stream = Stream::scripted(kernel, &[script]);
-    // Enough copies to pass through the vector loop and its remainder.
-    let mut gaps = [0; 37];
-    law.filter(kernel, &[script[0]; 37], &mut gaps);
+/// min(H, `limit`) by refinement. No kernel's filter may say otherwise.
+fn gap(law: &Geometric, script: &[u64], limit: u64) -> u64 {
+    let mut stream = Stream::scripted(testing::fastest(), &[script]);
     let draw = stream.draw();
     let resolved = law.resolve(&stream, draw, limit);
-    assert!(gaps.iter().all(|&gap| gap == OPEN || gap.min(limit) == resolved), "{gaps:?}");
+    for kernel in Kernel::supported() {
+        // Enough copies to pass through the vector loop and its remainder.
+        let mut gaps = [0; 37];
+        law.filter(kernel, &[script[0]; 37], &mut gaps);
+        assert!(gaps.iter().all(|&gap| gap == OPEN || gap.min(limit) == resolved), "{kernel}");
+    }
     resolved
 }
 
@@ -82,11 +85,12 @@ fn uniforms_beside_a_threshold_get_the_oracles_gap_on_every_kernel() {
                 .filter(|&bits| bits < 1400)
                 .flat_map(|bits| around(&threshold, bits))
             {
-                for kernel in Kernel::supported().take(if script.len() > 6 { 1 } else { 4 }) {
-                    let truth = if below { g } else { g - 1 };
-                    assert_eq!(gap(&law, kernel, &script, 1 << 50), truth, "{p:?} {kernel}");
-                    assert_eq!(gap(&law, kernel, &script, g), truth);
-                }
+                let truth = if below { g } else { g - 1 };
+                assert_eq!(
+                    [1 << 50, g].map(|limit| gap(&law, &script, limit)),
+                    [truth; 2],
+                    "{p:?}"
+                );
             }
         }
     }
@@ -95,10 +99,7 @@ fn uniforms_beside_a_threshold_get_the_oracles_gap_on_every_kernel() {
 #[test]
 fn a_uniform_that_starts_with_zeros_is_read_on() {
     let law = Geometric::new(Probability::double(0.5));
-    for kernel in Kernel::supported() {
-        assert_eq!(gap(&law, kernel, &[0, 0, 3], 1000), 190);
-        assert_eq!(gap(&law, kernel, &[0, 0, 3], 100), 100);
-    }
+    assert_eq!([1000, 100].map(|limit| gap(&law, &[0, 0, 3], limit)), [190, 100]);
 }
 
 #[test]

@@ -1,0 +1,106 @@
+"""Stream version 1: a seed names these very edges in every release of it.
+
+There is a checksum for each model, method and code path. A change that alters one needs a new stream
+version, or users' stored seeds would name other graphs.
+"""
+
+import hashlib
+import json
+from pathlib import Path
+
+import numpy as np
+import pytest
+
+import exactgraph as xg
+
+PINS = json.loads(Path(__file__).with_name("stream_version_1.json").read_text())
+
+
+def spread(count, step):
+    """Numbers in (0, 1] that owe nothing to any library's generator or to libm."""
+    return (np.arange(count) * step % 1009 + 1) / 1009
+
+
+WEIGHTS = 1 / spread(3000, 7)
+DECADES = np.ldexp(spread(400, 11), np.arange(400) * 37 % 1900 - 1400)
+VECTORS = spread(6000, 13).reshape(-1, 3)
+MIXING = spread(900, 17).reshape(30, 30) / 64
+SIZES = [i * 29 % 90 for i in range(30)]
+INITIATOR = [[0.9, 0.5], [0.5, 0.1]]
+
+MODELS = {
+    "gnp, one tile": lambda: xg.Gnp(30, 0.2),
+    "gnp, many tiles": lambda: xg.Gnp(10**5, 1e-4),
+    "gnp, largest tiles": lambda: xg.Gnp(10**6, 4e-5),
+    "gnp, loops": lambda: xg.Gnp(1000, "1/7", loops=True),
+    "gnp, directed": lambda: xg.Gnp(1000, 0.3, directed=True),
+    "gnp, directed loops near 1": lambda: xg.Gnp(300, 0.999, directed=True, loops=True),
+    "gnp, complete": lambda: xg.Gnp(100, 1),
+    "gnp, refined gaps": lambda: xg.Gnp(2**23, 2.0**-28),
+    "gnp, split gaps": lambda: xg.Gnp(2**32, 1e-14),
+    "gnp, widest split gaps": lambda: xg.Gnp(2**63 - 1, 1e-33, directed=True),
+    "bipartite gnp": lambda: xg.BipartiteGnp(300, 10**6, 1e-4),
+    "gnm, sparse": lambda: xg.Gnm(10**5, 10**5),
+    "gnm, nearly complete": lambda: xg.Gnm(300, 89_000, directed=True),
+    "gnm, huge": lambda: xg.Gnm(2**63 - 1, 10**4, loops=True),
+    "bipartite gnm": lambda: xg.BipartiteGnm(1000, 50, 20_000),
+    "chung-lu, capped": lambda: xg.ChungLu(WEIGHTS, scale="1/2000"),
+    "chung-lu, degrees": lambda: xg.ChungLu.from_degrees(20 * spread(5000, 3), loops=True),
+    "chung-lu, maxent": lambda: xg.ChungLu(WEIGHTS, scale=1e-3, variant="maxent"),
+    "chung-lu, poisson directed": lambda: xg.ChungLu(
+        WEIGHTS, in_weights=WEIGHTS[::-1], scale=1e-4, variant="poisson"
+    ),
+    "chung-lu, decades": lambda: xg.ChungLu(np.maximum(DECADES, 5e-324)),
+    "dot product": lambda: xg.DotProduct(VECTORS, scale=0.02),
+    "dot product, signed directed": lambda: xg.DotProduct(
+        VECTORS - 0.5, in_vectors=VECTORS[::-1] * [1, 64, 0], scale=1e-3, loops=True
+    ),
+    "dot product, one-hot": lambda: xg.DotProduct(np.eye(16)[np.arange(2000) % 16], scale=0.1),
+    "dot product, beyond doubles": lambda: xg.DotProduct(VECTORS * 2.0**900, scale="1e-544"),
+    "kronecker": lambda: xg.Kronecker(INITIATOR, 16),
+    "kronecker, capped directed": lambda: xg.Kronecker(
+        [[1.5, 0, 0.25], [0.5, 0.75, 0.125], [0, 0.0625, 1]], 7, directed=True, loops=True
+    ),
+    "kronecker, huge": lambda: xg.Kronecker(INITIATOR, 50, scale=1e-10),
+    "kronecker, coarse grades": lambda: xg.Kronecker(
+        spread(64, 97).reshape(8, 8), 7, scale=1e-6, directed=True
+    ),
+    "block model": lambda: xg.BlockModel(SIZES, MIXING + MIXING.T),
+    "block model, huge directed": lambda: xg.BlockModel(
+        [2**40, 5], [[1e-20, 1e-9], [0, 1]], directed=True, loops=True
+    ),
+    "block model, degree-corrected": lambda: xg.BlockModel(
+        SIZES, MIXING, weights=WEIGHTS[: sum(SIZES)] / 4, directed=True
+    ),
+}
+
+CASES = {
+    **{
+        f"{name}; {method}": lambda make=make, method=method: make().sample(1, method=method).edges
+        for name, make in MODELS.items()
+        for method in ("exact", "chain")
+    },
+    "gnp, loose epsilon": lambda: xg.Gnp(500, 0.1).sample(1, method="chain", epsilon=0.01).edges,
+    "gnp, one shard": lambda: xg.Gnp(10**5, 1e-4).sample(1, shard=(2, 7)).edges,
+    "gnp, 128-bit seed": lambda: xg.Gnp(100, 0.1).sample(2**128 - 1).edges,
+    "gnp, hashed seed": lambda: xg.Gnp(100, 0.1).sample(2**200).edges,
+    "binomial; exact": lambda: xg.binomial(1000, 0.3, 1000, seed=1),
+    "binomial, huge; exact": lambda: xg.binomial(10**400, "1/3", 100, seed=1),
+    "binomial; chain": lambda: xg.binomial(10**5, 0.7, 50, seed=1, method="chain"),
+    "combination": lambda: xg.combination(10**6, 50_000, seed=1),
+    "combination, wide": lambda: xg.combination(2**63 - 1, 1000, seed=1),
+    "combination, huge": lambda: xg.combination(10**40, 100, seed=1),
+}
+
+
+def fingerprint(array):
+    data = (
+        repr(array.tolist()).encode() if array.dtype == object else array.astype("<i8", copy=False)
+    )
+    return f"{len(array)} {hashlib.sha256(data).hexdigest()[:24]}"
+
+
+@pytest.mark.parametrize("name", CASES)
+def test_a_seed_names_the_pinned_result(name):
+    assert xg.STREAM_VERSION == 1
+    assert fingerprint(CASES[name]()) == PINS[name]
