@@ -9,6 +9,7 @@ import subprocess
 import sys
 import tempfile
 from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
 from importlib.metadata import version
 from pathlib import Path
 
@@ -55,17 +56,31 @@ def peers(rounds: int, chart: Path) -> None:
     draw(races[:-1], chart)
 
 
-def scaling(rounds: int) -> None:
+def twice_at_once(run: Run) -> Run:
+    """Two independent calls side by side, which shows what the machine's second core can give."""
+
+    def both(seed: int) -> tuple[int, object]:
+        with ThreadPoolExecutor(2) as pool:
+            results = list(pool.map(run, [seed, seed + 1000]))
+        return sum(units for units, _ in results), results
+
+    return both
+
+
+def threads(rounds: int) -> None:
     rows = []
     for w in workloads():
-        one, two = in_turns([w.ours(), w.ours(threads=2)], rounds)
+        one, two, apart = in_turns([w.ours(), w.ours(threads=2), twice_at_once(w.ours())], rounds)
+        rows.append([w.name, f"{one / two:.2f}×", f"{one / apart:.2f}×"])
+    print_table("Threads", ["Workload", "Two threads over one", "Two separate calls"], rows)
+
+
+def size(rounds: int) -> None:
+    rows = []
+    for w in workloads():
         small, large = in_turns([w.ours(), w.ours(size=10)], (rounds + 1) // 3 or 1)
-        rows.append([w.name, f"{one / two:.2f}×", f"{large / small:.2f}"])
-    print_table(
-        "Threads and size",
-        ["Workload", "Two threads over one", "Time per edge, 1e8 over 1e7"],
-        rows,
-    )
+        rows.append([w.name, f"{large / small:.2f}"])
+    print_table("Size", ["Workload", "Time per edge, 1e8 over 1e7"], rows)
 
 
 def sweep(rounds: int) -> None:
@@ -104,8 +119,8 @@ def formats(rounds: int) -> None:
             headline, own = in_turns(
                 [sampling(HEADLINE), writing(path, name)], (rounds + 1) // 3 or 1
             )
-            size = path.stat().st_size / HEADLINE.expected_edges()
-            rows.append([name, f"{1e3 / own:.1f}", f"{size:.1f}", f"{own / headline:.1f}"])
+            each = path.stat().st_size / HEADLINE.expected_edges()
+            rows.append([name, f"{1e3 / own:.1f}", f"{each:.1f}", f"{own / headline:.1f}"])
     print_table(
         "Files", ["Format", "Million edges a second", "Bytes per edge", "Time over sampling"], rows
     )
@@ -138,7 +153,10 @@ def memory(_rounds: int) -> None:
 def main() -> None:
     sections: dict[str, Callable[[int], None]] = {
         "peers": lambda rounds: peers(rounds, arguments.chart),
-        **{section.__name__: section for section in (scaling, sweep, kernels, formats, memory)},
+        **{
+            section.__name__: section
+            for section in (threads, size, sweep, kernels, formats, memory)
+        },
     }
     parser = argparse.ArgumentParser(description="Race exactgraph against its peers.")
     parser.add_argument(

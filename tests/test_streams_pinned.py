@@ -1,17 +1,16 @@
 """Stream version 1: a seed names these very edges in every release of it.
 
-There is a checksum for each model, method and code path. A change that alters one needs a new stream
-version, or users' stored seeds would name other graphs.
+There is a checksum for each model, method and code path. A change that alters one needs a new
+stream version, or users' stored seeds would name other graphs.
 """
 
 import hashlib
 import json
 from pathlib import Path
 
+import exactgraph as xg
 import numpy as np
 import pytest
-
-import exactgraph as xg
 
 PINS = json.loads(Path(__file__).with_name("stream_version_1.json").read_text())
 
