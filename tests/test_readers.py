@@ -198,7 +198,7 @@ def test_a_bad_cell_is_never_skipped(cell, header, row):
         (b"1\n2\0\n", None, "line 2: a NUL byte"),
         (b"PK\x03\x04", None, "spreadsheet"),
         (pickle.dumps([1]), None, "is a pickle"),
-        (gzip.compress(b"1\n2\n", mtime=0)[:-5], None, "damaged gzip"),
+        (gzip.compress(b"1\n2\n", mtime=0, mtime=0)[:-5], None, "damaged gzip"),
         (npy(np.array([1, None])), None, "pickled objects"),
         (npy(np.arange(9))[:-1], None, "damaged .npy"),
         (npy([1]) * 2, None, "more than one array"),
