@@ -24,8 +24,9 @@ def pages_with(language):
 @pytest.mark.parametrize("page", pages_with("python"))
 def test_python_examples_run(page, tmp_path):
     script = tmp_path / "examples.py"
-    script.write_text("\n".join(fences(page, "python")), encoding="utf-8")
-    subprocess.run([sys.executable, script], cwd=tmp_path, check=True, timeout=300)
+    for example in fences(page, "python"):
+        script.write_text(example, encoding="utf-8")
+        subprocess.run([sys.executable, script], cwd=tmp_path, check=True, timeout=300)
 
 
 @pytest.mark.parametrize("page", pages_with("sh"))
