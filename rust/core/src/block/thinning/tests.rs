@@ -64,6 +64,24 @@ fn uniforms_beside_a_threshold_get_the_oracles_answer_on_every_kernel() {
     }
 }
 
+#[test]
+fn the_filter_settles_ordinary_candidates_and_the_floor_spares_most_a_look() {
+    let (model, mut scratch) = (chung_lu([0.5, 0.6], "1", Variant::Capped), Scratch::default());
+    let mut thinning = Thinning::new(&*model, address(fastest(), 1), &mut scratch);
+    let words: Vec<_> = (0..100).map(|percent| u64::MAX / 100 * percent + (1 << 40)).collect();
+    let mut verdicts = [Verdict::Open; 100];
+    thinning.filter(&[[0, 1]; 100], &words, [0.4, 0.28], &mut verdicts);
+    assert!(verdicts[..75] == [Verdict::Keep; 75] && verdicts[75..] == [Verdict::Drop; 25]);
+    assert_eq!(scratch.pairs.len(), 30);
+}
+
+#[test]
+fn a_chance_is_shown_as_its_probability() {
+    for (model, probability, _) in cases() {
+        testing::assert_relative(&ratio(model.chance([0, 1]).to_f64()), &probability, 4.0);
+    }
+}
+
 fn check_frequencies(draws: u64) {
     let model =
         ChungLu::new(Sides::Undirected(vec![1.0, 0.2, 0.3, 0.0, 0.45]), 1, Variant::Capped, false)
