@@ -1,8 +1,8 @@
 //! A uniform set of a given size, in increasing order.
 //!
 //! Cells picked independently form a uniform set of whatever size they happen to have, and so does
-//! what is left after a uniformly chosen part is dropped. So pick slightly too many by gaps and drop
-//! the surplus, which is about 3√k of k cells. Nothing is sorted or hashed, at any density.
+//! what is left after a uniformly chosen part is dropped. So pick slightly too many by gaps and
+//! drop the surplus, which is about 3√k of k cells. Nothing is sorted or hashed, at any density.
 
 use super::gaps::Gaps;
 use super::{Cells, Emit};

@@ -44,8 +44,9 @@ impl<'a> Geometric<'a> {
     /// adds u: the mean is within 31u.
     ///
     /// Two floors keep the doubles normal. With q raised to 2^-1000 the mean is too large, but the
-    /// filter can then answer only "0", which a smaller mean confirms. With p raised to 2^-400 it is
-    /// too small, but the filter can then answer only "past the end", which a larger one confirms.
+    /// filter can then answer only "0", which a smaller mean confirms. With p raised to 2^-400 it
+    /// is too small, but the filter can then answer only "past the end", which a larger one
+    /// confirms.
     #[inline]
     pub(crate) fn new(p: Probability<'a>) -> Self {
         let rate = if p.p <= 0.25 {
@@ -108,9 +109,9 @@ impl<'a> Geometric<'a> {
         })
     }
 
-    /// Turns each H of `highs` and an L into a cell, counting from `next`, while H is below `limit`,
-    /// L is surely kept and the cell is below `end`. Returns how many. It spends the words that
-    /// [`low_part`](Self::low_part) would.
+    /// Turns each H of `highs` and an L into a cell, counting from `next`, while H is below
+    /// `limit`, L is surely kept and the cell is below `end`. Returns how many. It spends the words
+    /// that [`low_part`](Self::low_part) would.
     #[inline(never)]
     pub(crate) fn accumulate(
         &self,

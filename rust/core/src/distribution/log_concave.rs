@@ -7,8 +7,8 @@
 //! ```
 //!
 //! If that is at most 1/2 at x = ±w, log-concavity makes it at most 2^-j from x = ±j·w outward. So
-//! propose a side, a j with probability 2^-(j+1) and a uniform place among that step's w values, and
-//! keep the result with probability 2^j·f(m + x)/f(m).
+//! propose a side, a j with probability 2^-(j+1) and a uniform place among that step's w values,
+//! and keep the result with probability 2^j·f(m + x)/f(m).
 
 use std::f64::consts::LN_2;
 

@@ -71,7 +71,8 @@ impl Window {
 /// The least k ≤ `high` that X is shown to exceed with probability at most ε, or else `high`.
 ///
 /// Fact 1 never gives a window under 4L wide, which models with millions of nearly empty blocks
-/// cannot afford. By the union bound P(X > k) ≤ μ^(k+1)/(k+1)!. Asking for ε/2 covers the roundings.
+/// cannot afford. By the union bound P(X > k) ≤ μ^(k+1)/(k+1)!. Asking for ε/2 covers the
+/// roundings.
 fn small_mean_top(mean: f64, high: i64, epsilon: Epsilon) -> i64 {
     let allowed = Scaled::ONE.shifted(-1 - i64::from(epsilon.bits));
     let mean = mean + crate::number::pow2(-899);

@@ -11,10 +11,10 @@ pub(crate) const OPEN: u64 = 1 << 53;
 impl Kernel {
     /// For each of `words`, ⌊x⌋ with x = −mean·ln U, or [`OPEN`]. The `mean` is within 31u.
     ///
-    /// That and the u of the product are within what [`ln_uniform`] spares, so x errs by at most its
-    /// error times the mean. Let h be x − ½ rounded to a whole number; ⌊x⌋ is h if x is within
-    /// ½ − error of h + ½. The roundings of x − ½ and of that allowance are covered by the 2^-50 and
-    /// the tenth of the error that is not needed. From x = 2^47 up the error is over ½.
+    /// That and the u of the product are within what [`ln_uniform`] spares, so x errs by at most
+    /// its error times the mean. Let h be x − ½ rounded to a whole number; ⌊x⌋ is h if x is within
+    /// ½ − error of h + ½. The roundings of x − ½ and of that allowance are covered by the 2^-50
+    /// and the tenth of the error that is not needed. From x = 2^47 up the error is over ½.
     #[inline]
     pub(crate) fn gaps(self, words: &[u64], mean: f64, gaps: &mut [u64]) {
         let done = match self.0 {

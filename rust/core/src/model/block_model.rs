@@ -19,7 +19,8 @@ use crate::number::scaled::Scaled;
 use crate::system::interrupt;
 use crate::system::memory::make_room;
 
-/// Each pair is an edge with probability p\[b(u), b(v)\], independently, where b(u) is u's community.
+/// Each pair is an edge with probability p\[b(u), b(v)\], independently, where b(u) is u's
+/// community.
 ///
 /// The first `sizes[0]` vertices form community 0, the next `sizes[1]` community 1, and so on. The
 /// cost is linear in the edges plus the size of the parameters.

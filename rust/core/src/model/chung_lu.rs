@@ -55,8 +55,8 @@ fn one_minus_exp(q: f64) -> f64 {
 
 /// Each pair is an edge independently, with a probability that grows with q = scale·w_u·w_v.
 ///
-/// Vertex u is entry u of the weights. The cost is linear in vertices plus edges, however widely the
-/// weights range. [`DotProduct`](super::DotProduct) generalises it to vectors, and
+/// Vertex u is entry u of the weights. The cost is linear in vertices plus edges, however widely
+/// the weights range. [`DotProduct`](super::DotProduct) generalises it to vectors, and
 /// [`BlockModel::degree_corrected`](super::BlockModel::degree_corrected) to communities.
 ///
 /// ```

@@ -62,7 +62,8 @@ impl<T> Sides<T> {
 pub struct Matrix {
     rows: usize,
     columns: usize,
-    /// The entries start at `first`: on a cache line if copied in, so that a short row is one fetch from memory.
+    /// The entries start at `first`: on a cache line if copied in, so that a short row is one fetch
+    /// from memory.
     storage: Vec<f64>,
     first: usize,
 }
@@ -117,7 +118,8 @@ impl Matrix {
         })
     }
 
-    /// Checks a matrix of which entry (i, j) belongs to the pairs from some group i to some group j.
+    /// Checks a matrix of which entry (i, j) belongs to the pairs from some group i to some group
+    /// j.
     pub(crate) fn check_square(&self, argument: &str, domain: Domain, pairs: Pairs) -> Result<()> {
         if self.rows != self.columns {
             return Err(Error::invalid(argument, "be square", self.shape()));

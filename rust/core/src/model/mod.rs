@@ -45,13 +45,14 @@ pub trait Model: Reduction {
         Ok(if u == v && !loops { 0.0 } else { self.chance(pair).to_f64() })
     }
 
-    /// The mean number of edges, in time near-linear in the size of the parameters. A degree-corrected
-    /// [`BlockModel`] adds up to a step per community for each vertex with capped pairs.
+    /// The mean number of edges, in time near-linear in the size of the parameters. A
+    /// degree-corrected [`BlockModel`] adds up to a step per community for each vertex with capped
+    /// pairs.
     ///
     /// It is exact up to rounding unless the model has more than 2^22 pairs and is a
-    /// [`Maxent`](Variant::Maxent) or [`Poisson`](Variant::Poisson) [`ChungLu`], or a [`DotProduct`]
-    /// or [`Kronecker`] that may clamp some pair. Then it is an estimate from 2^22 fixed pairs,
-    /// spread in proportion to a bound on their probability.
+    /// [`Maxent`](Variant::Maxent) or [`Poisson`](Variant::Poisson) [`ChungLu`], or a
+    /// [`DotProduct`] or [`Kronecker`] that may clamp some pair. Then it is an estimate from 2^22
+    /// fixed pairs, spread in proportion to a bound on their probability.
     fn expected_edges(&self) -> Result<f64> {
         survey::expected_edges(self)
     }

@@ -23,7 +23,8 @@ impl Uniform {
         Self { prefix: first.into(), bits: 64, rest: Box::new(rest) }
     }
 
-    /// The variate that keeps only the leading `bits` of the first word, and goes on as this one does.
+    /// The variate that keeps only the leading `bits` of the first word, and goes on as this one
+    /// does.
     pub(crate) fn after_leading(self, bits: usize) -> Self {
         Self { prefix: self.prefix >> (self.bits - bits), bits, ..self }
     }

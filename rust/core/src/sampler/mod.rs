@@ -25,8 +25,8 @@ pub enum Method {
     /// By the gaps between them. The law is the model's, with no error at all.
     #[default]
     Exact,
-    /// By a count from Blanca and Mihail's Metropolis chain, and a combination. The law of the whole
-    /// result is within this total variation distance of the model's.
+    /// By a count from Blanca and Mihail's Metropolis chain, and a combination. The law of the
+    /// whole result is within this total variation distance of the model's.
     Chain(Epsilon),
 }
 

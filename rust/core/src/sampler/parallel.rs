@@ -1,8 +1,8 @@
 //! Several threads, one ordered output.
 //!
-//! A job is a few consecutive tiles. A thread computes one into a small buffer of its own. Its place
-//! in the output is known once all earlier jobs are computed, and whichever thread sees that copies
-//! it there. Threads live only as long as the call, so there is no pool for `fork` to break.
+//! A job is a few consecutive tiles. A thread computes one into a small buffer of its own. Its
+//! place in the output is known once all earlier jobs are computed, and whichever thread sees that
+//! copies it there. Threads live only as long as the call, so there is no pool for `fork` to break.
 
 use std::collections::BTreeMap;
 use std::ops::Range;
@@ -42,7 +42,8 @@ struct Crew<'a, 'b, V> {
     stopped: Arc<AtomicBool>,
 }
 
-/// Appends the edges of as many leading `tiles` as there is room for. Returns the first that did not.
+/// Appends the edges of as many leading `tiles` as there is room for. Returns the first that did
+/// not.
 pub(super) fn append<V: Vertex>(
     plan: &Plan,
     tiles: Range<u128>,

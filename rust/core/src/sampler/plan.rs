@@ -109,7 +109,8 @@ impl<'a> Plan<'a> {
         })
     }
 
-    /// The work bounds the edges. Only if that bound would not fit is a closer figure worth finding.
+    /// The work bounds the edges. Only if that bound would not fit is a closer figure worth
+    /// finding.
     fn edges_to_expect<V>(&self, work: u128) -> Result<f64> {
         if memory::check_memory("", 1.01 * work as f64 * size_of::<[V; 2]>() as f64).is_ok() {
             return Ok(work as f64);

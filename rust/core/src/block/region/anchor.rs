@@ -121,7 +121,8 @@ impl Anchor {
         }
     }
 
-    /// The pair at place `at` of the row that is `rows` further. A negative place is in the row before.
+    /// The pair at place `at` of the row that is `rows` further. A negative place is in the row
+    /// before.
     #[inline(always)]
     fn pair(self, shape: Shape, rows: i64, at: i64) -> Pair {
         let previous_length =

@@ -45,7 +45,8 @@ pub(crate) struct Chain<'a> {
     window: Window,
     /// The length of a round.
     steps: i64,
-    /// For b = 1, 2, …, the states from which no step of a stride stays put with probability over 2^-b.
+    /// For b = 1, 2, …, the states from which no step of a stride stays put with probability over
+    /// 2^-b.
     calm: Vec<RangeInclusive<i64>>,
 }
 
@@ -127,7 +128,8 @@ impl<'a> Chain<'a> {
                     if followed.is_some() && bottom == top {
                         break;
                     }
-                    // The largest b that holds seldom changes, so it is cheaper checked than computed.
+                    // The largest b that holds seldom changes, so it is cheaper checked than
+                    // computed.
                     let holds =
                         |calm: &RangeInclusive<i64>| *calm.start() <= bottom && top <= *calm.end();
                     if self.calm.get(b as usize).is_some_and(holds)
@@ -151,8 +153,8 @@ impl<'a> Chain<'a> {
     }
 }
 
-/// Takes up to a stride of `steps`, in which only a step whose V starts with `b` zero bits can hold any state back.
-/// The AND of b wide words marks those steps, and a count of ones does the others.
+/// Takes up to a stride of `steps`, in which only a step whose V starts with `b` zero bits can hold
+/// any state back. The AND of b wide words marks those steps, and a count of ones does the others.
 #[inline(always)]
 fn advance(states: &mut States, steps: i64, b: u32, walk: &mut Stream, barriers: &mut Barriers) {
     let taken = u128::MAX >> (STRIDE - steps);

@@ -71,8 +71,8 @@ impl<'a> Barriers<'a> {
     /// denominator D within 7.1u, and its numerator is within 11u·c. If D exceeds 2^-40, the
     /// threshold t is thus within 13u·(t + c)/D. The bound used is 64u·(t + c)/D.
     ///
-    /// Rounding x − ½ gives ⌊x⌋, or x − 1 for a whole x. If the two ends of the bound give the same,
-    /// so does the floor of everything strictly between them.
+    /// Rounding x − ½ gives ⌊x⌋, or x − 1 for a whole x. If the two ends of the bound give the
+    /// same, so does the floor of everything strictly between them.
     #[inline(never)]
     fn filter(&mut self) {
         self.stream.skip(std::mem::take(&mut self.used));

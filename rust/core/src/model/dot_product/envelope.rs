@@ -3,11 +3,11 @@
 //! **Norms**, the paper's: ⟨a, b⟩ ≤ ‖a‖·‖b‖. It wastes little on vectors that point alike, but may
 //! propose every pair and keep none when they are orthogonal.
 //!
-//! **Layers**: a pair belongs to the coordinate k with the largest product a_k·b_k, and then
-//! ⟨a, b⟩ ≤ √(z_a·z_b)·a_k·b_k, where z counts a vector's non-zero coordinates. Each coordinate and
-//! sign is a Chung-Lu model on the vertices that have it, and passes over the pairs that are not its
-//! own. With no negative coordinate that is at most d candidates per edge, capped pairs or not, and
-//! one for one-hot vectors.
+//! **Layers**: a pair belongs to the coordinate k with the largest product a_k·b_k, and then ⟨a,
+//! b⟩ ≤ √(z_a·z_b)·a_k·b_k, where z counts a vector's non-zero coordinates. Each coordinate and
+//! sign is a Chung-Lu model on the vertices that have it, and passes over the pairs that are not
+//! its own. With no negative coordinate that is at most d candidates per edge, capped pairs or not,
+//! and one for one-hot vectors.
 
 use crate::block::{Block, Pair};
 use crate::cast::index;

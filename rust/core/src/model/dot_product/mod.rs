@@ -229,7 +229,8 @@ impl Reduction for DotProduct {
         kernel.run(
             #[inline(always)]
             |_| match self.vectors.both()[0].columns() {
-                // For short vectors the loops cost more than the products, unless they are unrolled.
+                // For short vectors the loops cost more than the products, unless they are
+                // unrolled.
                 2 => self.estimate_all(2, pairs, estimates),
                 4 => self.estimate_all(4, pairs, estimates),
                 8 => self.estimate_all(8, pairs, estimates),

@@ -28,8 +28,8 @@ use crate::number::scaled::Scaled;
 /// The most levels. Even a 2 × 2 initiator reaches the most vertices before it.
 const MAX_LEVELS: u64 = 63;
 
-/// Each pair is an edge with probability min(1, scale·K\[u, v\]), independently, where K is the k-th
-/// Kronecker power of a d × d initiator. There are d^k vertices.
+/// Each pair is an edge with probability min(1, scale·K\[u, v\]), independently, where K is the
+/// k-th Kronecker power of a d × d initiator. There are d^k vertices.
 ///
 /// The cost follows the edges alone. This is not R-MAT, whose edges depend on each other.
 ///
@@ -52,8 +52,8 @@ pub struct Kronecker {
 }
 
 impl Kronecker {
-    /// The model of an `initiator` with finite, non-negative entries, which may exceed 1. It must be
-    /// symmetric unless the graph is directed.
+    /// The model of an `initiator` with finite, non-negative entries, which may exceed 1. It must
+    /// be symmetric unless the graph is directed.
     pub fn new(initiator: Matrix, k: u64, scale: impl Exact, pairs: Pairs) -> Result<Self> {
         let scale = Scale::new(&scale)?;
         initiator.check_square("initiator", Domain::NonNegative, pairs)?;

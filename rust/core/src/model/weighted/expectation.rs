@@ -37,7 +37,8 @@ impl Sorted {
         Ok(Self { weights, sums })
     }
 
-    /// Σ min(1, factor·x·y) over these x and `other`'s y. Only an x that caps some y but not all costs time.
+    /// Σ min(1, factor·x·y) over these x and `other`'s y. Only an x that caps some y but not all
+    /// costs time.
     fn capped_sum(&self, other: &Self, factor: Scaled) -> Result<f64> {
         let least = factor * Scaled::new(other.weights[0]);
         let unsaturated = self.weights.partition_point(|&x| least * Scaled::new(x) < Scaled::ONE);

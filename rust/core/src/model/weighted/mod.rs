@@ -1,11 +1,11 @@
 //! The reduction that Chung-Lu, dot product and degree-corrected block models share.
 //!
-//! Every vertex has a group and a weight, and a pair's probability is at most
-//! f(affinity of the groups · weight · weight) for an increasing f. Vertices are sorted into classes
-//! of nearly equal weight, and a block is a range of classes against a range of classes. It starts
-//! as a whole group against a whole group, and is halved only while its envelope wastes more
-//! candidates than another block would cost. So a light tail stays in one piece however many
-//! decades it spans, as does a heavy head whose pairs are all capped.
+//! Every vertex has a group and a weight, and a pair's probability is at most f(affinity of the
+//! groups · weight · weight) for an increasing f. Vertices are sorted into classes of nearly equal
+//! weight, and a block is a range of classes against a range of classes. It starts as a whole group
+//! against a whole group, and is halved only while its envelope wastes more candidates than another
+//! block would cost. So a light tail stays in one piece however many decades it spans, as does a
+//! heavy head whose pairs are all capped.
 
 mod expectation;
 mod side;
