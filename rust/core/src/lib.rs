@@ -45,8 +45,8 @@ mod testing;
 
 pub use dashu_int::{IBig, UBig};
 
-pub use block::region::Pairs;
-pub use distribution::window::Epsilon;
+pub use block::Pairs;
+pub use distribution::epsilon::Epsilon;
 pub use draws::{big_combination, binomial, combination};
 pub use error::{Error, Result};
 pub use kernel::Kernel;

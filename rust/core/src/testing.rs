@@ -6,12 +6,12 @@ use dashu_int::ops::{Abs, UnsignedAbs};
 use dashu_int::{IBig, UBig};
 use dashu_ratio::RBig;
 
-use crate::cast::truncate_i64;
+use crate::block::Pairs;
+use crate::cast::{leading_fraction, truncate_i64};
 use crate::kernel::Kernel;
-use crate::number::Estimate;
-use crate::number::pow2;
 use crate::number::rational::{Exact, ratio};
 use crate::number::scaled::Scaled;
+use crate::number::{Estimate, pow2};
 use crate::random::{Address, Purpose, Stream};
 
 /// The unit of the error bounds.
@@ -23,6 +23,14 @@ pub(crate) const SLOW_DRAWS: u64 = 1_000_000_000;
 /// How close scripted uniforms come to a threshold, in bits: within the filters' reach, at its
 /// edge, and far beyond one word and three.
 pub(crate) const CLOSENESS: [usize; 7] = [20, 40, 47, 52, 56, 70, 210];
+
+/// Every kind of graph.
+pub(crate) const KINDS: [Pairs; 4] = [
+    Pairs::UNDIRECTED,
+    Pairs::UNDIRECTED.with_loops(),
+    Pairs::DIRECTED,
+    Pairs::DIRECTED.with_loops(),
+];
 
 pub(crate) fn address(kernel: Kernel, seed: u128) -> Address {
     Address { kernel, seed, tile: 0 }
@@ -55,7 +63,7 @@ pub(crate) fn double(stream: &mut Stream, least: i64, most: i64) -> f64 {
 }
 
 pub(crate) fn unit(stream: &mut Stream) -> f64 {
-    crate::cast::leading_fraction(stream.word())
+    leading_fraction(stream.word())
 }
 
 /// The oracle: `dashu-float`, which shares no code with this crate's series.

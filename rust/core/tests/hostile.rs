@@ -114,51 +114,92 @@ proptest! {
     }
 
     #[test]
-    fn gnm(n in count(), n2 in count(), m in count(), shift in select(vec![0, 0, 64]), pairs in pairs(), walk in walk()) {
+    fn gnm(
+        n in count(),
+        n2 in count(),
+        m in count(),
+        shift in select(vec![0, 0, 64]),
+        pairs in pairs(),
+        walk in walk(),
+    ) {
         exercise(Gnm::new(n, u128::from(m) << shift, pairs), walk);
         exercise(Gnm::bipartite(n, n2, m.into()), walk);
     }
 
     #[test]
-    fn chung_lu(x in entries(), n in 0..9usize, extra in 0..9usize, scale in number(), pairs in pairs(), walk in walk()) {
-        let weights = Sides::new(x[..n].to_vec(), pairs.directed.then(|| x[9..9 + n + extra / 8].to_vec()));
+    fn chung_lu(
+        x in entries(),
+        n in 0..9usize,
+        extra in 0..9usize,
+        scale in number(),
+        pairs in pairs(),
+        walk in walk(),
+    ) {
+        let targets = pairs.directed.then(|| x[9..9 + n + extra / 8].to_vec());
+        let weights = Sides::new(x[..n].to_vec(), targets);
         let variant = [Variant::Capped, Variant::Maxent, Variant::Poisson][extra % 3];
         exercise(ChungLu::new(weights.clone(), scale.as_str(), variant, pairs.loops), walk);
         exercise(ChungLu::from_degrees(weights, variant, pairs.loops), walk);
     }
 
     #[test]
-    fn dot_product(x in entries(), n in 0..6usize, d in 0..6usize, scale in number(), pairs in pairs(), walk in walk()) {
+    fn dot_product(
+        x in entries(),
+        n in 0..6usize,
+        d in 0..6usize,
+        scale in number(),
+        pairs in pairs(),
+        walk in walk(),
+    ) {
         let signed: Vec<_> = x.iter().map(|&x| if x.to_bits() % 5 == 1 { -x } else { x }).collect();
-        let vectors = Sides::new(matrix(n, d, &signed, false), pairs.directed.then(|| matrix(n, d, &x, true)));
+        let targets = pairs.directed.then(|| matrix(n, d, &x, true));
+        let vectors = Sides::new(matrix(n, d, &signed, false), targets);
         exercise(DotProduct::new(vectors, scale.as_str(), pairs.loops), walk);
     }
 
     #[test]
-    fn block_model(x in entries(), sizes in prop::collection::vec(count(), 0..4), pairs in pairs(), walk in walk()) {
+    fn block_model(
+        x in entries(),
+        sizes in prop::collection::vec(count(), 0..4),
+        pairs in pairs(),
+        walk in walk(),
+    ) {
         let p = matrix(sizes.len(), sizes.len(), &x, !pairs.directed);
         exercise(BlockModel::new(&sizes, p.clone(), pairs), walk);
         let small: Vec<_> = sizes.iter().map(|size| size % 7).collect();
         let n = usize::try_from(small.iter().sum::<u64>()).unwrap();
-        exercise(BlockModel::degree_corrected(&small, p.clone(), x[18..18 + n].to_vec(), pairs), walk);
+        let weights = x[18..18 + n].to_vec();
+        exercise(BlockModel::degree_corrected(&small, p.clone(), weights, pairs), walk);
         exercise(BlockModel::degree_corrected(&sizes, p, x, pairs), walk);
     }
 
     #[test]
-    fn draws(n in count(), shift in select(vec![0, 0, 70, 2000, 200_000]), p in number(), k in count(), seed: u128, method in method()) {
+    fn draws(
+        n in count(),
+        shift in select(vec![0, 0, 70, 2000, 200_000]),
+        p in number(),
+        k in count(),
+        seed: u128,
+        method in method(),
+    ) {
         cap_memory();
         let big = UBig::from(n) << shift;
         // A chain's time follows its variance up to the stated limit, which is too long to test.
-        let method = if (1 << 20..1 << 44).contains(&n) || shift > 0 { Method::Exact } else { method };
+        let long = (1 << 20..1 << 44).contains(&n) || shift > 0;
+        let method = if long { Method::Exact } else { method };
+        let [rows, columns] = [n, k].map(|x| usize::try_from(x).unwrap_or(0));
         let outcomes = [
             binomial(&big, p.as_str(), 2, seed, method, |draw| assert!(draw <= big)),
             Epsilon::new(p.as_str()).map(drop),
-            Matrix::new(usize::try_from(n).unwrap_or(0), usize::try_from(k).unwrap_or(0), &[]).map(drop),
+            Matrix::new(rows, columns, &[]).map(drop),
         ];
         assert!(outcomes.iter().all(|outcome| outcome.as_ref().err().is_none_or(is_clear)));
         if !(5000..1 << 32).contains(&k) {
             match big_combination(&big, k, seed) {
-                Ok(picks) => assert!(picks.len() as u64 == k && picks.is_sorted_by(|a, b| a < b) && picks.iter().all(|x| *x < big)),
+                Ok(picks) => {
+                    assert!(picks.len() as u64 == k && picks.is_sorted_by(|a, b| a < b));
+                    assert!(picks.iter().all(|x| *x < big));
+                }
                 Err(error) => assert!(is_clear(&error), "{error}"),
             }
         }
@@ -169,7 +210,15 @@ proptest! {
     #![proptest_config(ProptestConfig { cases: 40, ..config() })]
 
     #[test]
-    fn kronecker(x in entries(), d in 0..5usize, k in prop_oneof![0..70u64, count()], scale in number(), pairs in pairs(), walk in walk()) {
-        exercise(Kronecker::new(matrix(d, d, &x, !pairs.directed), k, scale.as_str(), pairs), walk);
+    fn kronecker(
+        x in entries(),
+        d in 0..5usize,
+        k in prop_oneof![0..70u64, count()],
+        scale in number(),
+        pairs in pairs(),
+        walk in walk(),
+    ) {
+        let initiator = matrix(d, d, &x, !pairs.directed);
+        exercise(Kronecker::new(initiator, k, scale.as_str(), pairs), walk);
     }
 }

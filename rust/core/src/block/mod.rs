@@ -1,29 +1,20 @@
 //! Blocks: what a model hands to the methods.
 
+mod chance;
 pub(crate) mod layout;
+mod pairs;
 pub(crate) mod region;
 pub(crate) mod survey;
 pub(crate) mod thinning;
+
+pub(crate) use chance::Chance;
+pub use pairs::Pairs;
+pub(crate) use pairs::{Pair, retain};
 
 use crate::distribution::Cells;
 use crate::kernel::Kernel;
 use crate::number::probability::Probability;
 use crate::number::{Estimate, pow2};
-use thinning::Chance;
-
-/// Two vertices.
-pub(crate) type Pair = [u64; 2];
-
-/// Moves the `pairs` that pass `test` to the front, in order, and returns how many they are.
-#[inline]
-pub(crate) fn retain(pairs: &mut [Pair], mut test: impl FnMut(Pair) -> bool) -> usize {
-    let mut kept = 0;
-    for place in 0..pairs.len() {
-        pairs[kept] = pairs[place];
-        kept += usize::from(test(pairs[kept]));
-    }
-    kept
-}
 
 /// The relative error allowed in a model's floating-point probabilities: 512u.
 pub(crate) const TOLERANCE: f64 = pow2(-44);

@@ -6,31 +6,10 @@ use std::ops::Range;
 
 use anchor::Anchor;
 
-use super::Pair;
+use super::{Pair, Pairs};
 use crate::cast::low_u64;
 use crate::distribution::Cells;
 use crate::kernel::Kernel;
-
-/// Which pairs of vertices can be edges.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub struct Pairs {
-    /// Whether (u, v) and (v, u) are different pairs. If not, an edge is listed once, with u ≤ v.
-    pub directed: bool,
-    /// Whether the pairs (u, u) are included.
-    pub loops: bool,
-}
-
-impl Pairs {
-    /// The pairs u < v.
-    pub const UNDIRECTED: Self = Self { directed: false, loops: false };
-    /// The pairs u ≠ v.
-    pub const DIRECTED: Self = Self { directed: true, loops: false };
-
-    /// These pairs and the pairs (u, u).
-    pub const fn with_loops(self) -> Self {
-        Self { loops: true, ..self }
-    }
-}
 
 /// Pairs, numbered in the order of (u, v).
 #[derive(Clone, Copy, Debug)]

@@ -6,7 +6,7 @@ use crate::cast::{floor_usize, low_u64};
 use crate::error::Result;
 use crate::kernel::OPEN;
 use crate::number::probability::Probability;
-use crate::random::{Address, BATCH, Draw, Purpose, Stream};
+use crate::random::{Address, BATCH, Purpose, Stream};
 use crate::system::interrupt;
 
 /// Picks the cells of one tile.
@@ -73,8 +73,7 @@ impl Gaps {
         if self.narrow[at] != OPEN {
             return self.narrow[at].min(limit);
         }
-        let draw =
-            Draw { word: self.main.peek(at + 1)[at], index: self.main.position() + at as u64 };
+        let draw = self.main.draw_ahead(at);
         law.resolve(&self.main, draw, limit)
     }
 

@@ -146,7 +146,6 @@ impl<'a> Geometric<'a> {
         loop {
             let bits = stream.wide_word();
             let (low, word) = (bits & self.low_mask, low_u64(bits >> 64));
-
             let surely = stream.kernel().filters() && word < SURELY_KEPT;
             if surely || self.keeps(stream, word, low) {
                 return low;

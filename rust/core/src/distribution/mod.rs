@@ -2,11 +2,12 @@
 
 pub(crate) mod chain;
 pub(crate) mod combination;
+pub(crate) mod epsilon;
 pub(crate) mod gaps;
 pub(crate) mod geometric;
 pub(crate) mod log_concave;
 pub(crate) mod split;
-pub(crate) mod window;
+mod window;
 
 use crate::error::Result;
 

@@ -1,49 +1,9 @@
 //! The range of counts that the chain is confined to. Confining it is the chain's only error.
 
-use dashu_ratio::RBig;
-
+use super::epsilon::Epsilon;
 use crate::cast::truncate_i64;
-use crate::error::{Error, Result};
-use crate::number::rational::{Exact, Rational};
+use crate::number::pow2;
 use crate::number::scaled::Scaled;
-
-/// A total variation distance of 2^-bits that a method may use up.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Epsilon {
-    bits: u32,
-}
-
-impl Epsilon {
-    /// The largest power of two that is at most `epsilon`, which must lie strictly between 0 and 1.
-    pub fn new(epsilon: impl Exact) -> Result<Self> {
-        use dashu_int::ops::BitTest;
-
-        let epsilon = epsilon.to_rational("epsilon")?.0;
-        if epsilon <= RBig::ZERO || epsilon >= RBig::ONE {
-            return Err(Error::invalid("epsilon", "be above 0 and below 1", Rational(epsilon)));
-        }
-        let inverse = (RBig::ONE / epsilon).ceil();
-        let bits = u32::try_from((inverse - 1u8).bit_len()).expect("a parameter's size is limited");
-        Ok(Self { bits })
-    }
-
-    /// The distance is 2 to the power of minus this.
-    pub fn bits(self) -> u32 {
-        self.bits
-    }
-
-    /// What each of `draws` draws may use, so that together they use no more than this.
-    pub(crate) fn shared_among(self, draws: u128) -> Self {
-        Self { bits: self.bits + draws.next_power_of_two().ilog2() }
-    }
-}
-
-/// 2^-64.
-impl Default for Epsilon {
-    fn default() -> Self {
-        Self { bits: 64 }
-    }
-}
 
 /// The counts from `low` to `high`.
 #[derive(Clone, Copy, Debug)]
@@ -60,7 +20,7 @@ impl Window {
     /// 0.7 exceeds ln 2 by 1%, far more than the roundings, L and Δ are upper bounds. The 2 covers
     /// the fractions cut from Δ and μ.
     pub(super) fn new(trials: i64, mean: f64, epsilon: Epsilon) -> Self {
-        let log = 0.7 * f64::from(epsilon.bits + 1);
+        let log = 0.7 * f64::from(epsilon.bits() + 1);
         let reach = truncate_i64((4.0 * mean.max(4.0 * log) * log).sqrt()) + 2;
         let centre = truncate_i64(mean);
         let (low, high) = ((centre - reach).max(0), (centre + reach).min(trials));
@@ -74,8 +34,8 @@ impl Window {
 /// cannot afford. By the union bound P(X > k) ≤ μ^(k+1)/(k+1)!. Asking for ε/2 covers the
 /// roundings.
 fn small_mean_top(mean: f64, high: i64, epsilon: Epsilon) -> i64 {
-    let allowed = Scaled::ONE.shifted(-1 - i64::from(epsilon.bits));
-    let mean = mean + crate::number::pow2(-899);
+    let allowed = Scaled::ONE.shifted(-1 - i64::from(epsilon.bits()));
+    let mean = mean + pow2(-899);
     let mut tail = Scaled::ONE;
     let enough = |&k: &i64| {
         tail = tail * Scaled::new(mean / (k + 1) as f64);

@@ -5,9 +5,7 @@ use dashu_ratio::RBig;
 use super::Model;
 use super::input::{Scale, Sides, check_weights};
 use super::weighted::{Bound, Side, WeightedBlocks, capped};
-use crate::block::region::Pairs;
-use crate::block::thinning::Chance;
-use crate::block::{Block, Pair, Reduction, TOLERANCE, survey};
+use crate::block::{Block, Chance, Pair, Pairs, Reduction, TOLERANCE, survey};
 use crate::cast::index;
 use crate::distribution::Cells;
 use crate::error::Result;
@@ -95,6 +93,8 @@ impl ChungLu {
     }
 
     /// The model whose weights are `degrees`, with scale 1 / the exact sum of the (out-)degrees.
+    ///
+    /// Expected degrees match them only if in- and out-degrees have one sum and no pair is capped.
     pub fn from_degrees(degrees: Sides<Vec<f64>>, variant: Variant, loops: bool) -> Result<Self> {
         let total = Rational::sum("degrees", degrees.both()[0])?.0;
         let scale = if total.is_zero() { total } else { RBig::ONE / total };

@@ -15,8 +15,7 @@ pub use input::{MAX_VERTICES, Matrix, Sides};
 pub use kronecker::Kronecker;
 pub use uniform::{Gnm, Gnp};
 
-use crate::block::region::Pairs;
-use crate::block::{Reduction, survey};
+use crate::block::{Pairs, Reduction, survey};
 use crate::error::{Error, Result};
 
 /// A law on the graphs with vertices 0..n. A [`Sampler`](crate::Sampler) draws from it.

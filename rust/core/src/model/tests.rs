@@ -1,26 +1,20 @@
 //! The contract of a reduction, checked exactly: the blocks hold each possible edge once, between
 //! their floor and envelope, and every estimate keeps its error bound.
 
+mod cost;
+
 use std::collections::HashSet;
 
 use dashu_ratio::RBig;
 
 use super::*;
-use crate::block::thinning::Chance;
-use crate::block::{Pair, Rule};
+use crate::block::{Chance, Pair, Rule};
 use crate::distribution::Cells;
 use crate::kernel::Kernel;
 use crate::number::rational::ratio;
 use crate::number::{Estimate, pow2};
 use crate::random::Stream;
-use crate::testing::{self, assert_within, double, fastest, stream};
-
-const KINDS: [Pairs; 4] = [
-    Pairs::UNDIRECTED,
-    Pairs::UNDIRECTED.with_loops(),
-    Pairs::DIRECTED,
-    Pairs::DIRECTED.with_loops(),
-];
+use crate::testing::{self, KINDS, assert_within, double, fastest, stream};
 
 /// Ranges of exponents and a scale for each: narrow, wide, subnormal, overflowing, and everything.
 const MAGNITUDES: [(i64, i64, &str); 5] = [
@@ -99,15 +93,15 @@ fn values(stream: &mut Stream, count: usize, least: i64, most: i64) -> Vec<f64> 
         .collect()
 }
 
-fn matrix(rows: usize, columns: usize, entries: Vec<f64>) -> Result<Matrix> {
-    Matrix::new(rows, columns, &entries)
+fn matrix(rows: usize, columns: usize, entries: Vec<f64>) -> Matrix {
+    Matrix::new(rows, columns, &entries).unwrap()
 }
 
 fn square(stream: &mut Stream, side: usize, pairs: Pairs, least: i64, most: i64) -> Matrix {
     let entries = values(stream, side * side, least, most);
     let entry =
         |i: usize| entries[if pairs.directed { i } else { i.min(i % side * side + i / side) }];
-    matrix(side, side, (0..side * side).map(entry).collect()).unwrap()
+    matrix(side, side, (0..side * side).map(entry).collect())
 }
 
 fn settings() -> impl Iterator<Item = (Pairs, (i64, i64, &'static str))> {
@@ -145,7 +139,6 @@ fn dot_product_keeps_the_contract() {
                 d,
                 entries.map(|x| if signed && x.to_bits() % 2 == 1 { -x } else { x }).collect(),
             )
-            .unwrap()
         };
         let vectors = Sides::new(side(), pairs.directed.then(side));
         for model in DotProduct::under_each_envelope(vectors.clone(), scale, pairs.loops) {
@@ -166,9 +159,8 @@ fn dot_product_bounds_hold_where_they_are_tight() {
         let row = values(&mut stream, d, -3, 0);
         let opposed = (0..d)
             .map(|k| if k % 2 == 0 { row[(k + 1) % d] } else { -row[k - 1].next_down() } * 1e6);
-        let vectors =
-            matrix(3, d, row.iter().chain(&row).copied().chain(opposed).collect()).unwrap();
-        let flat = matrix(2, d, vec![0.7; 2 * d]).unwrap();
+        let vectors = matrix(3, d, row.iter().chain(&row).copied().chain(opposed).collect());
+        let flat = matrix(2, d, vec![0.7; 2 * d]);
         let models = [vectors, flat]
             .map(|x| DotProduct::under_each_envelope(Sides::Undirected(x), "1e-3", false));
         for model in models.as_flattened() {
@@ -259,104 +251,5 @@ fn kronecker_stages_combine_rightly() {
                 assert!(placed.iter().all(|pair| allowed(pair) && seen.insert(*pair)));
             }
         }
-    }
-}
-
-fn candidates(model: &dyn Model) -> f64 {
-    (0..model.block_count()).map(|index| model.block(index).candidates()).sum()
-}
-
-#[test]
-fn blocks_and_candidates_stay_in_proportion_to_the_edges() {
-    let mut stream = stream(7);
-    let one_hot = |column: fn(usize) -> usize| {
-        matrix(5000, 64, (0..5000 * 64).map(|i| f64::from(i % 64 == column(i / 64))).collect())
-            .unwrap()
-    };
-    let lopsided = |a: f64, b: f64| matrix(5000, 2, [a, b].repeat(5000)).unwrap();
-    // Orthogonal but for a few capped pairs.
-    let outliers = |usual: [f64; 2], first: [f64; 4]| {
-        matrix(5000, 2, [&first[..], &usual.repeat(4998)].concat()).unwrap()
-    };
-    let orthogonal = Sides::new(
-        outliers([1.0, 0.0], [0.0, 5e3, 1.0, 0.9]),
-        Some(outliers([0.0, 1.0], [5e3, 0.0, 0.0, 1.0])),
-    );
-    let models: [(Box<dyn Model>, f64); 8] = [
-        (Box::new(DotProduct::new(orthogonal, 1, false).unwrap()), 2.0),
-        (
-            Box::new(
-                ChungLu::new(
-                    Sides::Undirected(values(&mut stream, 20_000, -1000, 0)),
-                    100,
-                    Variant::Capped,
-                    false,
-                )
-                .unwrap(),
-            ),
-            1.5,
-        ),
-        (
-            Box::new(
-                ChungLu::new(
-                    Sides::Undirected(values(&mut stream, 20_000, -9, 0)),
-                    1,
-                    Variant::Capped,
-                    false,
-                )
-                .unwrap(),
-            ),
-            1.1,
-        ),
-        (
-            Box::new(DotProduct::new(Sides::Undirected(one_hot(|u| u % 64)), 0.1, false).unwrap()),
-            1.01,
-        ),
-        (
-            Box::new(
-                DotProduct::new(
-                    Sides::new(lopsided(1.0, 1e-4), Some(lopsided(1e-4, 1.0))),
-                    1,
-                    false,
-                )
-                .unwrap(),
-            ),
-            2.1,
-        ),
-        (
-            Box::new(
-                Kronecker::new([[1.0, 1e-6], [1e-6, 1.0]].into(), 30, 1, Pairs::UNDIRECTED)
-                    .unwrap(),
-            ),
-            1.1,
-        ),
-        (
-            Box::new(
-                Kronecker::new([[0.9, 0.6], [0.5, 0.1]].into(), 50, 1e-10, Pairs::DIRECTED)
-                    .unwrap(),
-            ),
-            2.0,
-        ),
-        (
-            Box::new(
-                Kronecker::new(
-                    square(&mut stream, 8, Pairs::DIRECTED, -5, -2),
-                    7,
-                    1,
-                    Pairs::DIRECTED,
-                )
-                .unwrap(),
-            ),
-            1.5,
-        ),
-    ];
-    for (number, (model, waste)) in models.into_iter().enumerate() {
-        let edges = model.expected_edges().unwrap();
-        assert!(
-            edges > 1000.0 && (edges..waste * edges).contains(&candidates(&*model)),
-            "{number}: {edges} {}",
-            candidates(&*model)
-        );
-        assert!(model.block_count() < 12_000);
     }
 }

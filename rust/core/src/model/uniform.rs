@@ -4,9 +4,8 @@ use dashu_ratio::RBig;
 
 use super::Model;
 use super::input::vertex_count;
-use crate::block::region::{Pairs, Region};
-use crate::block::thinning::Chance;
-use crate::block::{Block, Pair, Reduction, Rule};
+use crate::block::region::Region;
+use crate::block::{Block, Chance, Pair, Pairs, Reduction, Rule};
 use crate::distribution::Cells;
 use crate::error::{Error, Result};
 use crate::kernel::Kernel;

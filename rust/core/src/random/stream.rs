@@ -172,6 +172,11 @@ impl Stream {
         Draw { index: self.position(), word: self.word() }
     }
 
+    /// The draw `at` places ahead, among the words that [`peek`](Self::peek) showed.
+    pub(crate) fn draw_ahead(&mut self, at: usize) -> Draw {
+        Draw { word: self.peek(at + 1)[at], index: self.position() + at as u64 }
+    }
+
     /// The whole variate that starts with `draw`. Reading it never moves this stream.
     #[cold]
     pub(crate) fn uniform(&self, draw: Draw) -> Uniform {

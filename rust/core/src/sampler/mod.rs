@@ -12,7 +12,7 @@ use std::sync::Arc;
 pub use chunks::Chunks;
 use plan::Plan;
 
-use crate::distribution::window::Epsilon;
+use crate::distribution::epsilon::Epsilon;
 use crate::error::{Error, Result};
 use crate::kernel::Kernel;
 use crate::model::Model;

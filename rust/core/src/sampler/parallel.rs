@@ -13,7 +13,7 @@ use std::time::Duration;
 
 use super::plan::Plan;
 use super::worker::Worker;
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::sink::Vertex;
 use crate::sink::buffer::{Buffer, Room};
 use crate::system::interrupt::{self, interruptible};
@@ -85,7 +85,7 @@ impl<'a, 'b, V: Vertex> Crew<'a, 'b, V> {
     fn help(&self) -> Result<()> {
         let stopped = Arc::clone(&self.stopped);
         match interruptible(move || stopped.load(Ordering::Relaxed), || self.work(&mut |_| ())) {
-            Err(crate::Error::Interrupted) => Ok(()),
+            Err(Error::Interrupted) => Ok(()),
             outcome => outcome,
         }
     }

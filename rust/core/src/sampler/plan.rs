@@ -8,7 +8,7 @@ use super::worker::Worker;
 use super::{Handle, Sampler, parallel};
 use crate::block::Rule;
 use crate::block::layout::{Grain, Layout};
-use crate::distribution::window::Epsilon;
+use crate::distribution::epsilon::Epsilon;
 use crate::error::{Error, Result};
 use crate::kernel::Kernel;
 use crate::model::Model;

@@ -18,7 +18,6 @@ use crate::system::interrupt;
 /// What one thread keeps from tile to tile. None of it affects a tile's edges.
 pub(super) struct Worker<'a> {
     plan: &'a Plan<'a>,
-
     splits: Splits,
     combination: combination::Scratch,
     thinning: thinning::Scratch,

@@ -1,12 +1,5 @@
 use super::*;
-use crate::testing::stream;
-
-const KINDS: [Pairs; 4] = [
-    Pairs::UNDIRECTED,
-    Pairs::UNDIRECTED.with_loops(),
-    Pairs::DIRECTED,
-    Pairs::DIRECTED.with_loops(),
-];
+use crate::testing::{KINDS, stream};
 
 /// The pairs of some cells, which every kernel and both forms of offsets must agree on.
 fn place(region: &Region, start: u128, offsets: &[u64]) -> Vec<Pair> {

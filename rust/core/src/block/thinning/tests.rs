@@ -1,5 +1,6 @@
+use dashu_ratio::RBig;
+
 use super::*;
-use crate::kernel::Kernel;
 use crate::testing::{self, CLOSENESS, SLOW_DRAWS, address, around, exact, fastest, fits};
 use crate::{BlockModel, ChungLu, DotProduct, Kronecker, Pairs, Sides, Variant};
 

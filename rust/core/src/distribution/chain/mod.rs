@@ -13,7 +13,8 @@ use dashu_ratio::RBig;
 
 use step::Barriers;
 
-use super::window::{Epsilon, Window};
+use super::epsilon::Epsilon;
+use super::window::Window;
 use crate::cast::{low_u32, truncate_i64};
 use crate::error::{Error, Result};
 use crate::number::pow2;

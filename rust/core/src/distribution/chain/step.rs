@@ -17,7 +17,7 @@ use dashu_ratio::RBig;
 use super::Chain;
 use crate::cast::{BIAS, leading_fraction, whole};
 use crate::number::pow2;
-use crate::random::{Draw, Stream};
+use crate::random::Stream;
 
 /// Stands for a barrier that the filter left open.
 const OPEN: i64 = -1;
@@ -110,9 +110,7 @@ impl<'a> Barriers<'a> {
     /// Settles the draw that was just spent, from α itself.
     #[cold]
     fn hold_exactly(&mut self, states: [i64; 3], up: bool) -> [bool; 3] {
-        let (at, chain) = (self.used - 1, self.chain);
-        let draw =
-            Draw { word: self.stream.peek(at + 1)[at], index: self.stream.position() + at as u64 };
+        let (draw, chain) = (self.stream.draw_ahead(self.used - 1), self.chain);
         let (mut uniform, p) = (self.stream.uniform(draw), chain.counted());
         let odds = &p / (RBig::ONE - &p);
         states.map(|k| {

@@ -2,7 +2,6 @@ use super::*;
 use crate::cast::floor_usize;
 use crate::kernel::Kernel;
 use crate::number::probability::CheckedProbability;
-
 use crate::testing::{
     CLOSENESS, SLOW_DRAWS, address, around, binomial_law, exact, fits, stream, tally, two_to, unit,
 };
@@ -184,7 +183,6 @@ fn uniforms_beside_a_threshold_get_the_oracles_step_on_every_kernel() {
 fn the_extremes_need_no_steps_or_are_refused() {
     let draw = |n: UBig, p: RBig| {
         let p = CheckedProbability::new("p", &crate::Rational(p)).unwrap();
-
         Chain::new(n, p.get(), Epsilon::default())?.sample(&mut bits(1))
     };
     let (huge, tiny) = (UBig::from(10u8).pow(400), exact("1e-400"));

@@ -2,21 +2,6 @@ use super::*;
 use crate::testing::binomial_law;
 
 #[test]
-fn epsilon_rounds_down_to_a_power_of_two() {
-    let bits = ["1/2", "0.99", "0.49", "1/4", "1e-6", "1e-400"]
-        .map(|text| Epsilon::new(text).unwrap().bits());
-    assert_eq!(bits, [1, 1, 2, 2, 20, 1329]);
-    assert!(["0", "1", "-1/2", "2"].into_iter().all(|text| Epsilon::new(text).is_err()));
-    assert_eq!(Epsilon::new(crate::number::pow2(-64)), Ok(Epsilon::default()));
-}
-
-#[test]
-fn the_shares_of_epsilon_add_up_to_no_more_than_it() {
-    let shares = [1, 2, 3, 1024, 1025].map(|draws| Epsilon::default().shared_among(draws).bits());
-    assert_eq!(shares, [64, 65, 66, 74, 75]);
-}
-
-#[test]
 fn the_binomial_leaves_the_window_with_probability_at_most_epsilon() {
     let laws = [
         (2u32, 0.5),
@@ -31,12 +16,12 @@ fn the_binomial_leaves_the_window_with_probability_at_most_epsilon() {
     for (trials, p) in laws {
         let law = binomial_law(trials.into(), p, trials as usize + 1);
         for bits in [1, 2, 5, 20, 64, 300] {
-            let Window { low, high } =
-                Window::new(trials.into(), f64::from(trials) * p, Epsilon { bits });
+            let epsilon = Epsilon::new(pow2(-bits)).unwrap();
+            let Window { low, high } = Window::new(trials.into(), f64::from(trials) * p, epsilon);
             let outside: f64 =
                 (0..).zip(&law).filter(|(k, _)| !(low..=high).contains(k)).map(|(_, p)| p).sum();
             assert!(
-                0 <= low && high <= trials.into() && outside <= 0.5f64.powf(bits.into()),
+                0 <= low && high <= trials.into() && outside <= pow2(-bits),
                 "{trials} {p} {bits}"
             );
         }

@@ -3,13 +3,14 @@
 //! **Norms**, the paper's: ⟨a, b⟩ ≤ ‖a‖·‖b‖. It wastes little on vectors that point alike, but may
 //! propose every pair and keep none when they are orthogonal.
 //!
-//! **Layers**: a pair belongs to the coordinate k with the largest product a_k·b_k, and then ⟨a,
-//! b⟩ ≤ √(z_a·z_b)·a_k·b_k, where z counts a vector's non-zero coordinates. Each coordinate and
+//! **Layers**: a pair belongs to the coordinate k with the largest product a_k·b_k, and then
+//! ⟨a, b⟩ ≤ √(z_a·z_b)·a_k·b_k, where z counts a vector's non-zero coordinates. Each coordinate and
 //! sign is a Chung-Lu model on the vertices that have it, and passes over the pairs that are not
 //! its own. With no negative coordinate that is at most d candidates per edge, capped pairs or not,
 //! and one for one-hot vectors.
 
-use crate::block::{Block, Pair};
+use super::sums::dot;
+use crate::block::{Block, Pair, retain};
 use crate::cast::index;
 use crate::distribution::Cells;
 use crate::error::Result;
@@ -80,7 +81,7 @@ impl Envelope {
             return placed;
         }
         let ([sources, targets], layer) = (vectors.both(), self.blocks.group(block) / 2);
-        crate::block::retain(&mut pairs[..placed], |[u, v]| {
+        retain(&mut pairs[..placed], |[u, v]| {
             owner(sources.row(index(u)), targets.row(index(v))) == Some(layer)
         })
     }
@@ -105,7 +106,7 @@ fn owner(a: &[f64], b: &[f64]) -> Option<usize> {
 /// ‖vector‖. Squares that underflow are under u of a sum that is over 2^-900.
 #[inline]
 fn norm(vector: &[f64]) -> Scaled {
-    let squares = super::dot(vector, vector);
+    let squares = dot(vector, vector);
     if (pow2(-900)..f64::INFINITY).contains(&squares) {
         return Scaled::new(squares.sqrt());
     }

@@ -15,8 +15,7 @@ use strength_reduce::StrengthReducedU64;
 
 use super::groups::{Grading, Grouped, Position};
 use super::table::Stages;
-use crate::block::Pair;
-use crate::block::region::Pairs;
+use crate::block::{Pair, Pairs};
 use crate::cast::{floor_usize, index, low_u32, low_u64};
 use crate::distribution::Cells;
 use crate::error::{Error, Result};

@@ -14,9 +14,7 @@ use table::Stages;
 
 use super::Model;
 use super::input::{Domain, MAX_VERTICES, Matrix, Scale};
-use crate::block::region::Pairs;
-use crate::block::thinning::Chance;
-use crate::block::{Block, Pair, Reduction, TOLERANCE, survey};
+use crate::block::{Block, Chance, Pair, Pairs, Reduction, TOLERANCE, survey};
 use crate::cast::index;
 use crate::distribution::Cells;
 use crate::error::{Error, Result};

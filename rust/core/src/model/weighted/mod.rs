@@ -8,15 +8,17 @@
 //! heavy head whose pairs are all capped.
 
 mod expectation;
+mod key;
 mod side;
+mod sort;
 
 pub(super) use side::Side;
 
 use side::Classes;
 
 use super::input::{Matrix, Sides};
-use crate::block::region::{Pairs, Region};
-use crate::block::{Block, Pair, retain};
+use crate::block::region::Region;
+use crate::block::{Block, Pair, Pairs, retain};
 use crate::distribution::Cells;
 use crate::error::Result;
 use crate::kernel::Kernel;

@@ -2,18 +2,12 @@
 
 use std::ops::Range;
 
+use super::key::{ByKey, key};
+use super::sort::{Member, SORTING, sorted};
 use crate::cast::{index, low_u32};
 use crate::error::{Error, Result};
 use crate::number::scaled::Scaled;
 use crate::system::{interrupt, memory};
-
-/// A class holds the weights that share their exponent and this many leading mantissa bits.
-const CLASS_BITS: u32 = 4;
-
-/// Weights must lie within a factor 2^this of 1. That leaves room around the doubles.
-const EXPONENT_RANGE: i64 = 1 << 13;
-
-const SORTING: &str = "sorting the vertices";
 
 /// Consecutive classes of one group.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -29,13 +23,6 @@ struct Class {
     places: Range<u32>,
     /// Bounds on the members' weights.
     extremes: [Scaled; 2],
-}
-
-#[derive(Clone, Copy, Default)]
-struct Member {
-    vertex: u32,
-    group: u32,
-    key: u32,
 }
 
 /// The vertices of positive weight. One of weight 0 has no class and no edges.
@@ -75,7 +62,7 @@ impl Side {
                 });
             }
         }
-        let members = counting_sort(counting_sort(members, |m| m.key)?, |m| m.group)?;
+        let members = sorted(members)?;
 
         let mut side = Self {
             vertices: memory::with_capacity(members.len(), SORTING)?,
@@ -161,73 +148,4 @@ impl Side {
         let boundary = first + low_u32(lighter as u64);
         [Classes { first, last: boundary - 1 }, Classes { first: boundary, last }]
     }
-}
-
-/// The number of a positive weight's class. It never decreases as the weight grows.
-#[inline]
-fn key(weight: Scaled) -> u32 {
-    let exponent = (weight.exponent() + EXPONENT_RANGE).cast_unsigned();
-    debug_assert!(weight.exponent().abs() < EXPONENT_RANGE);
-    let leading = weight.mantissa().to_bits() >> (52 - CLASS_BITS) & ((1 << CLASS_BITS) - 1);
-    low_u32(exponent << CLASS_BITS | leading)
-}
-
-/// The least and greatest weight seen with each key, in a table as long as the keys range.
-#[derive(Default)]
-struct ByKey {
-    first: u32,
-    extremes: Vec<[Scaled; 2]>,
-}
-
-impl ByKey {
-    #[inline]
-    fn include(&mut self, key: u32, weight: Scaled) {
-        if key.wrapping_sub(self.first) as usize >= self.extremes.len() {
-            self.widen(key);
-        }
-        let [least, most] = &mut self.extremes[(key - self.first) as usize];
-        (*least, *most) = (least.min(weight), most.max(weight));
-    }
-
-    #[cold]
-    fn widen(&mut self, key: u32) {
-        let unseen = [Scaled::ONE.shifted(EXPONENT_RANGE), Scaled::ZERO];
-        if self.extremes.is_empty() {
-            self.first = key;
-        }
-        if key < self.first {
-            // Doubling keeps weights that come in falling order from costing quadratic time.
-            let first = key.saturating_sub(low_u32(self.extremes.len() as u64));
-            self.extremes.splice(0..0, (first..self.first).map(|_| unseen));
-            self.first = first;
-        } else {
-            self.extremes.resize((key - self.first) as usize + 1, unseen);
-        }
-    }
-
-    fn get(&self, key: u32) -> [Scaled; 2] {
-        self.extremes[(key - self.first) as usize]
-    }
-}
-
-/// A stable sort, in time linear in the members plus the range of `bucket`.
-fn counting_sort(members: Vec<Member>, bucket: impl Fn(&Member) -> u32) -> Result<Vec<Member>> {
-    if members.is_sorted_by_key(&bucket) {
-        return Ok(members);
-    }
-    let (least, most) =
-        members.iter().map(&bucket).fold((u32::MAX, 0), |(a, b), x| (a.min(x), b.max(x)));
-    memory::check_memory(SORTING, 8.0 * f64::from(most - least))?;
-    let mut next = vec![0; (most - least) as usize + 2];
-    members.iter().for_each(|member| next[(bucket(member) - least) as usize + 1] += 1);
-    (1..next.len()).for_each(|i| next[i] += next[i - 1]);
-    let mut sorted = memory::with_capacity(members.len(), SORTING)?;
-    sorted.resize(members.len(), Member::default());
-    for (step, member) in members.iter().enumerate() {
-        interrupt::check_at(step)?;
-        let place = &mut next[(bucket(member) - least) as usize];
-        sorted[*place] = *member;
-        *place += 1;
-    }
-    Ok(sorted)
 }

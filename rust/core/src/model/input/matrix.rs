@@ -1,0 +1,99 @@
+//! A two-dimensional parameter.
+
+use super::Domain;
+use crate::block::Pairs;
+use crate::error::{Error, Result};
+use crate::number::rational::Double;
+use crate::system::{interrupt, memory};
+
+/// Rows of doubles, all equally long.
+#[derive(Clone, Debug)]
+pub struct Matrix {
+    rows: usize,
+    columns: usize,
+    /// The entries start at `first`: on a cache line if copied in, so that a short row is one fetch
+    /// from memory.
+    storage: Vec<f64>,
+    first: usize,
+}
+
+impl Matrix {
+    /// A copy of `entries`, which are listed row by row.
+    pub fn new(rows: usize, columns: usize, entries: &[f64]) -> Result<Self> {
+        if rows.checked_mul(columns) != Some(entries.len()) {
+            return Err(Error::invalid(
+                "entries",
+                format!("number {rows} x {columns}"),
+                entries.len(),
+            ));
+        }
+        let mut storage = memory::with_capacity::<f64>(entries.len() + 7, "a matrix")?;
+        let first = storage.as_ptr().addr().wrapping_neg() % 64 / 8;
+        storage.resize(first, 0.0);
+        storage.extend_from_slice(entries);
+        Ok(Self { rows, columns, storage, first })
+    }
+
+    pub(crate) fn rows(&self) -> usize {
+        self.rows
+    }
+
+    pub(crate) fn columns(&self) -> usize {
+        self.columns
+    }
+
+    #[inline]
+    pub(crate) fn entries(&self) -> &[f64] {
+        &self.storage[self.first..]
+    }
+
+    #[inline]
+    pub(crate) fn row(&self, row: usize) -> &[f64] {
+        &self.storage[self.first + row * self.columns..][..self.columns]
+    }
+
+    #[inline]
+    pub(crate) fn at(&self, row: usize, column: usize) -> f64 {
+        self.entries()[row * self.columns + column]
+    }
+
+    pub(crate) fn shape(&self) -> String {
+        format!("shape ({}, {})", self.rows, self.columns)
+    }
+
+    pub(crate) fn check(&self, argument: &str, domain: Domain) -> Result<()> {
+        domain.check(self.entries(), |i| {
+            format!("{argument}[{}, {}]", i / self.columns, i % self.columns)
+        })
+    }
+
+    /// Checks a matrix whose entry (i, j) belongs to the pairs from group i to group j.
+    pub(crate) fn check_square(&self, argument: &str, domain: Domain, pairs: Pairs) -> Result<()> {
+        if self.rows != self.columns {
+            return Err(Error::invalid(argument, "be square", self.shape()));
+        }
+        self.check(argument, domain)?;
+        for i in 0..if pairs.directed { 0 } else { self.rows } {
+            interrupt::check()?;
+            if let Some(j) = (0..i).find(|&j| self.at(i, j) != self.at(j, i)) {
+                let mirror = Double(self.at(j, i));
+                let requirement = format!(
+                    "equal {argument}[{j}, {i}] = {mirror} for a symmetric matrix, as the graph is \
+                     undirected"
+                );
+                return Err(Error::invalid(
+                    format!("{argument}[{i}, {j}]"),
+                    requirement,
+                    Double(self.at(i, j)),
+                ));
+            }
+        }
+        Ok(())
+    }
+}
+
+impl<const R: usize, const C: usize> From<[[f64; C]; R]> for Matrix {
+    fn from(rows: [[f64; C]; R]) -> Self {
+        Self { rows: R, columns: C, storage: rows.as_flattened().to_vec(), first: 0 }
+    }
+}

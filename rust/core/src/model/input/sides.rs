@@ -1,0 +1,50 @@
+//! A parameter for one end of the edges, or for each.
+
+use crate::block::Pairs;
+use crate::error::Result;
+
+/// Something that each vertex has: once in an undirected graph, twice in a directed one.
+#[derive(Clone, Debug)]
+pub enum Sides<T> {
+    /// The same for both ends of an edge.
+    Undirected(T),
+    /// One for each end of an arc.
+    Directed {
+        /// For the vertex that an arc leaves.
+        sources: T,
+        /// For the vertex that an arc enters.
+        targets: T,
+    },
+}
+
+impl<T> Sides<T> {
+    /// Directed if there are `targets`.
+    pub fn new(sources: T, targets: Option<T>) -> Self {
+        match targets {
+            None => Self::Undirected(sources),
+            Some(targets) => Self::Directed { sources, targets },
+        }
+    }
+
+    #[inline]
+    pub(crate) fn both(&self) -> [&T; 2] {
+        match self {
+            Self::Undirected(side) => [side, side],
+            Self::Directed { sources, targets } => [sources, targets],
+        }
+    }
+
+    pub(crate) fn pairs(&self, loops: bool) -> Pairs {
+        Pairs { directed: matches!(self, Self::Directed { .. }), loops }
+    }
+
+    /// Calls `f(side number, value)` once on each value.
+    pub(crate) fn try_map<U>(&self, mut f: impl FnMut(usize, &T) -> Result<U>) -> Result<Sides<U>> {
+        Ok(match self {
+            Self::Undirected(side) => Sides::Undirected(f(0, side)?),
+            Self::Directed { sources, targets } => {
+                Sides::Directed { sources: f(0, sources)?, targets: f(1, targets)? }
+            }
+        })
+    }
+}
