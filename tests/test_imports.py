@@ -1,42 +1,66 @@
-"""The package loads little, and its imports run one way."""
+"""The package loads little, and imports run one way, in Python and in Rust."""
 
 import ast
 import graphlib
+import re
 import subprocess
 import sys
 from pathlib import Path
 
 import exactgraph as xg
 
-# A part may import, when it loads, only from those before it.
-PIPELINE = [
+# A part may import only from those before it.
+PYTHON_PIPELINE = [
     *("_native", "_extras", "_progress", "_scalars", "_arrays", "_paths", "_shards", "_options"),
-    *("readers", "draws", "stream", "adapters", "graph", "writers", "dataset", "dask_frame"),
-    *("models", "plotting", "cli", "__init__", "__main__"),
+    *("_drawable", "readers", "draws", "stream", "adapters", "graph", "writers", "dataset"),
+    *("dask_frame", "models", "plotting", "cli", "__init__", "__main__"),
+]
+RUST_PIPELINE = [
+    *("cast", "error", "system", "number", "kernel", "random", "distribution", "block", "model"),
+    *("sink", "sampler", "draws"),
 ]
 
 
-def imports():
-    """For each module, the modules of the package that it imports at its top level."""
+def python_imports(nodes):
+    """For each module, the modules of the package that it imports among `nodes(tree)`."""
     root = Path(xg.__file__).parent
     found = {}
     for path in root.rglob("*.py"):
         module = path.relative_to(root).with_suffix("").parts
         found[module] = {
             (*module[: -node.level], *(node.module or alias.name).split("."))
-            for node in ast.parse(path.read_bytes()).body
+            for node in nodes(ast.parse(path.read_bytes()))
             if isinstance(node, ast.ImportFrom) and node.level
             for alias in node.names
         }
     return found
 
 
-def test_imports_run_one_way():
-    graph = imports()
-    graphlib.TopologicalSorter(graph).prepare()  # It raises on a cycle.
-    for module, imported in graph.items():
-        for other in imported:
-            assert PIPELINE.index(other[0]) <= PIPELINE.index(module[0]), (module, other)
+def backward(pipeline, uses):
+    return {(user, used) for user, used in uses if pipeline.index(used) > pipeline.index(user)}
+
+
+def test_python_modules_load_without_a_cycle():
+    loading = python_imports(lambda tree: tree.body)
+    assert set(graphlib.TopologicalSorter(loading).static_order()) >= set(loading)
+
+
+def test_python_imports_run_one_way():
+    uses = {(a[0], b[0]) for a, imported in python_imports(ast.walk).items() for b in imported}
+    # `Graph.model` names its type, and `Graph.plot` imports when it is called.
+    assert backward(PYTHON_PIPELINE, uses) == {("graph", "models"), ("graph", "plotting")}
+
+
+def test_rust_imports_run_one_way():
+    root = Path(__file__).parents[1] / "rust/core/src"
+    uses = set()
+    for path in root.rglob("*.rs"):
+        parts = path.relative_to(root).with_suffix("").parts
+        if not {"lib", "testing", "tests"} & set(parts):
+            code = re.sub(r"//.*", "", path.read_text(encoding="utf-8"))
+            uses |= {(parts[0], used) for used in re.findall(r"crate::(\w+|\{)", code)}
+    assert {user for user, _ in uses} >= set(RUST_PIPELINE[2:])
+    assert not backward(RUST_PIPELINE, uses)
 
 
 def test_importing_loads_no_optional_package():

@@ -1,31 +1,27 @@
 """A graph as a lazy Dask DataFrame."""
 
-from __future__ import annotations
-
 import math
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 
 from . import _native
+from ._drawable import Drawable
 from ._extras import require
 from ._options import Options
 from ._shards import MAX_SHARDS, check_worker, shard_count
 
-if TYPE_CHECKING:
-    from .models import Model
-
 _PARTITION_EDGES = 2**22
 
 
-def partition_count(model: Model, partitions: object) -> int:
+def partition_count(model: Drawable, partitions: object) -> int:
     """The checked `partitions`, or enough to keep each one small."""
     if partitions is None:
         return min(max(math.ceil(model.expected_edges() / _PARTITION_EDGES), 1), MAX_SHARDS)
     return shard_count("partitions", partitions)
 
 
-def dask_frame(model: Model, options: Options, partitions: int) -> Any:
+def dask_frame(model: Drawable, options: Options, partitions: int) -> Any:
     """A DataFrame whose partition i is shard i."""
     dataframe, dask = require("dask.dataframe", "dask"), require("dask", "dask")
     # Dask runs partitions side by side, and cannot name a task after a seed of thousands of digits.
@@ -45,7 +41,9 @@ def dask_frame(model: Model, options: Options, partitions: int) -> Any:
     return frame
 
 
-def _partition(model: Model, options: Options, shard: tuple[int, int], stream_version: int) -> Any:
+def _partition(
+    model: Drawable, options: Options, shard: tuple[int, int], stream_version: int
+) -> Any:
     check_worker(stream_version)
     return _frame(options._replace(shard=shard).sampler(model._core).collect(options.dtype, None))
 

@@ -9,11 +9,12 @@ from contextlib import contextmanager
 from dataclasses import dataclass
 from pathlib import Path
 
+from .._drawable import Drawable
 from .._options import Options
 from .._shards import check_worker
 from ..writers.atomic import scratch_file, whole_file
 from ..writers.formats import BY_NAME
-from ..writers.source import Drawable, Source
+from ..writers.source import Source
 from .manifest import save_receipt
 from .part import Part
 from .plan import Plan

@@ -6,17 +6,15 @@ import hashlib
 from dataclasses import dataclass, fields
 from decimal import Decimal
 from fractions import Fraction
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from .. import _native
+from .._drawable import Drawable
 from .._options import Options
 from .._scalars import Exact, shown
-
-if TYPE_CHECKING:
-    from ..models import Model
 
 _MOST_LISTED_ENTRIES = 64
 _HASHED_ENTRIES = 2**20
@@ -39,7 +37,7 @@ class Plan:
     shards: int
 
     @classmethod
-    def of(cls, model: Model, options: Options, bound: Exact, format: str, shards: int) -> Plan:
+    def of(cls, model: Drawable, options: Options, bound: Exact, format: str, shards: int) -> Plan:
         """The plan of a call to `Model.write`."""
         parameters = {k: _json(v) for k, v in model.parameters().items() if v is not None}
         return cls(

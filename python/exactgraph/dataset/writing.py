@@ -5,8 +5,9 @@ from __future__ import annotations
 from concurrent.futures import Executor
 from contextlib import closing
 from pathlib import Path
-from typing import TYPE_CHECKING, NamedTuple, cast
+from typing import NamedTuple, cast
 
+from .._drawable import Drawable
 from .._options import Options
 from .._progress import ProgressBar
 from .._scalars import shown
@@ -18,9 +19,6 @@ from .job import PARCEL, Job
 from .manifest import MANIFEST, receipt_name, recorded, summary
 from .plan import Plan, integer
 from .running import run
-
-if TYPE_CHECKING:
-    from ..models import Model
 
 
 class Sharding(NamedTuple):
@@ -44,7 +42,7 @@ class Sharding(NamedTuple):
 
 
 def write_dataset(
-    model: Model, options: Options, target: Target, sharding: Sharding, progress: bool
+    model: Drawable, options: Options, target: Target, sharding: Sharding, progress: bool
 ) -> Written:
     """Write the parts that the folder lacks: of the whole graph, or just `options.shard`."""
     folder, shards, whole = cast(Path, target.place), sharding.shards, options.shard is None

@@ -11,14 +11,14 @@ from .. import _native
 from .._options import DEFAULT_CHUNK_EDGES, DEFAULT_EPSILON, Method, Options, Seed, tv_bound
 from .._progress import ProgressBar
 from .._scalars import Count, Number, count, flag
+from ..dask_frame import dask_frame, partition_count
 from ..graph import Graph
 from ..stream import EdgeStream
+from ..writers import Target, Written, write_file
 from .config import Config
 
 if TYPE_CHECKING:
     from concurrent.futures import Executor
-
-    from ..writers import Written
 
 
 class Model(Config):
@@ -136,8 +136,7 @@ class Model(Config):
         Raises:
             FileExistsError: The file, or a different dataset, exists and `overwrite` is false.
         """
-        from ..dataset.writing import Sharding, write_dataset
-        from ..writers import Target, write_file
+        from ..dataset.writing import Sharding, write_dataset  # Its executors are slow to import.
 
         single = shards is None and executor is None
         sharding = None if single else Sharding.checked(shards, executor, seed)
@@ -164,7 +163,5 @@ class Model(Config):
         Partition i is shard i, drawn on `threads` threads (one by default). By default a partition
         has about four million edges. The frame returned also has `seed` and `tv_bound` attributes.
         """
-        from ..dask_frame import dask_frame, partition_count
-
         partitions = partition_count(self, partitions)
         return dask_frame(self, Options.checked(seed, method, epsilon, threads, dtype), partitions)

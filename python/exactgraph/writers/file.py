@@ -8,12 +8,13 @@ from typing import BinaryIO
 import numpy as np
 from numpy.typing import DTypeLike
 
+from .._drawable import Drawable
 from .._options import Options
 from .._progress import ProgressBar
 from .._scalars import Exact
 from .destination import opened
 from .formats import BY_NAME
-from .source import Drawable, Source
+from .source import Source
 from .target import Target
 
 

@@ -5,10 +5,11 @@ from collections.abc import Callable
 from functools import partial
 from typing import BinaryIO, NamedTuple
 
+from .._drawable import Drawable
 from .metis import check_metis, write_metis
 from .npy import HEADER_BYTES, write_npy
 from .parquet import check_parquet, write_parquet
-from .source import Drawable, Source
+from .source import Source
 from .text import gzip_member, write_edge_list, write_matrix_market
 
 

@@ -6,7 +6,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .. import _native
-from .source import Drawable, Source
+from .._drawable import Drawable
+from .source import Source
 
 _MAX_VERTICES = 2**31 - 1
 _BYTES_PER_EDGE = 32.0

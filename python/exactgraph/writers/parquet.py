@@ -3,8 +3,9 @@
 import io
 from typing import BinaryIO
 
+from .._drawable import Drawable
 from .._extras import require
-from .source import Drawable, Source
+from .source import Source
 
 _ROW_GROUP_EDGES = 2**20
 

@@ -2,11 +2,11 @@
 
 import os
 from collections.abc import Callable, Iterator
-from typing import Any, Protocol
+from typing import Any
 
 from numpy.typing import NDArray
 
-from .. import _native
+from .._drawable import Drawable
 from .._options import Options
 from ..stream import EdgeStream
 
@@ -14,17 +14,6 @@ _CHUNK_EDGES = 2**17
 
 # The scheduler's count can be far above a container's quota, and each thread holds a chunk.
 _MOST_DEFAULT_THREADS = 16
-
-
-class Drawable(Protocol):
-    """All that writing needs of a model."""
-
-    n: int
-    directed: bool
-    loops: bool
-    _core: _native.Model
-
-    def expected_edges(self) -> float: ...
 
 
 class Source:

@@ -6,11 +6,11 @@ import os
 from pathlib import Path
 from typing import BinaryIO, NamedTuple, cast
 
+from .._drawable import Drawable
 from .._paths import checked_path
 from .._scalars import choice, flag, shown
 from .destination import is_stream
 from .formats import BY_NAME, FORMATS, named_by
-from .source import Drawable
 
 
 class Target(NamedTuple):
