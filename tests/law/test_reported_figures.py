@@ -23,6 +23,17 @@ def test_expected_edges_of_small_models_is_exact(size):
         assert model.expected_edges() == pytest.approx(expected, rel=1e-10), name
 
 
+def test_expected_edges_is_exact_where_the_missing_loops_outweigh_all_else():
+    light = np.random.default_rng(0).random(10**5) * 1e-18
+    weights, expected = np.r_[1e-6, light], 1e-6 * light.sum() + light.sum() ** 2 / 2
+    for model, directions in [
+        (xg.ChungLu(weights), 1),
+        (xg.ChungLu(weights, in_weights=weights), 2),
+        (xg.BlockModel([10, len(weights) - 10], np.ones((2, 2)), weights=weights), 1),
+    ]:
+        assert model.expected_edges() == pytest.approx(directions * expected, rel=1e-10, abs=0)
+
+
 @pytest.mark.parametrize("name", ["maxent", "poisson-directed", "signed-dot", "kronecker-loops"])
 def test_an_estimate_of_expected_edges_is_within_half_a_percent(name):
     model = zoo(2, 12)[name]
@@ -54,7 +65,7 @@ def test_tv_bound_is_zero_when_exact_and_at_most_epsilon_for_the_chain(model):
     for epsilon in [0.999, 0.3, 1e-6, 2.0**-64, Fraction(1, 10**400)]:
         options = {"method": "chain", "epsilon": epsilon}
         bound = model.sample(1, **options).tv_bound
-        assert bound == 0 if isinstance(model, oracles.FIXED_SIZE) else 0 <= bound <= epsilon
+        assert bound == 0 if isinstance(model, oracles.FIXED_SIZE) else 0 < bound <= epsilon
         assert model.stream(1, **options).tv_bound == bound
         assert model.sample(1, shard=(1, 3), **options).tv_bound <= epsilon
 

@@ -141,9 +141,7 @@ impl Model for BlockModel {
     fn expected_edges(&self) -> Result<f64> {
         match &self.blocks {
             Blocks::Plain(_) => survey::expected_edges(self),
-            Blocks::Corrected { weights, blocks } => {
-                blocks.expected_edges(self, [weights, weights])
-            }
+            Blocks::Corrected { weights, blocks } => blocks.expected_edges([weights, weights]),
         }
     }
 }

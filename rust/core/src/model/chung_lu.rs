@@ -113,9 +113,7 @@ impl Model for ChungLu {
 
     fn expected_edges(&self) -> Result<f64> {
         match self.variant {
-            Variant::Capped => {
-                self.blocks.expected_edges(self, self.weights.both().map(Vec::as_slice))
-            }
+            Variant::Capped => self.blocks.expected_edges(self.weights.both().map(Vec::as_slice)),
             Variant::Maxent | Variant::Poisson => survey::expected_edges(self),
         }
     }
