@@ -9,6 +9,7 @@ use envelope::{Envelope, non_zeros};
 
 use super::Model;
 use super::input::{Domain, Matrix, Scale, Sides};
+use super::weighted::Side;
 use crate::block::{Block, Chance, Pair, Pairs, Reduction, survey};
 use crate::cast::index;
 use crate::distribution::Cells;
@@ -82,11 +83,16 @@ impl DotProduct {
 
     /// Layers take about as many candidates per edge as a vector has non-zero coordinates. They
     /// are worth building if the present envelope seems to take twice that.
+    ///
+    /// The choice shapes the blocks, so all that it reads is part of the stream version.
     fn layers_may_pay(&self) -> Result<bool> {
         let waste = self.envelope.candidates() / (survey::sampled_edges(self, 1 << 12)? + 16.0);
-        let [sources, targets] = self.vectors.both().map(Matrix::entries);
-        Ok(waste > 2.0
-            && waste * self.n() as f64 > (non_zeros(sources) + non_zeros(targets)) as f64)
+        if waste <= 2.0 {
+            return Ok(false);
+        }
+        let [sources, targets] = self.vectors.both().map(|side| non_zeros(side.entries()));
+        Ok(sources.max(targets) <= Side::MOST_MEMBERS
+            && waste * self.n() as f64 > (sources + targets) as f64)
     }
 
     #[inline(always)]

@@ -34,6 +34,9 @@ pub(in crate::model) struct Side {
 }
 
 impl Side {
+    /// Vertices and places have 32 bits.
+    pub(in crate::model) const MOST_MEMBERS: usize = u32::MAX as usize;
+
     /// Sorts the vertices below `n`, given with their group and weight. A vertex may be in several
     /// groups. At most `most` have a positive weight.
     pub(in crate::model) fn new(
@@ -41,12 +44,9 @@ impl Side {
         most: usize,
         given: impl Iterator<Item = (usize, usize, Scaled)>,
     ) -> Result<Self> {
-        if u32::try_from(n).is_err() {
-            return Err(Error::invalid(
-                "the vertices with a weight or vector",
-                "number below 2^32",
-                n,
-            ));
+        if n.max(most) > Self::MOST_MEMBERS {
+            let argument = "the vertices with a weight or vector";
+            return Err(Error::invalid(argument, "number below 2^32", n.max(most)));
         }
         let mut members = memory::with_capacity(most, SORTING)?;
         let mut extremes = ByKey::default();
