@@ -49,8 +49,9 @@ def test_every_kernel_gives_the_edges_of_the_reference(model, method, monkeypatc
     assert_same_on_kernels(monkeypatch, xg.supported_kernels(), draw)
 
 
-def test_the_reference_agrees_on_enough_gaps_that_some_need_refining(monkeypatch):
-    model = xg.Gnp(10**4, 1e-3, directed=True)
+def test_the_reference_agrees_where_the_filter_is_at_its_weakest(monkeypatch):
+    """Whole gaps are longest at this p. Of these 100,000, the AVX-512 filter leaves about 12."""
+    model = xg.Gnp(5_200_000, 2.0**-28, directed=True)
     assert_same_on_kernels(monkeypatch, ["reference"], lambda: model.sample(1).edges)
 
 

@@ -84,14 +84,6 @@ def test_an_undirected_kronecker_graph_takes_each_pair_once(method):
     assert_fits_model_and_not_print(xg.Kronecker(initiator, 2), printed, method)
 
 
-@pytest.mark.parametrize("epsilon", [0.5, 1e-9])
-def test_epsilon_covers_all_the_draws_of_a_one_level_kronecker_graph(epsilon):
-    """Section 5 allows each draw ε / k^(d²): at k = 1 all of ε, to each of d² draws."""
-    initiator = np.random.default_rng(0).random((30, 30))
-    model = xg.Kronecker(initiator, 1, directed=True, loops=True)
-    assert model.sample(1, method="chain", epsilon=epsilon).tv_bound <= epsilon
-
-
 @both_methods
 @pytest.mark.parametrize(("d", "k", "classes"), [(4, 10, 3.3e6), (8, 7, 1.2e9), (16, 12, 2.1e20)])
 def test_kronecker_classes_are_merged(d, k, classes, method):

@@ -53,11 +53,11 @@ def _parquet_size(n: int, edges: float, itemsize: int) -> float:
     return 700 + edges * bits / 8
 
 
-_TEXT = {
+_TEXT: dict[str, Callable[..., int]] = {
     "tsv": partial(write_edge_list, separator="\t"),
     "txt": partial(write_edge_list, separator=" "),
     "csv": partial(write_edge_list, separator=",", header=b"source,target\n"),
-    "mtx": partial(write_matrix_market),
+    "mtx": write_matrix_market,
 }
 
 BY_NAME = {

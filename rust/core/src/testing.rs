@@ -26,10 +26,10 @@ pub(crate) const CLOSENESS: [usize; 7] = [20, 40, 47, 52, 56, 70, 210];
 
 /// Every kind of graph.
 pub(crate) const KINDS: [Pairs; 4] = [
-    Pairs::UNDIRECTED,
-    Pairs::UNDIRECTED.with_loops(),
-    Pairs::DIRECTED,
-    Pairs::DIRECTED.with_loops(),
+    Pairs { directed: false, loops: false },
+    Pairs { directed: false, loops: true },
+    Pairs { directed: true, loops: false },
+    Pairs { directed: true, loops: true },
 ];
 
 pub(crate) fn address(kernel: Kernel, seed: u128) -> Address {

@@ -1,4 +1,7 @@
 //! The expected number of edges of a model that has no closed form for it.
+//!
+//! The dot product chooses its envelope by [`sampled_edges`], which makes that function, and the
+//! estimates that it reads, part of the stream version.
 
 use super::{Reduction, Rule};
 use crate::cast::{floor_u128, low_u64};

@@ -64,15 +64,23 @@ fn check_cells(model: &dyn Model, index: usize, cells: &[u128]) -> Vec<(Pair, RB
     checked.collect()
 }
 
-/// Checks every cell, and that each pair's probability is `formula`'s.
-fn check(model: &dyn Model, formula: impl Fn(usize, usize) -> RBig) {
-    let (Pairs { directed, loops }, mut seen, mut edges) = (model.pairs(), HashSet::new(), 0.0);
+/// [`check_cells`] on all the cells.
+fn check_every_block(model: &dyn Model) -> Vec<(Pair, RBig)> {
+    let mut checked = Vec::new();
     for index in 0..model.block_count() {
         let cells: Vec<_> = (0..model.block(index).cells).collect();
-        for (pair, truth) in cells.chunks(100).flat_map(|cells| check_cells(model, index, cells)) {
-            assert!(seen.insert(pair));
-            edges += truth.to_f64().value();
-        }
+        checked.extend(cells.chunks(100).flat_map(|cells| check_cells(model, index, cells)));
+    }
+    checked
+}
+
+/// Checks every cell of a model on `pairs` of `n` vertices, with the probabilities of `formula`.
+fn check(model: &dyn Model, n: usize, pairs: Pairs, formula: impl Fn(usize, usize) -> RBig) {
+    assert_eq!((model.n(), model.pairs()), (n as u64, pairs));
+    let (Pairs { directed, loops }, mut seen, mut edges) = (pairs, HashSet::new(), 0.0);
+    for (pair, truth) in check_every_block(model) {
+        assert!(seen.insert(pair));
+        edges += truth.to_f64().value();
     }
     for [u, v] in (0..model.n()).flat_map(|u| (0..model.n()).map(move |v| [u, v])) {
         let allowed = (directed || u <= v) && (loops || u != v);
@@ -118,11 +126,42 @@ fn chung_lu_keeps_the_contract() {
             values(&mut stream, n, least, most),
             pairs.directed.then(|| values(&mut stream, n, least, most)),
         );
-        check(&ChungLu::new(weights.clone(), scale, variant, pairs.loops).unwrap(), |u, v| {
+        let model = ChungLu::new(weights.clone(), scale, variant, pairs.loops).unwrap();
+        check(&model, n, pairs, |u, v| {
             let q =
                 testing::exact(scale) * ratio(weights.both()[0][u]) * ratio(weights.both()[1][v]);
             if variant == Variant::Maxent { &q / (RBig::ONE + &q) } else { q }
         });
+    }
+}
+
+#[test]
+fn degrees_are_weights_over_their_exact_sum() {
+    for degrees in [[0.1, 0.2, 0.3, 7.0], [0.0; 4]] {
+        let total = degrees.into_iter().fold(RBig::ZERO, |sum, x| sum + ratio(x));
+        let model = ChungLu::from_degrees(Sides::Undirected(degrees.into()), Variant::Capped, true);
+        check(&model.unwrap(), 4, Pairs::UNDIRECTED.with_loops(), |u, v| {
+            ratio(degrees[u]) * ratio(degrees[v]) / total.clone().max(RBig::ONE)
+        });
+    }
+}
+
+#[test]
+fn more_members_than_places_are_refused() {
+    let none = std::iter::empty;
+    let refused =
+        |n, most| matches!(weighted::Side::new(n, most, none()), Err(Error::Invalid { .. }));
+    assert!(refused(1 << 32, 0) && refused(1, 1 << 32) && !refused((1 << 32) - 1, 0));
+}
+
+/// Products that underflow, or nearly overflow, under a scale that a double can still hold.
+#[test]
+fn dot_product_estimates_survive_the_ends_of_the_doubles() {
+    let mut stream = stream(8);
+    for (least, most, scale) in [(-545, -530, "1e300"), (-545, -530, "1e20"), (505, 515, "1e-307")]
+    {
+        let vectors = Sides::Undirected(matrix(6, 3, values(&mut stream, 18, least, most)));
+        check_every_block(&DotProduct::new(vectors, scale, true).unwrap());
     }
 }
 
@@ -142,7 +181,7 @@ fn dot_product_keeps_the_contract() {
         };
         let vectors = Sides::new(side(), pairs.directed.then(side));
         for model in DotProduct::under_each_envelope(vectors.clone(), scale, pairs.loops) {
-            check(&model, |u, v| {
+            check(&model, 10, pairs, |u, v| {
                 let terms = vectors.both()[0].row(u).iter().zip(vectors.both()[1].row(v));
                 terms.fold(RBig::ZERO, |sum, (&a, &b)| sum + ratio(a) * ratio(b))
                     * testing::exact(scale)
@@ -163,11 +202,7 @@ fn dot_product_bounds_hold_where_they_are_tight() {
         let flat = matrix(2, d, vec![0.7; 2 * d]);
         let models = [vectors, flat]
             .map(|x| DotProduct::under_each_envelope(Sides::Undirected(x), "1e-3", false));
-        for model in models.as_flattened() {
-            for index in (0..model.block_count()).filter(|&index| model.block(index).cells > 0) {
-                check_cells(model, index, &(0..model.block(index).cells).collect::<Vec<_>>());
-            }
-        }
+        models.as_flattened().iter().for_each(|model| drop(check_every_block(model)));
     }
 }
 
@@ -179,10 +214,10 @@ fn block_models_keep_the_contract() {
         let (p, weights) =
             (square(&mut stream, 7, pairs, -4, -1), values(&mut stream, 24, least, most));
         let between = |u, v| ratio(p.at(community(u), community(v)));
-        check(&BlockModel::new(&sizes, p.clone(), pairs).unwrap(), between);
+        check(&BlockModel::new(&sizes, p.clone(), pairs).unwrap(), 24, pairs, between);
         let corrected =
             BlockModel::degree_corrected(&sizes, p.clone(), weights.clone(), pairs).unwrap();
-        check(&corrected, |u, v| between(u, v) * ratio(weights[u]) * ratio(weights[v]));
+        check(&corrected, 24, pairs, |u, v| between(u, v) * ratio(weights[u]) * ratio(weights[v]));
     }
 }
 
@@ -203,7 +238,8 @@ fn kronecker_keeps_the_contract() {
     {
         let initiator = square(&mut stream, d, pairs, least, most);
         let model = Kronecker::new(initiator.clone(), k, scale, pairs).unwrap();
-        check(&model, |u, v| kronecker_entry(&initiator, k, [u, v]) * testing::exact(scale));
+        let formula = |u, v| kronecker_entry(&initiator, k, [u, v]) * testing::exact(scale);
+        check(&model, d.pow(k.try_into().unwrap()), pairs, formula);
     }
 }
 

@@ -158,3 +158,6 @@ impl<'a> Sampler<'a> {
         self.chunks(1 << 20)?.try_for_each(|chunk| take(&chunk?))
     }
 }
+
+#[cfg(test)]
+mod tests;

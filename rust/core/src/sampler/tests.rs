@@ -1,0 +1,62 @@
+use super::*;
+use crate::block::Pairs;
+use crate::cast::index;
+use crate::model::{BlockModel, Gnm, Gnp, Kronecker, Matrix};
+use crate::testing::fits;
+
+/// Section 5 allows each draw ε/k^(d²): at k = 1 all of ε, to each of many draws.
+#[test]
+fn all_the_counts_of_all_shards_together_stay_within_epsilon() {
+    let entries: Vec<_> = (1..=900).map(|i| f64::from(i) / 1000.0).collect();
+    let square = || Matrix::new(30, 30, &entries).unwrap();
+    let sizes: Vec<_> = (0..30).map(|i| if i % 10 == 0 { 9000 } else { 1 }).collect();
+    let models: [&dyn Model; 4] = [
+        &Kronecker::new(square(), 1, 1, Pairs::DIRECTED).unwrap(),
+        &Gnp::new(10_000, 0.5, Pairs::DIRECTED).unwrap(),
+        &BlockModel::new(&sizes, square(), Pairs::DIRECTED).unwrap(),
+        &BlockModel::new(&[1; 30], square(), Pairs::DIRECTED).unwrap(),
+    ];
+    for model in models {
+        let epsilon = Epsilon::new("1e-9").unwrap();
+        let sampler = Sampler::new(model, 1).method(Method::Chain(epsilon)).shard(1, 5);
+        assert_eq!(sampler.distance(), Some(epsilon));
+        let Plan { layout, draw_epsilon, .. } = Plan::new::<u64>(sampler).unwrap();
+        let counts: usize = layout.tiles().map(|tile| layout.tile(tile).blocks.len()).sum();
+        let shares = 1 << (draw_epsilon.unwrap().bits() - epsilon.bits());
+        assert!(counts > 30 && (counts..4 * counts).contains(&shares), "{counts} {shares}");
+    }
+}
+
+#[test]
+fn a_fixed_count_is_exact_under_either_method() {
+    let model = Gnm::new(60, 900, Pairs::UNDIRECTED).unwrap();
+    let chain = Sampler::new(&model, 1).method(Method::Chain(Epsilon::default()));
+    let edges = Sampler::new(&model, 1).collect::<u32>().unwrap();
+    assert_eq!((chain.distance(), edges.len()), (None, 900));
+    assert_eq!(chain.collect(), Ok(edges));
+}
+
+/// Small blocks that share a tile, large ones cut into several, and thinning, under each method.
+#[test]
+fn rows_get_their_share_of_the_edges_across_the_tiles() {
+    let weights: Vec<_> = (0..60).map(|u| 0.6 + f64::from(u % 7) / 200.0).collect();
+    let p = [[0.9, 0.5, 0.1], [0.3, 1.5, 0.2], [0.7, 0.9, 1.0]];
+    let models: [&dyn Model; 2] = [
+        &BlockModel::degree_corrected(&[2, 3, 55], p.into(), weights, Pairs::DIRECTED).unwrap(),
+        &Gnm::new(60, 900, Pairs::DIRECTED).unwrap(),
+    ];
+    for model in models {
+        for method in [Method::Exact, Method::Chain(Epsilon::new("1e-15").unwrap())] {
+            let (graphs, mut degrees) = (10, [0; 60]);
+            for seed in 0..graphs {
+                let edges = Sampler::new(model, seed).method(method).collect::<u64>().unwrap();
+                edges.iter().for_each(|&[u, _]| degrees[index(u)] += 1);
+            }
+            // Neither unequal probabilities nor a fixed count spreads a degree more than a binomial.
+            for (u, degree) in (0..).zip(degrees) {
+                let p = (0..60).map(|v| model.edge_probability(u, v).unwrap()).sum::<f64>() / 59.0;
+                assert!(fits(&[degree, 590 - degree], &[p, 1.0 - p]), "{u} {method:?}");
+            }
+        }
+    }
+}
