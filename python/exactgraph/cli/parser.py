@@ -27,6 +27,13 @@ class _Parser(ArgumentParser):
         )
         self._negative_number_matcher = re.compile(r"-\.?\d")  # -1e-3 is a value, not an option.
 
+    def parse_known_args(self, *arguments: Any, **keywords: Any) -> Any:
+        """Refuse an unknown option here, so that the message names the help of its own command."""
+        given, unknown = super().parse_known_args(*arguments, **keywords)
+        if unknown:
+            self.error(f"unrecognized arguments: {' '.join(unknown)}")
+        return given, unknown
+
     def error(self, message: str) -> NoReturn:
         self.exit(2, f"exactgraph: error: {message} (see {self.prog} --help)\n")
 
@@ -91,7 +98,7 @@ def _add_output(parser: ArgumentParser) -> None:
         choices=FORMATS,
         type=str.lower,
         metavar="FORMAT",
-        help=f"{', '.join(FORMATS)} (default: from PATH; else tsv, or parquet in a folder)",
+        help=f"{', '.join(FORMATS)} (default: from PATH; tsv in a pipe, parquet in a folder)",
     )
     add("--dtype", choices=DTYPES, default="int64", help="for npy and parquet (default: int64)")
     add("--overwrite", action="store_true", help="replace what exists")
