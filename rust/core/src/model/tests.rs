@@ -117,6 +117,15 @@ fn settings() -> impl Iterator<Item = (Pairs, (i64, i64, &'static str))> {
 }
 
 #[test]
+fn gnp_keeps_the_contract() {
+    for pairs in KINDS {
+        check(&Gnp::new(6, "1/3", pairs).unwrap(), 6, pairs, |_, _| testing::exact("1/3"));
+    }
+    let across = |u, v| ratio(if u < 2 && v >= 2 { 0.1 } else { 0.0 });
+    check(&Gnp::bipartite(2, 3, 0.1).unwrap(), 5, Pairs::UNDIRECTED, across);
+}
+
+#[test]
 fn chung_lu_keeps_the_contract() {
     let mut stream = stream(1);
     let variants = [Variant::Capped, Variant::Maxent, Variant::Poisson].into_iter().cycle();
@@ -194,15 +203,20 @@ fn dot_product_keeps_the_contract() {
 #[test]
 fn dot_product_bounds_hold_where_they_are_tight() {
     let mut stream = stream(3);
-    for d in [2, 7, 300] {
+    for (d, size, scale) in
+        [(2, 0.7, "1e-3"), (7, 0.7, "1e7"), (7, 700.0, "1e-9"), (300, 0.7, "1e-3")]
+    {
         let row = values(&mut stream, d, -3, 0);
-        let opposed = (0..d)
-            .map(|k| if k % 2 == 0 { row[(k + 1) % d] } else { -row[k - 1].next_down() } * 1e6);
+        let opposed = (0..d).map(|k| match k % 2 {
+            0 => row.get(k + 1).map_or(0.0, |x| x * 1e6),
+            _ => -row[k - 1].next_down() * 1e6,
+        });
         let vectors = matrix(3, d, row.iter().chain(&row).copied().chain(opposed).collect());
-        let flat = matrix(2, d, vec![0.7; 2 * d]);
-        let models = [vectors, flat]
-            .map(|x| DotProduct::under_each_envelope(Sides::Undirected(x), "1e-3", false));
-        models.as_flattened().iter().for_each(|model| drop(check_every_block(model)));
+        for vectors in [vectors, matrix(2, d, vec![size; 2 * d])] {
+            for model in DotProduct::under_each_envelope(Sides::Undirected(vectors), scale, false) {
+                check_every_block(&model);
+            }
+        }
     }
 }
 

@@ -55,3 +55,6 @@ impl ByKey {
         self.extremes[(key - self.first) as usize]
     }
 }
+
+#[cfg(test)]
+mod tests;
