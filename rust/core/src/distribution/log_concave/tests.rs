@@ -104,6 +104,19 @@ fn the_filter_keeps_its_bound_many_deviations_out_in_huge_laws() {
     }
 }
 
+/// With a mean of next to nothing, the term x·ln R dwarfs the others and rounds the most.
+#[test]
+fn the_filter_keeps_its_bound_where_the_law_falls_steeply() {
+    let (law, _) = binomial(50u8.into(), "3e-9000");
+    for x in [1, 7, 13, 19] {
+        let estimate = law.estimate(&x.into(), &law.moved(&x.into()).unwrap(), 0);
+        let ways = (0..x).fold(RBig::ONE, |ways, i| ways * RBig::from(50 - i) / RBig::from(i + 1));
+        let ln_p =
+            testing::ln(&exact("3"), 128) - testing::ln(&exact("10"), 128) * RBig::from(9000);
+        assert_within(estimate, &(testing::ln(&ways, 128) + ln_p * RBig::from(x)));
+    }
+}
+
 #[test]
 fn a_word_of_zeros_moves_the_proposal_63_widths_out() {
     // With widths this short the law falls by under 2^-200, so four words of zeros keep it.
