@@ -81,7 +81,7 @@ fn slow_split_gaps() {
 /// Each run in turn takes one draw per pick and one more, wherever the batches end.
 #[test]
 fn runs_spend_their_draws_one_after_another() {
-    for (p, scale) in [(0.4, 1), (1e-20, 40_000_000_000_000_000_000)] {
+    for (p, scale) in [(0.4, 1), (1e-20, 1 << 65), (1e-32, 1 << 105)] {
         let law = Geometric::new(Probability::double(p));
         for kernel in Kernel::supported() {
             let (mut gaps, mut plain) =
@@ -111,18 +111,27 @@ fn runs_spend_their_draws_one_after_another() {
     }
 }
 
+/// The picks among `cells` at p = 1e-20, where H is 3 and then huge, and L has these words.
+fn split_picks(cells: impl Fn(u128) -> u128, low_bits: &[&[u64]]) -> Vec<u128> {
+    let (p, mut gaps) = (1e-20, Gaps::new(address(fastest(), 0)));
+    let start = 3 * Geometric::new(Probability::double(p)).unit();
+    let word = u64::MAX - crate::cast::floor_u64((start as f64 + 1e12) * p * pow2(64));
+    gaps.main = Stream::scripted(fastest(), &[&[word], &[1 << 63]]);
+    gaps.low_bits = Stream::scripted(fastest(), low_bits);
+    picks(&mut gaps, cells(start), p).into_iter().map(|cell| cell - start).collect()
+}
+
 /// The last cell of a run can be picked and the one after it cannot, even where H alone fits.
 #[test]
 fn a_split_gap_ends_exactly_at_the_last_cell() {
-    let p = 1e-20;
-    let cell = (1 << Geometric::new(Probability::double(p)).shift()) * 3 + 9;
-    let word = u64::MAX - crate::cast::floor_u64((cell as f64 + 1e12) * p * pow2(64));
-    for (cells, expected) in [(cell + 1, vec![cell]), (cell, vec![])] {
-        let mut gaps = Gaps::new(address(fastest(), 0));
-        gaps.main = Stream::scripted(fastest(), &[&[word], &[1 << 63]]);
-        gaps.low_bits = Stream::scripted(fastest(), &[&[9], &[0]]);
-        assert_eq!(picks(&mut gaps, cells, p), expected);
-    }
+    assert_eq!(split_picks(|start| start + 10, &[&[9], &[0]]), [9]);
+    assert_eq!(split_picks(|start| start + 9, &[&[9], &[0]]), []);
+}
+
+#[test]
+fn a_low_part_that_is_not_kept_is_drawn_again() {
+    let low_bits: [&[u64]; 4] = [&[1 << 40], &[u64::MAX; 3], &[9], &[0]];
+    assert_eq!(split_picks(|start| 2 * start, &low_bits), [9]);
 }
 
 #[test]

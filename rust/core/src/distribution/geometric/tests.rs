@@ -19,6 +19,7 @@ fn probabilities() -> Vec<CheckedProbability> {
         0.25,
         0.25f64.next_up(),
         0.5,
+        0.9,
         1f64.next_down(),
     ];
     let fractions =
@@ -116,15 +117,28 @@ fn the_filter_settles_nearly_every_gap() {
 }
 
 #[test]
+fn the_reference_kernel_settles_no_gap_and_none_settles_one_within_its_own_rounding() {
+    for kernel in Kernel::supported() {
+        let filtered = |mean| {
+            let mut gaps = [0; 9];
+            kernel.gaps(&[1 << 63; 9], mean, &mut gaps);
+            gaps
+        };
+        assert_eq!(filtered(10.0), [if kernel.name() == "reference" { OPEN } else { 6 }; 9]);
+        assert_eq!(filtered(pow2(-51)), [OPEN; 9]);
+    }
+}
+
+#[test]
 fn a_low_part_is_kept_exactly_below_its_threshold() {
-    for p in [1e-10, 1e-40] {
+    for (p, ignored) in [(1e-10, 0), (1e-10, (1 << 104) - 1), (1e-40, 0)] {
         let law = Geometric::new(Probability::double(p));
         let (low, other) = ((1u128 << law.shift) - 5, 77);
         let threshold = testing::exp(&-(rate(law.p) * UBig::from(low)), 400);
         // U is 24 bits of the second word and then that word's further bits. Bits between the
         // shift and those 24 must be ignored.
         let leading = (&threshold * two_to(24)).floor();
-        let bits = u128::try_from(&leading).unwrap() << 104 | ((1 << 104) - 5);
+        let bits = u128::try_from(&leading).unwrap() << 104 | ignored & !law.low_mask | low;
         let rest = threshold * two_to(24) - leading;
         for (script, below) in CLOSENESS.into_iter().flat_map(|bits| around(&rest, bits)) {
             let second = [&[low_u64(bits >> 64)], &script[..]].concat();
