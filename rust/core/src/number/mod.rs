@@ -36,3 +36,6 @@ impl Estimate {
         (gap.abs() > self.error + other.error).then_some(gap > 0.0)
     }
 }
+
+#[cfg(test)]
+mod tests;

@@ -61,3 +61,6 @@ impl CheckedProbability {
         Probability { p: self.p, q: self.q, fraction: Some(&self.fraction) }
     }
 }
+
+#[cfg(test)]
+mod tests;

@@ -36,11 +36,20 @@ fn a_fixed_count_is_exact_under_either_method() {
     assert_eq!(chain.collect(), Ok(edges));
 }
 
+#[test]
+fn a_model_with_no_blocks_has_no_edges() {
+    let model = BlockModel::new(&[5], [[0.0]].into(), Pairs::DIRECTED).unwrap();
+    let chain = Sampler::new(&model, 1).method(Method::Chain(Epsilon::default()));
+    assert_eq!(chain.collect::<u32>(), Ok(vec![]));
+}
+
 /// Small blocks that share a tile, large ones cut into several, and thinning, under each method.
 #[test]
 fn rows_get_their_share_of_the_edges_across_the_tiles() {
-    let weights: Vec<_> = (0..60).map(|u| 0.6 + f64::from(u % 7) / 200.0).collect();
-    let p = [[0.9, 0.5, 0.1], [0.3, 1.5, 0.2], [0.7, 0.9, 1.0]];
+    // Vertex 0 shares its blocks with a far heavier one, so most of its candidates are dropped.
+    let weights =
+        (0..60).map(|u| if u == 0 { 0.1 } else { 0.6 + f64::from(u % 7) / 200.0 }).collect();
+    let p = [[0.1, 0.5, 0.9], [0.3, 1.5, 0.2], [0.7, 0.9, 1.0]];
     let models: [&dyn Model; 2] = [
         &BlockModel::degree_corrected(&[2, 3, 55], p.into(), weights, Pairs::DIRECTED).unwrap(),
         &Gnm::new(60, 900, Pairs::DIRECTED).unwrap(),

@@ -1,5 +1,5 @@
 use super::*;
-use crate::testing::{KINDS, stream};
+use crate::testing::{KINDS, fastest, stream};
 
 /// The pairs of some cells, which every kernel and both forms of offsets must agree on.
 fn place(region: &Region, start: u128, offsets: &[u64]) -> Vec<Pair> {
@@ -26,6 +26,11 @@ fn number(n: u64, pairs: Pairs, pair: Pair) -> u128 {
     } else {
         u * (n - skip) - (u * u - u) / 2 + v - u - skip
     }
+}
+
+fn row_start(n: u64, pairs: Pairs, row: u64) -> u128 {
+    let diagonal = if pairs.directed { 0 } else { row };
+    number(n, pairs, [row, diagonal + u64::from(!pairs.loops && diagonal == row)])
 }
 
 #[test]
@@ -65,17 +70,7 @@ fn cells_around_every_limit_of_the_doubles_get_their_own_pair() {
             (1 << bits) - stream.word() % (1 << (bits - 1)) - 1,
         ] {
             let region = Region::within(0..n, pairs);
-            let row_start = |row: u64| {
-                number(
-                    n,
-                    pairs,
-                    [
-                        row,
-                        if pairs.directed { 0 } else { row }
-                            + u64::from(!pairs.loops && (row == 0 || !pairs.directed)),
-                    ],
-                )
-            };
+            let row_start = |row| row_start(n, pairs, row);
             let rows = [0, stream.word() % (n - 1), n - 1 - (1 << 25).min(n / 2), n - 40];
             for start in rows
                 .map(row_start)
@@ -104,6 +99,27 @@ fn cells_around_every_limit_of_the_doubles_get_their_own_pair() {
                     );
                 }
             }
+        }
+    }
+}
+
+/// Batches that span from one row to all of them, at any size, and end beside the start of a row.
+#[test]
+fn cells_however_far_apart_get_their_own_pair() {
+    let mut stream = stream(2);
+    // Each length in bits is as likely as any other.
+    let mut below =
+        |bound: u64| (stream.word() % bound) >> (stream.word() % u64::from(bound.ilog2() + 1));
+    for pairs in KINDS.into_iter().cycle().take(20_000) {
+        let n = 3 + below((1 << 63) - 3);
+        let first = if below(4) == 0 { below(n - 2) } else { n - 3 - below(n - 2) };
+        let rows = n - 2 - first;
+        let start = row_start(n, pairs, first);
+        for last in [first + 1 + below(rows), n - 2 - below(rows)] {
+            let end = row_start(n, pairs, last) - start;
+            let (offsets, mut placed) = ([0, end - 1, end], [[0; 2]; 3]);
+            Region::within(0..n, pairs).place(fastest(), start, Cells::Wide(&offsets), &mut placed);
+            assert_eq!(placed.map(|pair| number(n, pairs, pair) - start), offsets, "{n} {start}");
         }
     }
 }

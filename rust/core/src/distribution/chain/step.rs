@@ -133,3 +133,6 @@ impl Drop for Barriers<'_> {
         self.stream.skip(self.used);
     }
 }
+
+#[cfg(test)]
+mod tests;

@@ -37,3 +37,12 @@ fn the_window_is_the_papers_and_narrower_for_small_means() {
     }
     assert_eq!([1e-30, 0.01, 1.0].map(|mean| window(mean).high), [0, 7, 20]);
 }
+
+/// P(X ≥ 1) is about the mean, which is known only within 2^-900.
+#[test]
+fn a_tiny_epsilon_keeps_a_count_of_1_in_the_window() {
+    let epsilon = Epsilon::new("1e-400").unwrap();
+    for mean in [0.0, pow2(-900), pow2(-899)] {
+        assert_eq!(Window::new(i64::MAX, mean, epsilon).high, 1);
+    }
+}

@@ -49,11 +49,15 @@ fn the_excess_keeps_its_bound_over_long_steps() {
         let (z, precision) = (UBig::ones(bits), bits + 128);
         let steps = [UBig::from(3u8) << (bits / 2), &z * 41u8 / 100u8, &z * 42u8 / 100u8];
         for y in steps.into_iter().take(if bits < 1000 { 3 } else { 1 }) {
-            let linear = Interval::ln(&z.clone().into(), precision).times(y.as_ibig());
-            let truth = ln_gamma(&(&z + &y), precision) - ln_gamma(&z, precision) - linear;
-            let estimate = ln_gamma_excess(&z, &(&z + &y));
-            assert_within(estimate, &(RBig::from(truth.low) * two_to(-(precision as i64))));
-            assert!(estimate.error < 1e-10 * (1.0 + estimate.value));
+            let further = &z + y;
+            for (z, w) in [(&z, &further), (&further, &z)] {
+                let y = w.as_ibig() - z.as_ibig();
+                let linear = Interval::ln(&z.clone().into(), precision).times(&y);
+                let truth = ln_gamma(w, precision) - ln_gamma(z, precision) - linear;
+                let estimate = ln_gamma_excess(z, w);
+                assert_within(estimate, &(RBig::from(truth.low) * two_to(-(precision as i64))));
+                assert!(estimate.error < 1e-10 * (1.0 + estimate.value));
+            }
         }
     }
 }

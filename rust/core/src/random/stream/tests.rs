@@ -1,6 +1,7 @@
 use std::collections::HashSet;
 
 use super::*;
+use crate::cast::index;
 use crate::testing::{CLOSENESS, address, around, exact, fastest, fits, stream, tally};
 
 impl Stream {
@@ -45,17 +46,40 @@ fn no_two_streams_or_continuations_share_words() {
     }
 }
 
+/// The sizes end inside the buffer, at its end and beyond it.
 #[test]
-fn how_words_are_taken_does_not_change_them() {
-    let (mut single, mut batched) = (stream(1), stream(1));
+fn every_way_of_taking_words_gives_the_keystream_in_order() {
+    let mut batches = vec![[0; BATCH_WORDS]; 60];
+    chacha::fill(fastest(), &stream(1).key, stream(1).nonce, 0, &mut batches);
+    let (mut stream, keystream) = (stream(1), batches.as_flattened());
+    let rest = |stream: &Stream| &keystream[index(stream.position())..];
     for most in [1, 200, 7, 512, 129, 512, 512, 3] {
-        let words = batched.peek(most).to_vec();
-        assert!(
-            (1..=most).contains(&words.len()) && words.iter().all(|&word| word == single.word())
-        );
-        batched.skip(words.len());
-        assert_eq!(batched.position(), single.position());
+        let (expected, first) = (rest(&stream), stream.position());
+        let shown = stream.peek(most).len();
+        assert!((1..=most).contains(&shown) && stream.peek(most) == &expected[..shown]);
+        let Draw { word, index } = stream.draw_ahead(shown - 1);
+        assert_eq!((word, index), (expected[shown - 1], first + shown as u64 - 1));
+        stream.skip(shown);
+
+        let mut words = vec![0; most];
+        stream.fill(&mut words);
+        words.push(stream.word());
+        assert_eq!(words, expected[shown..][..=most]);
     }
+    for count in (0..4).cycle().take(900) {
+        let (wide, first) = (rest(&stream)[..2 * count].as_chunks().0, stream.position());
+        let joined = wide.iter().map(|&[low, high]| u128::from(high) << 64 | u128::from(low));
+        assert_eq!(stream.and_of(count), joined.fold(u128::MAX, |all, word| all & word));
+        assert_eq!(stream.position(), first + 2 * count as u64);
+    }
+}
+
+#[test]
+fn the_bound_itself_is_drawn_again() {
+    let below =
+        |bound: u128, words: &[&[u64]]| Stream::scripted(fastest(), words).below(&bound.into());
+    assert_eq!(below(5, &[&[5], &[4]]), 4u8.into());
+    assert_eq!(below(5 << 64, &[&[5], &[0], &[4], &[7]]), (4u128 << 64 | 7).into());
 }
 
 #[test]
