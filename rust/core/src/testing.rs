@@ -138,7 +138,9 @@ pub(crate) fn fits(counts: &[u64], probabilities: &[f64]) -> bool {
             pools.push(std::mem::take(&mut open));
         }
     }
-    let last = pools.last_mut().expect("enough draws for one pool");
+    let [_, .., last] = &mut pools[..] else {
+        panic!("too few draws to tell one law from another")
+    };
     *last = [last[0] + open[0], last[1] + open[1]];
     let statistic: f64 = pools.iter().map(|[seen, due]| (seen - due).powi(2) / due).sum();
     let (d, x) = (pools.len() as f64 - 1.0, 21.0);

@@ -56,15 +56,16 @@ fn rows_get_their_share_of_the_edges_across_the_tiles() {
     ];
     for model in models {
         for method in [Method::Exact, Method::Chain(Epsilon::new("1e-15").unwrap())] {
-            let (graphs, mut degrees) = (10, [0; 60]);
+            let (graphs, mut degrees) = (40, [0; 60]);
             for seed in 0..graphs {
-                let edges = Sampler::new(model, seed).method(method).collect::<u64>().unwrap();
+                let edges =
+                    Sampler::new(model, seed.into()).method(method).collect::<u64>().unwrap();
                 edges.iter().for_each(|&[u, _]| degrees[index(u)] += 1);
             }
-            // Neither unequal probabilities nor a fixed count spreads a degree more than a binomial.
+            // Unequal probabilities, or a fixed count, only narrow a binomial.
             for (u, degree) in (0..).zip(degrees) {
                 let p = (0..60).map(|v| model.edge_probability(u, v).unwrap()).sum::<f64>() / 59.0;
-                assert!(fits(&[degree, 590 - degree], &[p, 1.0 - p]), "{u} {method:?}");
+                assert!(fits(&[degree, 59 * graphs - degree], &[p, 1.0 - p]), "{u} {method:?}");
             }
         }
     }

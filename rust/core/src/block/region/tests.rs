@@ -115,7 +115,8 @@ fn cells_however_far_apart_get_their_own_pair() {
         let first = if below(4) == 0 { below(n - 2) } else { n - 3 - below(n - 2) };
         let rows = n - 2 - first;
         let start = row_start(n, pairs, first);
-        for last in [first + 1 + below(rows), n - 2 - below(rows)] {
+        // A straight guess is half a row short after about √rows of a triangle's rows.
+        for last in [first + 1 + below(rows), n - 2 - below(rows), first + rows.isqrt()] {
             let end = row_start(n, pairs, last) - start;
             let (offsets, mut placed) = ([0, end - 1, end], [[0; 2]; 3]);
             Region::within(0..n, pairs).place(fastest(), start, Cells::Wide(&offsets), &mut placed);
