@@ -1,0 +1,70 @@
+use super::*;
+
+fn kronecker_entry(initiator: &Matrix, k: u64, [u, v]: [usize; 2]) -> RBig {
+    let d = initiator.rows();
+    if k == 0 {
+        RBig::ONE
+    } else {
+        kronecker_entry(initiator, k - 1, [u / d, v / d]) * ratio(initiator.at(u % d, v % d))
+    }
+}
+
+#[test]
+fn kronecker_keeps_the_contract() {
+    let mut stream = stream(5);
+    for ((pairs, (least, most, scale)), (d, k)) in
+        settings().zip([(2, 4), (3, 2), (1, 5), (2, 0), (5, 1), (4, 2), (2, 2)].into_iter().cycle())
+    {
+        let initiator = square(&mut stream, d, pairs, least, most);
+        let model = Kronecker::new(initiator.clone(), k, scale, pairs).unwrap();
+        let formula = |u, v| kronecker_entry(&initiator, k, [u, v]) * testing::exact(scale);
+        check(&model, d.pow(k.try_into().unwrap()), pairs, formula);
+    }
+}
+
+/// Models of several stages are too large to check in rationals: check which pairs their cells are,
+/// and the bounds of a few cells of each block.
+#[test]
+fn kronecker_stages_combine_rightly() {
+    let mut stream = stream(6);
+    for (pairs, (d, k)) in KINDS
+        .into_iter()
+        .zip([(2, 8), (3, 5), (12, 2), (2, 9)])
+        .chain(KINDS.into_iter().zip([(2, 62), (8, 7), (3, 39), (2, 33)]))
+    {
+        let initiator = square(&mut stream, d, pairs, -2, -1);
+        let model = Kronecker::new(initiator.clone(), k, 1, pairs).unwrap();
+        let positive = |on_diagonal: bool| {
+            (0..d * d)
+                .filter(|i| initiator.entries()[*i] > 0.0 && (!on_diagonal || i % (d + 1) == 0))
+                .count()
+        };
+        let [all, diagonal] =
+            [false, true].map(|on| (positive(on) as u128).pow(k.try_into().unwrap()));
+        let expected = (all - diagonal) / if pairs.directed { 1 } else { 2 }
+            + if pairs.loops { diagonal } else { 0 };
+        assert_eq!(
+            (0..model.block_count()).map(|index| model.block(index).cells).sum::<u128>(),
+            expected
+        );
+
+        let mut seen = HashSet::new();
+        for index in (0..model.block_count()).step_by(if model.n() < 1000 { 1 } else { 20 }) {
+            let cells = model.block(index).cells;
+            for (pair, _) in check_cells(&model, index, &[0, cells / 3, cells - 1]) {
+                let Chance::Clamped(p) = model.chance(pair) else { unreachable!() };
+                assert_eq!(p, kronecker_entry(&initiator, k, pair.map(|x| x.try_into().unwrap())));
+            }
+            let some: Vec<_> =
+                (cells.saturating_sub(if model.n() < 1000 { cells } else { 300 })..cells).collect();
+            for cells in some.chunks(512) {
+                let mut placed = vec![[0; 2]; cells.len()];
+                model.place(fastest(), index, 0, Cells::Wide(cells), &mut placed);
+                let allowed = |&[u, v]: &Pair| {
+                    u.max(v) < model.n() && (pairs.directed || u <= v) && (pairs.loops || u != v)
+                };
+                assert!(placed.iter().all(|pair| allowed(pair) && seen.insert(*pair)));
+            }
+        }
+    }
+}
