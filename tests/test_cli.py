@@ -181,7 +181,10 @@ def test_what_was_read_is_shown(run):
         ("gnp --n 5 --p 1/0", "--p"),
         ("gnp --n 5 --p -1e-3", "p must"),
         ("gnp --n 5 --p 1.00000000000000000001", "p must"),
-        ("gnp --n 5 --p 0.1 --m chain", "arguments: --m chain (see exactgraph gnp --help)"),
+        (
+            "gnp --n 5 --p 0.1 --m chain",
+            "unrecognized arguments: --m chain (see exactgraph gnp --help)",
+        ),
         ("--sed verify graph", "arguments: --sed (see exactgraph --help)"),
         ("gnp --n 5 --p 0.1 --shard 0/2", "--shard needs --seed"),
         ("gnp --n 1e10 --p 0 --dtype int32 --dry-run", "int32"),

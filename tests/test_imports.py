@@ -36,17 +36,22 @@ def python_imports(nodes):
     return found
 
 
+def between_parts(imports):
+    return {(user[0], used[0]) for user, imported in imports.items() for used in imported}
+
+
 def backward(pipeline, uses):
     return {(user, used) for user, used in uses if pipeline.index(used) > pipeline.index(user)}
 
 
-def test_python_modules_load_without_a_cycle():
+def test_python_modules_load_one_way():
     loading = python_imports(lambda tree: tree.body)
-    assert set(graphlib.TopologicalSorter(loading).static_order()) >= set(loading)
+    graphlib.TopologicalSorter(loading).prepare()  # It raises on a cycle.
+    assert not backward(PYTHON_PIPELINE, between_parts(loading))
 
 
 def test_python_imports_run_one_way():
-    uses = {(a[0], b[0]) for a, imported in python_imports(ast.walk).items() for b in imported}
+    uses = between_parts(python_imports(ast.walk))
     # `Graph.model` names its type, and `Graph.plot` imports when it is called.
     assert backward(PYTHON_PIPELINE, uses) == {("graph", "models"), ("graph", "plotting")}
 

@@ -40,9 +40,13 @@ fn dot_product_keeps_the_contract() {
 #[test]
 fn dot_product_bounds_hold_where_they_are_tight() {
     let mut stream = stream(3);
-    for (d, size, scale) in
-        [(2, 0.7, "1e-3"), (7, 0.7, "1e7"), (7, 700.0, "1e-9"), (300, 0.7, "1e-3")]
-    {
+    for (d, size, scale) in [
+        (2, 0.7, "1e-3"),
+        (7, 0.7, "1e7"),
+        (7, 700.0, "1e-9"),
+        (300, 0.7, "1e-3"),
+        (7, 0.7, "1e-3"),
+    ] {
         let row = values(&mut stream, d, -3, 0);
         let opposed = (0..d).map(|k| match k % 2 {
             0 => row.get(k + 1).map_or(0.0, |x| x * 1e6),
