@@ -126,7 +126,7 @@ def names():
 def _members(cls):
     for name, member in inspect.getmembers(cls):
         function = getattr(member, "fget", member)
-        is_ours = getattr(function, "__module__", "").startswith("exactgraph")
+        is_ours = str(getattr(function, "__module__", "")).startswith("exactgraph")
         if name[0] != "_" and is_ours and (name in vars(cls) or cls is xg.Model):
             yield name, parameters(member) if callable(member) else None
 
