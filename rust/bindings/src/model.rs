@@ -2,9 +2,8 @@
 
 use std::sync::Arc;
 
-use exactgraph::{BlockModel, ChungLu, DotProduct, Gnm, Gnp, Kronecker, Pairs, Sides, Variant};
+use exactgraph::{BlockModel, ChungLu, DotProduct, Gnm, Gnp, Kronecker, Pairs, Sides};
 use numpy::{PyReadonlyArray1, PyReadonlyArray2};
-use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 
 use crate::call::{detached, exception};
@@ -54,12 +53,7 @@ impl Model {
         variant: &str,
         loops: bool,
     ) -> PyResult<Self> {
-        let variant = match variant {
-            "capped" => Variant::Capped,
-            "maxent" => Variant::Maxent,
-            "poisson" => Variant::Poisson,
-            _ => return Err(PyValueError::new_err(format!("unknown variant {variant:?}"))),
-        };
+        let variant = variant.parse().map_err(exception)?;
         let weights = Sides::new(vector(weights)?, in_weights.map(vector).transpose()?);
         let scale = rational("scale", &scale)?;
         build(py, || ChungLu::new(weights, scale, variant, loops))

@@ -2,9 +2,9 @@
 
 use dashu_ratio::RBig;
 
-use super::Model;
 use super::input::{Scale, Sides, check_weights};
-use super::weighted::{Bound, Side, WeightedBlocks, capped};
+use super::weighted::{Bound, Side, WeightedBlocks};
+use super::{Model, Variant};
 use crate::block::{Block, Chance, Pair, Pairs, Reduction, TOLERANCE, survey};
 use crate::cast::index;
 use crate::distribution::Cells;
@@ -13,43 +13,6 @@ use crate::kernel::Kernel;
 use crate::number::Estimate;
 use crate::number::rational::{Exact, Rational, ratio};
 use crate::number::scaled::Scaled;
-
-/// How q = scale·w_u·w_v becomes a probability.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub enum Variant {
-    /// min(q, 1).
-    #[default]
-    Capped,
-    /// q/(1 + q).
-    Maxent,
-    /// 1 − e^−q.
-    Poisson,
-}
-
-impl Variant {
-    /// The probability within 64u, for q from 0 to ∞. No variant magnifies a relative error in q.
-    fn link(self) -> fn(f64) -> f64 {
-        match self {
-            Self::Capped => capped,
-            Self::Maxent => |q| 1.0 / (1.0 + 1.0 / q),
-            Self::Poisson => one_minus_exp,
-        }
-    }
-}
-
-/// g(q) = 1 − e^−q within 32u.
-///
-/// From 40 up it is 1 within u. Below, q is halved at most 11 times, to y ≤ 1/32, where nine terms
-/// of the series leave out less than y⁹/10! < u and round by less than 3u. Each doubling
-/// g(2y) = g(y)·(2 − g(y)) rounds by 2u and does not magnify the error before it.
-fn one_minus_exp(q: f64) -> f64 {
-    let (mut y, mut halvings) = (q.min(40.0), 0);
-    while y > 1.0 / 32.0 {
-        (y, halvings) = (y / 2.0, halvings + 1);
-    }
-    let series = (2..=9).rev().fold(1.0, |rest, k| 1.0 - y * (1.0 / f64::from(k)) * rest);
-    (0..halvings).fold(y * series, |g, _| g * (2.0 - g))
-}
 
 /// Each pair is an edge independently, with a probability that grows with q = scale·w_u·w_v.
 ///
@@ -142,11 +105,7 @@ impl Reduction for ChungLu {
     fn chance(&self, [u, v]: Pair) -> Chance {
         let [sources, targets] = self.weights.both();
         let q = &self.scale.exact * ratio(sources[index(u)]) * ratio(targets[index(v)]);
-        match self.variant {
-            Variant::Capped => Chance::Clamped(q),
-            Variant::Maxent => Chance::Clamped(&q / (RBig::ONE + &q)),
-            Variant::Poisson => Chance::Poisson(q),
-        }
+        self.variant.chance(q)
     }
 
     /// q is within 3.1u + 2u and the link adds 64u, well inside the tolerance.

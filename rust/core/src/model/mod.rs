@@ -6,14 +6,16 @@ mod dot_product;
 mod input;
 mod kronecker;
 mod uniform;
+mod variant;
 mod weighted;
 
 pub use block_model::BlockModel;
-pub use chung_lu::{ChungLu, Variant};
+pub use chung_lu::ChungLu;
 pub use dot_product::DotProduct;
 pub use input::{MAX_VERTICES, Matrix, Sides};
 pub use kronecker::Kronecker;
 pub use uniform::{Gnm, Gnp};
+pub use variant::Variant;
 
 use crate::block::{Pairs, Reduction, survey};
 use crate::error::{Error, Result};
