@@ -4,7 +4,6 @@ import math
 import warnings
 from dataclasses import dataclass
 from fractions import Fraction
-from typing import Literal, TypeAlias
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -13,10 +12,7 @@ from .. import _native
 from .._arrays import Doubles, doubles
 from .._scalars import Exact, Number, choice, exact, flag
 from .base import Model
-
-Variant: TypeAlias = Literal["capped", "maxent", "poisson"]
-
-VARIANTS = ("capped", "maxent", "poisson")
+from .variant import VARIANTS, Variant
 
 
 class CappedDegreesWarning(UserWarning):

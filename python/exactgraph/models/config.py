@@ -11,14 +11,19 @@ from .._scalars import shown
 
 @dataclasses.dataclass(frozen=True, init=False, eq=False, repr=False)
 class Config:
-    """A frozen dataclass whose fields are the arguments of its constructor."""
+    """A frozen dataclass whose fields are the arguments of its constructor.
+
+    A field that declares a default is left out of `parameters` while it has that value. So a model
+    can gain an argument, and the manifests written without it still match.
+    """
 
     def _set(self, **attributes: object) -> None:
         vars(self).update(attributes)
 
     def parameters(self) -> dict[str, Any]:
         """The arguments that make an equal model: `type(model)(**model.parameters())`."""
-        return {field.name: getattr(self, field.name) for field in dataclasses.fields(self)}
+        values = ((field, getattr(self, field.name)) for field in dataclasses.fields(self))
+        return {field.name: value for field, value in values if not _is_default(field, value)}
 
     def _outline(self) -> tuple[object, ...]:
         """The class and the parameters, with each array's shape in its place."""
@@ -50,6 +55,10 @@ class Config:
 
     def __setstate__(self, state: dict[str, Any]) -> None:
         type(self).__init__(self, **state)
+
+
+def _is_default(field: dataclasses.Field[Any], value: object) -> bool:
+    return type(value) is type(field.default) and value == field.default
 
 
 def _argument(value: object) -> str:
