@@ -68,7 +68,7 @@ def _formula(model):
         return float(model.scale) * (model.vectors @ targets.T)
     if isinstance(model, xg.Kronecker):
         power = functools.reduce(np.kron, [model.initiator] * model.k, np.ones((1, 1)))
-        return float(model.scale) * power
+        return _VARIANTS[model.variant](float(model.scale) * power)
     community = np.repeat(np.arange(len(model.sizes)), model.sizes)
     p = model.p[np.ix_(community, community)]
     return p if model.weights is None else p * np.outer(model.weights, model.weights)

@@ -75,6 +75,10 @@ def edges(text):
             xg.Kronecker([[0.9, 0.5], [0.4, 0.1]], 8, scale=2, directed=True),
         ),
         (
+            "kronecker --initiator '0.9,0.5;0.5,0.1' --k 6 --scale 9 --variant poisson",
+            xg.Kronecker([[0.9, 0.5], [0.5, 0.1]], 6, scale=9, variant="poisson"),
+        ),
+        (
             "block-model --sizes 4,6 --p '0.3 1/8; 1/8 0.2' --weights in.npy",
             xg.BlockModel([4, 6], [[0.3, 0.125], [0.125, 0.2]], weights=IN),
         ),

@@ -64,6 +64,10 @@ MODELS = {
     "kronecker, coarse grades": lambda: xg.Kronecker(
         spread(64, 97).reshape(8, 8), 7, scale=1e-6, directed=True
     ),
+    "kronecker, maxent": lambda: xg.Kronecker(INITIATOR, 12, scale=40, variant="maxent"),
+    "kronecker, poisson directed": lambda: xg.Kronecker(
+        [[0.57, 0.2], [0.18, 0.05]], 14, scale=2**18, variant="poisson", directed=True, loops=True
+    ),
     "block model": lambda: xg.BlockModel(SIZES, MIXING + MIXING.T),
     "block model, huge directed": lambda: xg.BlockModel(
         [2**40, 5], [[1e-20, 1e-9], [0, 1]], directed=True, loops=True

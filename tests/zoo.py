@@ -97,6 +97,13 @@ def _families(d, k, density, directed, loops):
         "dot": dot_product(signed=False),
         "signed-dot": dot_product(signed=True),
         "kronecker": xg.Kronecker(matrix(_INITIATORS[d]), k, scale=1.5 * density, **shape),
+        "soft-kronecker": xg.Kronecker(
+            matrix(_INITIATORS[d]),
+            k,
+            scale=3 * density,
+            variant="maxent" if loops else "poisson",
+            **shape,
+        ),
         "blocks": xg.BlockModel(sizes, p, **shape),
         "weighted-blocks": xg.BlockModel(sizes, 1.5 * p, weights=weights(), **shape),
     }

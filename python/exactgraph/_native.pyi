@@ -49,7 +49,7 @@ class Model:
     ) -> Model: ...
     @staticmethod
     def kronecker(
-        initiator: _Doubles, k: int, scale: _Exact, directed: bool, loops: bool
+        initiator: _Doubles, k: int, scale: _Exact, variant: str, directed: bool, loops: bool
     ) -> Model: ...
     @staticmethod
     def block_model(

@@ -5,7 +5,7 @@ from collections.abc import Callable
 from typing import Any, NamedTuple, TypeAlias
 
 from .. import models
-from ..models.chung_lu import VARIANTS
+from ..models.variant import VARIANTS
 from .inputs import Inputs, add_dialect
 from .values import number, whole
 
@@ -41,6 +41,10 @@ def _add_directed_and_loops(add: Add) -> None:
 
 def _add_scale(add: Add, default: int | None = 1) -> None:
     add("--scale", type=number, default=default, help="a factor for every pair (default: 1)")
+
+
+def _add_variant(add: Add) -> None:
+    add("--variant", choices=VARIANTS, default="capped", help="the formula (default: capped)")
 
 
 def _gnp_options(parser: ArgumentParser) -> None:
@@ -82,7 +86,7 @@ def _chung_lu_options(parser: ArgumentParser) -> None:
     add("--in-weights", metavar="FILE", help="with --weights, makes the graph directed")
     add("--in-column", metavar="COLUMN", help="their column; alone, a column of the first file")
     _add_scale(add, default=None)
-    add("--variant", choices=VARIANTS, default="capped", help="the formula (default: capped)")
+    _add_variant(add)
     _add_loops(add)
     add_dialect(parser)
 
@@ -136,6 +140,7 @@ def _kronecker_options(parser: ArgumentParser) -> None:
     add("--columns", metavar="A,B", help="the columns of that file")
     add("--k", type=whole, required=True, help="the power; a d x d initiator gives d^K vertices")
     _add_scale(add)
+    _add_variant(add)
     _add_directed_and_loops(add)
     add_dialect(parser)
 
@@ -143,7 +148,12 @@ def _kronecker_options(parser: ArgumentParser) -> None:
 def _kronecker(given: Namespace) -> models.Model:
     initiator = Inputs(given).matrix("initiator", "columns")
     return models.Kronecker(
-        initiator, given.k, scale=given.scale, directed=given.directed, loops=given.loops
+        initiator,
+        given.k,
+        scale=given.scale,
+        variant=given.variant,
+        directed=given.directed,
+        loops=given.loops,
     )
 
 
@@ -213,8 +223,9 @@ COMMANDS = {
     ),
     "kronecker": Command(
         "a Kronecker power of a small matrix",
-        "The pair (u, v) is an edge with probability min(1, scale * A[u, v]), where A is the K-th\n"
-        "Kronecker power of the initiator. An undirected graph needs a symmetric initiator.",
+        "With q = scale * A[u, v], where A is the K-th Kronecker power of the initiator, the pair\n"
+        "(u, v) is an edge with probability min(q, 1) if capped, q / (1 + q) if maxent, or\n"
+        "1 - exp(-q) if poisson. An undirected graph needs a symmetric initiator.",
         ('--initiator "0.9,0.5;0.5,0.1" --k 20 --seed 1 --shards 8 -o graph/ --format parquet',),
         _kronecker_options,
         _kronecker,

@@ -78,11 +78,13 @@ impl Model {
         initiator: PyReadonlyArray2<f64>,
         k: u64,
         scale: Bound<PyAny>,
+        variant: &str,
         directed: bool,
         loops: bool,
     ) -> PyResult<Self> {
         let (initiator, scale) = (matrix(initiator)?, rational("scale", &scale)?);
-        build(py, || Kronecker::new(initiator, k, scale, Pairs { directed, loops }))
+        let (variant, pairs) = (variant.parse().map_err(exception)?, Pairs { directed, loops });
+        build(py, || Ok(Kronecker::new(initiator, k, scale, pairs)?.with_variant(variant)))
     }
 
     #[staticmethod]

@@ -51,9 +51,10 @@ pub trait Model: Reduction {
     /// pairs.
     ///
     /// It is exact up to rounding unless the model has more than 2^22 pairs and is a
-    /// [`Maxent`](Variant::Maxent) or [`Poisson`](Variant::Poisson) [`ChungLu`], or a
-    /// [`DotProduct`] or [`Kronecker`] that may clamp some pair. Then it is an estimate from 2^22
-    /// fixed pairs, spread in proportion to a bound on their probability.
+    /// [`Maxent`](Variant::Maxent) or [`Poisson`](Variant::Poisson) [`ChungLu`], a [`DotProduct`]
+    /// that may clamp some pair, or a [`Kronecker`] of either kind with many distinct entries in its
+    /// initiator. Then it is an estimate from 2^22 fixed pairs, spread in proportion to a bound on
+    /// their probability.
     fn expected_edges(&self) -> Result<f64> {
         survey::expected_edges(self)
     }

@@ -22,7 +22,11 @@ fn cases() -> Vec<(Box<dyn Reduction>, RBig, f64)> {
         vec![3.0, 0.1],
         Pairs::UNDIRECTED,
     );
-    let kronecker = Kronecker::new([[0.9, 0.1], [0.3, 0.2]].into(), 20, "7/3", Pairs::DIRECTED);
+    let kronecker = |variant| {
+        let model = Kronecker::new([[0.9, 0.1], [0.3, 0.2]].into(), 20, "7/3", Pairs::DIRECTED);
+        Box::new(model.unwrap().with_variant(variant))
+    };
+    let product = ratio(0.9).pow(19) * &tenth * exact("7/3");
     vec![
         (chung_lu([0.1, 3.0], "1/3", Variant::Capped), tenth.clone(), 0.125),
         (chung_lu([1e308, 5e-324], "1", Variant::Capped), extremes, 1e-15),
@@ -37,7 +41,9 @@ fn cases() -> Vec<(Box<dyn Reduction>, RBig, f64)> {
             0.3,
         ),
         (Box::new(blocks.unwrap()), &tenth * &tenth * exact("3"), 0.04),
-        (Box::new(kronecker.unwrap()), ratio(0.9).pow(19) * tenth * exact("7/3"), 0.04),
+        (kronecker(Variant::Maxent), &product / (RBig::ONE + &product), 0.04),
+        (kronecker(Variant::Poisson), poisson(product.clone()), 0.04),
+        (kronecker(Variant::Capped), product, 0.04),
     ]
 }
 

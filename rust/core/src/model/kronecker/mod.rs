@@ -7,13 +7,15 @@
 mod classes;
 mod groups;
 mod table;
+mod totals;
 
 use classes::Classes;
 use dashu_ratio::RBig;
 use table::Stages;
+use totals::{linked_edges, uncapped_edges};
 
-use super::Model;
 use super::input::{Domain, MAX_VERTICES, Matrix, Scale};
+use super::{Model, Variant};
 use crate::block::{Block, Chance, Pair, Pairs, Reduction, TOLERANCE, survey};
 use crate::cast::index;
 use crate::distribution::Cells;
@@ -21,13 +23,13 @@ use crate::error::{Error, Result};
 use crate::kernel::Kernel;
 use crate::number::Estimate;
 use crate::number::rational::{Exact, ratio};
-use crate::number::scaled::Scaled;
 
 /// The most levels. Even a 2 × 2 initiator reaches the most vertices before it.
 const MAX_LEVELS: u64 = 63;
 
 /// Each pair is an edge with probability min(1, scale·K\[u, v\]), independently, where K is the
 /// k-th Kronecker power of a d × d initiator. There are d^k vertices.
+/// [`with_variant`](Self::with_variant) puts another function in the place of the cap.
 ///
 /// The cost follows the edges alone. This is not R-MAT, whose edges depend on each other.
 ///
@@ -44,6 +46,7 @@ pub struct Kronecker {
     k: u32,
     n: u64,
     scale: Scale,
+    variant: Variant,
     pairs: Pairs,
     stages: Stages,
     classes: Classes,
@@ -68,21 +71,22 @@ impl Kronecker {
         let stages = Stages::new(&initiator, k)?;
         let edges = uncapped_edges(&initiator, k, scale.rounded, pairs);
         let classes = Classes::new(&stages, scale.rounded, pairs, edges)?;
-        Ok(Self { initiator, k, n: d.pow(k), scale, pairs, stages, classes })
+        let variant = Variant::Capped;
+        Ok(Self { initiator, k, n: d.pow(k), scale, variant, pairs, stages, classes })
     }
-}
 
-/// Σ scale·K\[u, v\] over the pairs, keeping the diagonal apart so that nothing cancels.
-fn uncapped_edges(initiator: &Matrix, k: u32, scale: Scaled, pairs: Pairs) -> f64 {
-    let (mut trace, mut rest) = (Scaled::ZERO, Scaled::ZERO);
-    for (place, &entry) in initiator.entries().iter().enumerate() {
-        let sum = if place % (initiator.rows() + 1) == 0 { &mut trace } else { &mut rest };
-        *sum = *sum + Scaled::new(entry);
+    /// The model in which `variant` turns q = scale·K\[u, v\] into the pair's probability.
+    ///
+    /// ```
+    /// use exactgraph::{Kronecker, Model, Pairs, Variant};
+    ///
+    /// let model = Kronecker::new([[1.0, 0.5], [0.5, 0.25]].into(), 10, 4, Pairs::UNDIRECTED)?;
+    /// assert_eq!(model.with_variant(Variant::Maxent).edge_probability(0, 3)?, 0.5);
+    /// # Ok::<(), exactgraph::Error>(())
+    /// ```
+    pub fn with_variant(self, variant: Variant) -> Self {
+        Self { variant, ..self }
     }
-    let level = |(on, off): (Scaled, Scaled), _| (on * trace, off * (trace + rest) + on * rest);
-    let (on, off) = (0..k).fold((scale, Scaled::ZERO), level);
-    off.shifted(if pairs.directed { 0 } else { -1 }).to_f64()
-        + if pairs.loops { on.to_f64() } else { 0.0 }
 }
 
 impl Model for Kronecker {
@@ -95,10 +99,12 @@ impl Model for Kronecker {
     }
 
     fn expected_edges(&self) -> Result<f64> {
-        if survey::is_uncapped(self) {
-            return Ok(uncapped_edges(&self.initiator, self.k, self.scale.rounded, self.pairs));
+        let Self { ref initiator, k, variant, pairs, .. } = *self;
+        if variant == Variant::Capped && survey::is_uncapped(self) {
+            return Ok(uncapped_edges(initiator, k, self.scale.rounded, pairs));
         }
-        survey::expected_edges(self)
+        linked_edges(initiator, k, self.scale.rounded, pairs, variant.link())
+            .map_or_else(|| survey::expected_edges(self), Ok)
     }
 }
 
@@ -107,10 +113,12 @@ impl Reduction for Kronecker {
         self.classes.count()
     }
 
-    /// The extremes are products of the scale and k ≤ 63 entries: within 3.1u + 63u.
+    /// The extremes are products of the scale and k ≤ 63 entries: within 3.1u + 63u. The link adds
+    /// 64u.
     fn block(&self, index: usize) -> Block<'_> {
         let (cells, extremes) = self.classes.summary(index);
-        let [least, most] = extremes.map(|product| (product * self.scale.rounded).to_f64());
+        let [least, most] =
+            extremes.map(|product| self.variant.link()((product * self.scale.rounded).to_f64()));
         Block::thinned(cells, least, most)
     }
 
@@ -130,7 +138,7 @@ impl Reduction for Kronecker {
         let d = self.initiator.rows() as u64;
         let entry =
             |level| self.initiator.at(index(u / d.pow(level) % d), index(v / d.pow(level) % d));
-        Chance::Clamped(
+        self.variant.chance(
             (0..self.k).fold(RBig::ONE, |product, level| product * ratio(entry(level)))
                 * &self.scale.exact,
         )
@@ -140,7 +148,7 @@ impl Reduction for Kronecker {
     fn estimate(&self, _: Kernel, pairs: &[Pair], estimates: &mut [Estimate]) {
         for (estimate, &pair) in estimates.iter_mut().zip(pairs) {
             let product = self.stages.entry(pair) * self.scale.rounded;
-            *estimate = Estimate::relative(product.to_f64().min(1.0), TOLERANCE);
+            *estimate = Estimate::relative(self.variant.link()(product.to_f64()), TOLERANCE);
         }
     }
 }

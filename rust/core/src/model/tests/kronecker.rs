@@ -17,8 +17,15 @@ fn kronecker_keeps_the_contract() {
     {
         let initiator = square(&mut stream, d, pairs, least, most);
         let model = Kronecker::new(initiator.clone(), k, scale, pairs).unwrap();
-        let formula = |u, v| kronecker_entry(&initiator, k, [u, v]) * testing::exact(scale);
-        check(&model, d.pow(k.try_into().unwrap()), pairs, formula);
+        for variant in [Variant::Capped, Variant::Maxent, Variant::Poisson] {
+            let model = model.clone().with_variant(variant);
+            check(&model, d.pow(k.try_into().unwrap()), pairs, |u, v| {
+                let q = kronecker_entry(&initiator, k, [u, v]) * testing::exact(scale);
+                if variant == Variant::Maxent { &q / (RBig::ONE + &q) } else { q }
+            });
+            let is_poisson = matches!(model.chance([0, 0]), Chance::Poisson(_));
+            assert_eq!(is_poisson, variant == Variant::Poisson);
+        }
     }
 }
 
@@ -66,5 +73,23 @@ fn kronecker_stages_combine_rightly() {
                 assert!(placed.iter().all(|pair| allowed(pair) && seen.insert(*pair)));
             }
         }
+    }
+}
+
+/// Repeated entries are summed as one kind; with too many kinds, the pairs are gone through.
+#[test]
+fn kronecker_expects_its_edges_however_many_entries_differ() {
+    let repeated = Matrix::from([[0.5, 0.5, 0.25], [0.5, 0.5, 0.0], [0.25, 0.0, 2.0]]);
+    let distinct = square(&mut stream(9), 12, Pairs::UNDIRECTED, -2, 0);
+    for (pairs, (initiator, k)) in
+        KINDS.into_iter().flat_map(|pairs| [(pairs, (&repeated, 3)), (pairs, (&distinct, 1))])
+    {
+        let model = Kronecker::new(initiator.clone(), k, 3, pairs).unwrap();
+        check(
+            &model.with_variant(Variant::Poisson),
+            initiator.rows().pow(k.try_into().unwrap()),
+            pairs,
+            |u, v| kronecker_entry(initiator, k, [u, v]) * RBig::from(3u8),
+        );
     }
 }
