@@ -3,9 +3,11 @@
 from __future__ import annotations
 
 import os
+from functools import cached_property
 from typing import TYPE_CHECKING, Any, BinaryIO
 
-from numpy.typing import DTypeLike
+import numpy as np
+from numpy.typing import DTypeLike, NDArray
 
 from .. import _native
 from .._options import DEFAULT_CHUNK_EDGES, DEFAULT_EPSILON, Method, Options, Seed, tv_bound
@@ -37,6 +39,25 @@ class Model(Config):
 
     def _adopt(self, core: _native.Model, **attributes: object) -> None:
         self._set(_core=core, n=core.n, **attributes)
+
+    @cached_property
+    def labels(self) -> NDArray[Any] | None:
+        """Each vertex's community or bipartite side (0 or 1) in a read-only array, or None.
+
+        Communities are numbered from 0, unless the model was given labels of its own.
+        """
+        numbers = self._core.labels()
+        if numbers is None:
+            return None
+        names = self._label_names()
+        _native.check_memory("the labels", self.n * (8 if names is None else names.itemsize))
+        labels = numbers.astype(np.int64) if names is None else names[numbers]
+        labels.flags.writeable = False
+        return labels
+
+    def _label_names(self) -> NDArray[Any] | None:
+        """What the user calls each of the core's labels. A derived model passes on its base's."""
+        return None
 
     def edge_probability(self, u: Count, v: Count) -> float:
         """The probability that (u, v) is an edge, rounded to a float."""

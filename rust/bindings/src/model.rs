@@ -3,7 +3,7 @@
 use std::sync::Arc;
 
 use exactgraph::{BlockModel, ChungLu, DotProduct, Gnm, Gnp, Kronecker, Pairs, Sides};
-use numpy::{PyReadonlyArray1, PyReadonlyArray2};
+use numpy::{IntoPyArray, PyArray1, PyReadonlyArray1, PyReadonlyArray2};
 use pyo3::prelude::*;
 
 use crate::call::{detached, exception};
@@ -107,6 +107,10 @@ impl Model {
     #[getter]
     fn n(&self) -> u64 {
         self.0.n()
+    }
+
+    fn labels<'py>(&self, py: Python<'py>) -> PyResult<Option<Bound<'py, PyArray1<u32>>>> {
+        Ok(detached(py, || self.0.labels())?.map(|labels| labels.into_pyarray(py)))
     }
 
     fn edge_probability(&self, u: u64, v: u64) -> PyResult<f64> {

@@ -5,6 +5,7 @@ mod chung_lu;
 mod dot_product;
 mod input;
 mod kronecker;
+mod labels;
 mod uniform;
 mod variant;
 mod weighted;
@@ -29,6 +30,12 @@ pub trait Model: Reduction {
 
     /// Whether the graph is directed, and whether it may have loops.
     fn pairs(&self) -> Pairs;
+
+    /// Each vertex's community in a [`BlockModel`], or its side, 0 or 1, in a bipartite model.
+    /// Other models have none.
+    fn labels(&self) -> Result<Option<Vec<u32>>> {
+        Ok(None)
+    }
 
     /// The probability that (`u`, `v`) is an edge, rounded to a double.
     fn edge_probability(&self, u: u64, v: u64) -> Result<f64> {

@@ -2,8 +2,8 @@
 
 use dashu_ratio::RBig;
 
-use super::Model;
 use super::input::vertex_count;
+use super::{Model, labels};
 use crate::block::region::Region;
 use crate::block::{Block, Chance, Pair, Pairs, Reduction, Rule};
 use crate::distribution::Cells;
@@ -90,18 +90,26 @@ impl Gnm {
 #[derive(Clone, Debug)]
 struct Ground {
     n: u64,
+    /// The vertices on the first side, if the graph is bipartite.
+    n1: Option<u64>,
     pairs: Pairs,
     region: Region,
 }
 
 impl Ground {
     fn complete(n: u64, pairs: Pairs) -> Result<Self> {
-        Ok(Self { n: vertex_count("n", n.into())?, pairs, region: Region::within(0..n, pairs) })
+        let n = vertex_count("n", n.into())?;
+        Ok(Self { n, n1: None, pairs, region: Region::within(0..n, pairs) })
     }
 
     fn bipartite(n1: u64, n2: u64) -> Result<Self> {
         let n = vertex_count("n1 + n2", u128::from(n1) + u128::from(n2))?;
-        Ok(Self { n, pairs: Pairs::UNDIRECTED, region: Region::between(0..n1, n1..n) })
+        Ok(Self {
+            n,
+            n1: Some(n1),
+            pairs: Pairs::UNDIRECTED,
+            region: Region::between(0..n1, n1..n),
+        })
     }
 }
 
@@ -114,6 +122,10 @@ macro_rules! single_block_model {
 
             fn pairs(&self) -> Pairs {
                 self.ground.pairs
+            }
+
+            fn labels(&self) -> Result<Option<Vec<u32>>> {
+                self.ground.n1.map(|n1| labels::of_ranges(&[0, n1, self.ground.n])).transpose()
             }
         }
 
