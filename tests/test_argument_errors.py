@@ -120,7 +120,7 @@ def test_a_bad_value(call, argument, value):
         (lambda: xg.Gnp(5, 0.5, directed="false"), "directed", "got 'false'"),
         (lambda: GNP.sample(1.5), "seed", "got 1.5"),
         (lambda: GNP.sample(True), "seed", "got True"),
-        (lambda: GNP.sample(np.random.RandomState(1)), "seed", "got RandomState"),
+        (lambda: GNP.sample(np.array(1.0)), "seed", "got array(1.)"),
         (lambda: GNP.sample(1, shard=3), "shard", "got 3"),
     ],
 )

@@ -11,7 +11,17 @@ import exactgraph as xg
 
 # A part may import only from those before it.
 PYTHON_PIPELINE = [
-    *("_native", "_extras", "_progress", "_scalars", "_arrays", "_paths", "_shards", "_options"),
+    *(
+        "_native",
+        "_extras",
+        "_progress",
+        "_scalars",
+        "_keys",
+        "_arrays",
+        "_paths",
+        "_shards",
+        "_options",
+    ),
     *("_drawable", "readers", "draws", "stream", "adapters", "graph", "writers", "dataset"),
     *("dask_frame", "models", "plotting", "cli", "__init__", "__main__"),
 ]

@@ -5,6 +5,7 @@
 [[0, 1], [0, 2], [1, 2]]
 """
 
+from ._keys import InputWarning
 from ._native import STREAM_VERSION, __version__, kernel, supported_kernels
 from .dataset import DatasetError, verify
 from .draws import binomial, combination
@@ -37,6 +38,7 @@ __all__ = [
     "Gnm",
     "Gnp",
     "Graph",
+    "InputWarning",
     "Kronecker",
     "Model",
     "Written",

@@ -1,44 +1,104 @@
 """Array arguments, copied exactly or refused."""
 
-from collections.abc import Sized
+import itertools
+import math
+from collections.abc import Iterable, KeysView, Sequence, Set, Sized
 from decimal import Decimal
 from numbers import Real
 from typing import Any, TypeAlias
 
 import numpy as np
-from numpy.typing import NDArray
+from numpy.typing import ArrayLike, NDArray
 
 from . import _native
-from ._scalars import count, shown
+from ._keys import as_mapping, check_order
+from ._scalars import count, shown, unboxed
+
+Numbers: TypeAlias = ArrayLike | Iterable[Any]
+"""Whatever holds numbers in order: an array or tensor, a generator, a dict, `G.degree`."""
 
 Doubles: TypeAlias = NDArray[np.float64]
 
-_SHAPES = {1: "a one-dimensional array", 2: "a two-dimensional array"}
+_SHAPES = {1: "a one-dimensional array", 2: "a two-dimensional array", None: "an array"}
+_BATCH = 2**18
+_ROUNDING = 8  # In units of a dtype's epsilon, as in the core.
 
 
 def doubles(name: str, value: object, ndim: int) -> Doubles:
     """A read-only C-contiguous copy of `value` in which no entry has been rounded."""
+    value = _listed(name, value)
     source = _array(name, value, ndim)
     _native.check_memory(name, 16.0 * source.size)  # This copy and the core's.
     if source.dtype == object or not _converts_exactly(source, value):
-        copy = _entry_by_entry(name, np.asarray(value, dtype=object))
+        copy = _entry_by_entry(name, np.asarray(value, dtype=object).reshape(source.shape))
     else:
         copy = np.array(source, dtype=np.float64, order="C")
     copy.flags.writeable = False
     return copy
 
 
-def counts(name: str, value: Any) -> tuple[int, ...]:
+def square(name: str, value: Any, directed: bool) -> Doubles:
+    """`doubles` of a matrix whose rows and columns stand for the same groups.
+
+    Unless `directed`, an entry that is its mirror image but for rounding in the dtype of `value`
+    takes the value above the diagonal. The core refuses any other asymmetry.
+    """
+    if hasattr(value, "iloc") and value.ndim == 2 and len(value):
+        check_order(**{f"the rows of {name}": value, "its columns": value.iloc[0]})
+    value = _listed(name, value)
+    matrix = doubles(name, value, 2)
+    if directed or matrix.shape != matrix.T.shape or np.array_equal(matrix, matrix.T):
+        return matrix
+    dtype = np.asarray(value).dtype
+    epsilon = float(np.finfo(dtype if dtype.kind == "f" and dtype.itemsize < 8 else float).eps)
+    _native.check_memory(name, 32.0 * matrix.size)
+    with np.errstate(all="ignore"):
+        close = abs(matrix - matrix.T) <= _ROUNDING * epsilon * np.minimum(matrix, matrix.T)
+    return doubles(name, np.where(np.tril(close), matrix.T, matrix), 2)
+
+
+def counts(name: str, value: object) -> tuple[int, ...]:
     """The whole numbers of a one-dimensional array."""
-    _native.check_memory(name, 64.0 * _array(name, value, 1).size)
-    entries = np.asarray(value, dtype=object)
-    return tuple(count(f"{name}[{index}]", entry) for index, entry in enumerate(entries))
+    values = entries(name, value, 1)
+    return tuple(count(f"{name}[{index}]", entry) for index, entry in enumerate(values))
 
 
-def _array(name: str, value: Any, ndim: int) -> NDArray[Any]:
+def entries(name: str, value: object, ndim: int | None) -> NDArray[np.object_]:
+    """The entries of `value` as they were given, in an array of `ndim` dimensions, or of any."""
+    value = _listed(name, value)
+    source = _array(name, value, ndim)
+    _native.check_memory(name, 64.0 * source.size)
+    return np.asarray(value, dtype=object).reshape(source.shape)
+
+
+def _listed(name: str, value: Any) -> Any:
+    """`value` in a form that NumPy takes for an array. An iterator is spent."""
     if isinstance(value, range):
         length = count(f"the length of {name}", max((value.stop - value.start) // value.step, 0))
         _native.check_memory(name, 48.0 * length)
+    if isinstance(value, Sequence | np.ndarray | type):
+        return value
+    if hasattr(value, "toarray"):  # SciPy's sparse arrays.
+        _native.check_memory(name, 24.0 * math.prod(value.shape))
+        return value.toarray()
+    if hasattr(value, "detach"):  # PyTorch shows NumPy no tensor with a gradient or on a GPU.
+        value = value.detach().cpu()
+        return value.float() if "bfloat" in str(value.dtype) else value
+    if hasattr(value, "__array__") or not isinstance(value, Iterable):
+        return value
+    if (mapping := as_mapping(value)) is not None:
+        value = mapping.values()
+    elif isinstance(value, Set) and not isinstance(value, KeysView):
+        raise TypeError(f"{name} must have an order, got the set {shown(value)}")
+    items: list[Any] = []
+    rest = iter(value)
+    while batch := list(itertools.islice(rest, _BATCH)):  # It may never end.
+        items += batch
+        _native.check_memory(name, 64.0 * len(items))
+    return items
+
+
+def _array(name: str, value: Any, ndim: int | None) -> NDArray[Any]:
     if isinstance(value, np.ma.MaskedArray) and np.any(value.mask):
         index = tuple(np.argwhere(value.mask)[0])
         raise ValueError(f"{_entry(name, index)} must be a number, got a masked entry")
@@ -46,18 +106,26 @@ def _array(name: str, value: Any, ndim: int) -> NDArray[Any]:
         array = np.asarray(value)
     except ValueError:
         raise ValueError(_ragged(name, value, ndim)) from None
-    if array.ndim == 0:
-        raise TypeError(f"{name} must be {_SHAPES[ndim]}, got {shown(value)}")
-    if array.ndim != ndim:
-        raise ValueError(f"{name} must be {_SHAPES[ndim]}, got shape {array.shape}")
     if array.dtype.kind in "mM":
         raise TypeError(f"{name} must hold real numbers, got {array.dtype}")
-    return array
+    if ndim is None or array.ndim == ndim:
+        return array
+    if array.ndim == 0:
+        raise TypeError(f"{name} must be {_SHAPES[ndim]}, got {shown(value)}")
+    # A matrix's sums come as a column or a row. A list of one tuple is rather a key and its value.
+    if ndim == 1 and array.ndim == 2 and 1 in array.shape and not _pairs(value):
+        return array.reshape(-1)
+    hint = "; if these are keys and values, pass their dict" if ndim == 1 and _pairs(value) else ""
+    raise ValueError(f"{name} must be {_SHAPES[ndim]}, got shape {array.shape}{hint}")
 
 
-def _ragged(name: str, rows: Any, ndim: int) -> str:
-    lengths = [len(row) if isinstance(row, Sized) else None for row in rows]
-    for index, length in enumerate(lengths):
+def _pairs(rows: object) -> bool:
+    return isinstance(rows, list) and isinstance(rows[0], tuple) and len(rows[0]) == 2
+
+
+def _ragged(name: str, rows: Any, ndim: int | None) -> str:
+    lengths = [len(row) if isinstance(unboxed(row), Sized) else None for row in rows]
+    for index, length in enumerate(lengths if ndim else ()):
         if ndim == 1 and length is not None:
             return f"{name}[{index}] must be a number, got a sequence of {length}"
         if ndim == 2 and length is None:
@@ -77,10 +145,10 @@ def _converts_exactly(array: NDArray[Any], original: object) -> bool:
     return not (float(array.max()) >= 2**53 or float(array.min()) <= -(2**53))
 
 
-def _entry_by_entry(name: str, entries: NDArray[Any]) -> Doubles:
-    copy = np.empty(entries.shape)
-    for index, entry in np.ndenumerate(entries):
-        number = entry.item() if isinstance(entry, np.generic) else entry
+def _entry_by_entry(name: str, values: NDArray[Any]) -> Doubles:
+    copy = np.empty(values.shape)
+    for index, entry in np.ndenumerate(values):
+        number = entry.item() if isinstance(entry, np.generic) else unboxed(entry)
         if not isinstance(number, Real | Decimal):
             raise TypeError(f"{_entry(name, index)} must be a real number, got {shown(entry)}")
         try:

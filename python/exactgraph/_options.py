@@ -3,15 +3,23 @@
 import hashlib
 import math
 import os
+import sys
 from fractions import Fraction
-from typing import Any, Literal, NamedTuple, TypeAlias
+from typing import TYPE_CHECKING, Any, Literal, NamedTuple, TypeAlias
 
 import numpy as np
 
 from . import _native
-from ._scalars import Exact, choice, count, exact, shown
+from ._scalars import Exact, choice, count, exact, shown, unboxed
 
-Seed: TypeAlias = "int | np.integer[Any] | np.random.Generator | np.random.SeedSequence | None"
+if TYPE_CHECKING:
+    from random import Random
+
+    from numpy.random import BitGenerator, Generator, RandomState, SeedSequence
+
+Seed: TypeAlias = (
+    "int | np.integer[Any] | SeedSequence | Generator | BitGenerator | RandomState | Random | None"
+)
 Method: TypeAlias = Literal["exact", "chain"]
 
 DEFAULT_EPSILON = 2.0**-64
@@ -88,21 +96,33 @@ def tv_bound(sampler: _native.Sampler) -> Exact:
     return math.ldexp(1, -bits) or Fraction(1, 2**bits)  # The float is exact until it is 0.
 
 
-def _seed(seed: object) -> int:
+def _seed(seed: Any) -> int:
     if seed is None:
         return int.from_bytes(os.urandom(_KEY_BYTES), "little")
     if type(seed) is int and 0 <= seed < _KEYS:
         return seed
-    if isinstance(seed, np.random.Generator):
-        return int.from_bytes(seed.bytes(_KEY_BYTES), "little")
-    if isinstance(seed, np.random.SeedSequence):
-        return int.from_bytes(seed.generate_state(4).astype("<u4").tobytes(), "little")
-    if not isinstance(seed, int | np.integer):
-        raise TypeError(
-            "seed must be a non-negative int, a NumPy Generator or SeedSequence, or None, "
-            f"got {shown(seed)}"
-        )
-    return count("seed", seed, most=None)
+    if isinstance(unboxed(seed), int | np.integer):
+        return count("seed", seed, most=None)
+    return int.from_bytes(_random_bytes(seed), "little")
+
+
+def _random_bytes(source: Any) -> bytes:
+    """A key from any source of random bits. All but a `SeedSequence` advance."""
+    if isinstance(source, np.random.SeedSequence):
+        return source.generate_state(4).astype("<u4").tobytes()
+    if isinstance(source, np.random.BitGenerator):
+        source = np.random.Generator(source)
+    if isinstance(source, np.random.Generator | np.random.RandomState) or source is np.random:
+        return bytes(source.bytes(_KEY_BYTES))
+    if hasattr(source, "getrandbits") and not isinstance(source, type):  # Or `random` itself.
+        return bytes(source.getrandbits(8 * _KEY_BYTES).to_bytes(_KEY_BYTES, "little"))
+    if (torch := sys.modules.get("torch")) and isinstance(source, torch.Generator):
+        words = torch.randint(256, (_KEY_BYTES,), generator=source, device=source.device)
+        return bytes(words.tolist())
+    raise TypeError(
+        "seed must be a non-negative int, a random generator of NumPy, PyTorch or Python, a "
+        f"SeedSequence, or None, got {shown(source)}"
+    )
 
 
 def _epsilon(value: object) -> Exact:

@@ -45,9 +45,20 @@ def _bits(value: int | Fraction) -> int:
     return max(value.numerator.bit_length(), value.denominator.bit_length())
 
 
+def unboxed(value: Any) -> Any:
+    """The scalar in a 0-dimensional array or tensor of any library, or else `value` itself."""
+    if isinstance(value, numbers.Number | np.generic | type) or getattr(value, "ndim", 0) != 0:
+        return value
+    if hasattr(value, "item") and not isinstance(value, np.ndarray):  # It may be on a GPU.
+        return value.item()
+    if hasattr(value, "__array__"):
+        array = np.asanyarray(value)
+        return array[()] if array.ndim == 0 else value
+    return value.__index__() if hasattr(value, "__index__") else value
+
+
 def _fraction(name: str, value: object, expected: str) -> Fraction:
-    if isinstance(value, np.ndarray) and value.ndim == 0:
-        value = value[()]
+    value = unboxed(value)
     if isinstance(value, str | Decimal):
         return Fraction(*_native.parse_rational(name, str(value)))
     if isinstance(value, float | np.floating):
@@ -88,9 +99,9 @@ def count(name: str, value: object, *, least: int = 0, most: int | None = MAX_VE
 
 def flag(name: str, value: object) -> bool:
     """A real boolean: the string "false" must not pass for true."""
-    if not isinstance(value, (bool, np.bool_)):
+    if not isinstance(unboxed(value), (bool, np.bool_)):
         raise TypeError(f"{name} must be True or False, got {shown(value)}")
-    return bool(value)
+    return bool(unboxed(value))
 
 
 def choice(name: str, value: object, choices: tuple[str, ...]) -> str:

@@ -2,10 +2,9 @@
 
 from dataclasses import dataclass
 
-from numpy.typing import ArrayLike
-
 from .. import _native
-from .._arrays import Doubles, counts, doubles
+from .._arrays import Doubles, Numbers, counts, doubles, square
+from .._keys import check_order
 from .._scalars import flag
 from .base import Model
 
@@ -17,7 +16,8 @@ class BlockModel(Model):
     The first `sizes[0]` vertices form community 0, the next `sizes[1]` community 1, and so on.
     With `weights`, one per vertex, the model is degree-corrected: the probability is
     min(1, w_u·w_v·p[b(u), b(v)]), and entries of `p` may exceed 1. An undirected graph needs a
-    symmetric `p`. The cost is linear in the edges plus the size of `p` and `weights`.
+    `p` that is symmetric to rounding, and uses its upper triangle.
+    The cost is linear in the edges plus the size of `p` and `weights`.
     """
 
     sizes: tuple[int, ...]
@@ -28,20 +28,22 @@ class BlockModel(Model):
 
     def __init__(
         self,
-        sizes: ArrayLike,
-        p: ArrayLike,
+        sizes: Numbers,
+        p: Numbers,
         *,
-        weights: ArrayLike | None = None,
+        weights: Numbers | None = None,
         directed: bool = False,
         loops: bool = False,
     ) -> None:
         self._set(
             sizes=counts("sizes", sizes),
-            p=doubles("p", p, 2),
+            p=square("p", p, flag("directed", directed)),
             weights=None if weights is None else doubles("weights", weights, 1),
             directed=flag("directed", directed),
             loops=flag("loops", loops),
         )
+        check_order(sizes=sizes, p=p)
+        check_order(weights=weights)
         self._adopt(
             _native.Model.block_model(
                 list(self.sizes), self.p, self.weights, self.directed, self.loops

@@ -6,10 +6,10 @@ from dataclasses import dataclass
 from fractions import Fraction
 
 import numpy as np
-from numpy.typing import ArrayLike
 
 from .. import _native
-from .._arrays import Doubles, doubles
+from .._arrays import Doubles, Numbers, doubles
+from .._keys import check_order
 from .._scalars import Exact, Number, choice, exact, flag
 from .base import Model
 from .variant import VARIANTS, Variant
@@ -41,9 +41,9 @@ class ChungLu(Model):
 
     def __init__(
         self,
-        weights: ArrayLike,
+        weights: Numbers,
         *,
-        in_weights: ArrayLike | None = None,
+        in_weights: Numbers | None = None,
         scale: Number = 1,
         variant: Variant = "capped",
         loops: bool = False,
@@ -55,6 +55,7 @@ class ChungLu(Model):
             variant=choice("variant", variant, VARIANTS),
             loops=flag("loops", loops),
         )
+        check_order(weights=weights, in_weights=in_weights)
         core = _native.Model.chung_lu(
             self.weights, self.in_weights, self.scale, self.variant, self.loops
         )
@@ -63,9 +64,9 @@ class ChungLu(Model):
     @classmethod
     def from_degrees(
         cls,
-        degrees: ArrayLike,
+        degrees: Numbers,
         *,
-        in_degrees: ArrayLike | None = None,
+        in_degrees: Numbers | None = None,
         variant: Variant = "capped",
         loops: bool = False,
     ) -> "ChungLu":
@@ -81,6 +82,7 @@ class ChungLu(Model):
         targets = None if in_degrees is None else doubles("in_degrees", in_degrees, 1)
         if targets is not None:
             _check_in_degrees(targets, len(sources), total)
+        check_order(degrees=degrees, in_degrees=in_degrees)
         scale = 1 / total if total else 0
         model = cls(sources, in_weights=targets, scale=scale, variant=variant, loops=loops)
         if variant == "capped" and model._caps_a_pair():

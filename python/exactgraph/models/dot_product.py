@@ -2,10 +2,9 @@
 
 from dataclasses import dataclass
 
-from numpy.typing import ArrayLike
-
 from .. import _native
-from .._arrays import Doubles, doubles
+from .._arrays import Doubles, Numbers, doubles
+from .._keys import check_order
 from .._scalars import Exact, Number, exact, flag
 from .base import Model
 
@@ -26,9 +25,9 @@ class DotProduct(Model):
 
     def __init__(
         self,
-        vectors: ArrayLike,
+        vectors: Numbers,
         *,
-        in_vectors: ArrayLike | None = None,
+        in_vectors: Numbers | None = None,
         scale: Number = 1,
         loops: bool = False,
     ) -> None:
@@ -38,5 +37,6 @@ class DotProduct(Model):
             scale=exact("scale", scale),
             loops=flag("loops", loops),
         )
+        check_order(vectors=vectors, in_vectors=in_vectors)
         core = _native.Model.dot_product(self.vectors, self.in_vectors, self.scale, self.loops)
         self._adopt(core, directed=in_vectors is not None)

@@ -2,10 +2,8 @@
 
 from dataclasses import dataclass
 
-from numpy.typing import ArrayLike
-
 from .. import _native
-from .._arrays import Doubles, doubles
+from .._arrays import Doubles, Numbers, square
 from .._scalars import Count, Exact, Number, choice, count, exact, flag
 from .base import Model
 from .variant import VARIANTS, Variant
@@ -16,8 +14,9 @@ class Kronecker(Model):
     """Each pair is an edge independently, with a probability that grows with q = scale·K[u, v].
 
     K is the `k`-th Kronecker power of the d × d `initiator`, indexed as `numpy.kron` does, so
-    n = d**k. Entries may be 0 or above 1. An undirected graph needs a symmetric initiator. The
-    cost follows the edges alone. This is not R-MAT, whose edges depend on each other.
+    n = d**k. Entries may be 0 or above 1. An undirected graph needs an initiator that is
+    symmetric to rounding, and uses its upper triangle.
+    The cost follows the edges alone. This is not R-MAT, whose edges depend on each other.
 
     `variant` is as in `ChungLu`: min(q, 1), q / (1 + q) for "maxent", 1 − exp(−q) for "poisson".
     """
@@ -31,7 +30,7 @@ class Kronecker(Model):
 
     def __init__(
         self,
-        initiator: ArrayLike,
+        initiator: Numbers,
         k: Count,
         *,
         scale: Number = 1,
@@ -40,7 +39,7 @@ class Kronecker(Model):
         loops: bool = False,
     ) -> None:
         self._set(
-            initiator=doubles("initiator", initiator, 2),
+            initiator=square("initiator", initiator, flag("directed", directed)),
             k=count("k", k),
             scale=exact("scale", scale),
             variant=choice("variant", variant, VARIANTS),

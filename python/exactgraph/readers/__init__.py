@@ -12,10 +12,11 @@ from typing import Any
 
 from numpy.typing import NDArray
 
+from .._keys import InputWarning
 from .._scalars import flag, shown
 from .columns import Column
 from .dialect import Dialect
-from .errors import InputError, InputWarning
+from .errors import InputError
 from .npy import MAGIC, read_npy
 from .source import Source, contents, decoded, name_of
 from .text import read_text

@@ -1,6 +1,6 @@
 """How the readers say what is wrong with a file."""
 
-import warnings
+from .._keys import warn
 
 
 class InputError(ValueError):
@@ -10,10 +10,6 @@ class InputError(ValueError):
     """
 
 
-class InputWarning(UserWarning):
-    """A file was read in the usual way, but could have been meant in another."""
-
-
 def fault(line: int, cause: str) -> InputError:
     """The error for one line of a file."""
     return InputError(f"line {line}: {cause}")
@@ -21,4 +17,4 @@ def fault(line: int, cause: str) -> InputError:
 
 def doubt(name: str, line: int, cause: str) -> None:
     """Warn about one line of a file."""
-    warnings.warn(f"{name}: line {line}: {cause}", InputWarning, stacklevel=2)
+    warn(f"{name}: line {line}: {cause}")

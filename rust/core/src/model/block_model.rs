@@ -51,8 +51,10 @@ enum Blocks {
 }
 
 impl BlockModel {
-    /// The plain model. `p` has a row per community, and is symmetric unless the graph is directed.
+    /// The plain model. `p` has a row per community, and unless the graph is directed it is
+    /// symmetric to rounding: its upper triangle is used.
     pub fn new(sizes: &[u64], p: Matrix, pairs: Pairs) -> Result<Self> {
+        let p = p.mirrored(pairs)?;
         let starts = starts(sizes, &p, Domain::Probability, pairs)?;
         let mut entries = Vec::new();
         for g in (0..sizes.len()).filter(|&g| sizes[g] > 0) {
@@ -73,6 +75,7 @@ impl BlockModel {
         weights: Vec<f64>,
         pairs: Pairs,
     ) -> Result<Self> {
+        let p = p.mirrored(pairs)?;
         let starts = starts(sizes, &p, Domain::NonNegative, pairs)?;
         check_weights("weights", &weights, starts[sizes.len()])?;
         let side = || {

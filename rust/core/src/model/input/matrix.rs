@@ -6,6 +6,9 @@ use crate::error::{Error, Result};
 use crate::number::rational::Double;
 use crate::system::{interrupt, memory};
 
+/// The relative difference that a few roundings can make between two routes to one number.
+const ROUNDING: f64 = 8.0 * f64::EPSILON;
+
 /// Rows of doubles, all equally long.
 #[derive(Clone, Debug)]
 pub struct Matrix {
@@ -67,6 +70,21 @@ impl Matrix {
         })
     }
 
+    /// If the graph is undirected, gives the value above the diagonal to each entry that is its
+    /// mirror image but for rounding.
+    pub(crate) fn mirrored(mut self, pairs: Pairs) -> Result<Self> {
+        for i in 0..if pairs.directed { 0 } else { self.rows.min(self.columns) } {
+            interrupt::check()?;
+            for j in 0..i {
+                let (lower, upper) = (self.at(i, j), self.at(j, i));
+                if (lower - upper).abs() <= ROUNDING * lower.min(upper) {
+                    self.storage[self.first + i * self.columns + j] = upper;
+                }
+            }
+        }
+        Ok(self)
+    }
+
     /// Checks a matrix whose entry (i, j) belongs to the pairs from group i to group j.
     pub(crate) fn check_square(&self, argument: &str, domain: Domain, pairs: Pairs) -> Result<()> {
         if self.rows != self.columns {
@@ -78,8 +96,8 @@ impl Matrix {
             if let Some(j) = (0..i).find(|&j| self.at(i, j) != self.at(j, i)) {
                 let mirror = Double(self.at(j, i));
                 let requirement = format!(
-                    "equal {argument}[{j}, {i}] = {mirror} for a symmetric matrix, as the graph is \
-                     undirected"
+                    "equal {argument}[{j}, {i}] = {mirror} in an undirected graph (set directed \
+                     for an asymmetric matrix)"
                 );
                 return Err(Error::invalid(
                     format!("{argument}[{i}, {j}]"),

@@ -54,9 +54,10 @@ pub struct Kronecker {
 
 impl Kronecker {
     /// The model of an `initiator` with finite, non-negative entries, which may exceed 1. It must
-    /// be symmetric unless the graph is directed.
+    /// be symmetric to rounding unless the graph is directed: its upper triangle is used.
     pub fn new(initiator: Matrix, k: u64, scale: impl Exact, pairs: Pairs) -> Result<Self> {
         let scale = Scale::new(&scale)?;
+        let initiator = initiator.mirrored(pairs)?;
         initiator.check_square("initiator", Domain::NonNegative, pairs)?;
         let d = initiator.rows() as u64;
         if d == 0 {

@@ -1,0 +1,81 @@
+"""Arguments whose entries have keys: a pandas index, a dict, networkx's degrees.
+
+Entries always count by position. Keys serve only to notice that the caller meant otherwise.
+"""
+
+import sys
+import warnings
+from collections.abc import ItemsView, Iterable, Mapping, Sequence
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ._scalars import shown
+
+
+class InputWarning(UserWarning):
+    """An input was read in the usual way, but could have been meant in another."""
+
+
+def warn(message: str) -> None:
+    """Raise an `InputWarning` at the line that called into the package."""
+    level, frame = 1, sys._getframe()
+    while frame.f_back and frame.f_globals.get("__name__", "").split(".")[0] == __package__:
+        level, frame = level + 1, frame.f_back
+    warnings.warn(message, InputWarning, stacklevel=level)
+
+
+def as_mapping(value: Any) -> Mapping[Any, Any] | None:
+    """`value` as a mapping, if it is one or is a view of one's items, as `G.degree` is."""
+    if isinstance(value, Mapping):
+        return value
+    if isinstance(value, ItemsView):
+        return dict(value)
+    array = isinstance(value, Sequence) or hasattr(value, "shape") or hasattr(value, "__array__")
+    if not array and isinstance(value, Iterable) and hasattr(value, "__getitem__"):
+        first = next(iter(value), None)
+        if isinstance(first, tuple) and len(first) == 2:
+            return dict(value)
+    return None
+
+
+def check_order(**arguments: object) -> None:
+    """Warn if the keys of `arguments`, whose entries go together, belie their positions."""
+    keyed = [(name, keys) for name, value in arguments.items() if len(keys := _keys(value))]
+    if not keyed:
+        return
+    (first, firsts), *others = keyed
+    for name, keys in others:
+        if len(keys) == len(firsts) and (moved := _moved(firsts, keys)):
+            warn(
+                f"{first} and {name} are paired by position, but their indexes differ in order: "
+                f"{moved}; align them first, as with reindex() or sort_index()"
+            )
+            return
+    if firsts.dtype.kind in "iu":
+        ordered = np.arange(len(firsts))
+        if np.array_equal(np.sort(firsts), ordered) and (moved := _moved(ordered, firsts)):
+            warn(
+                f"{first} is read by position, but its index is out of order: {moved}; sort it "
+                "first, as with sort_index(), or pass its values alone"
+            )
+
+
+def _keys(value: Any) -> NDArray[Any]:
+    if hasattr(getattr(value, "index", None), "to_numpy"):
+        return np.asarray(value.index.to_numpy())
+    keys = as_mapping(value) or ()
+    small = all(isinstance(key, int | np.integer) and 0 <= key < len(keys) for key in keys)
+    return np.fromiter(keys, np.int64 if small else object, len(keys))
+
+
+def _moved(expected: NDArray[Any], keys: NDArray[Any]) -> str | None:
+    """Where the first key is that `expected` has in another place, if there is one."""
+    if keys.dtype == expected.dtype != object and np.array_equal(keys, expected):
+        return None
+    places = {key: at for at, key in enumerate(expected.tolist())}
+    for at, (key, due) in enumerate(zip(keys.tolist(), expected.tolist(), strict=True)):
+        if key in places and places[key] != places[due]:  # Keys may repeat.
+            return f"{shown(key)} is entry {at}, not {places[key]}"
+    return None
