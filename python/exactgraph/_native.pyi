@@ -15,7 +15,7 @@ __all__ = [
     "Model",
     "Sampler",
     "__version__",
-    "binomial",
+    "binomials",
     "check_memory",
     "combination",
     "exact_sum",
@@ -77,8 +77,8 @@ class Chunks:
     def progress(self) -> float: ...
     def next_chunk(self) -> NDArray[Any] | None: ...
 
-def binomial(
-    n: int, p: _Exact, count: int, seed: int, epsilon: _Exact | None
+def binomials(
+    laws: list[tuple[int, _Exact]], count: int, seed: int, epsilon: _Exact | None
 ) -> NDArray[np.int64] | list[int]: ...
 def combination(n: int, k: int, seed: int) -> NDArray[np.int64] | list[int]: ...
 def check_memory(what: str, size: float) -> None: ...

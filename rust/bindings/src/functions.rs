@@ -12,26 +12,31 @@ use crate::convert::{int, method, natural, parts, rational};
 type Any<'py> = Bound<'py, PyAny>;
 
 #[pyfunction]
-pub(crate) fn binomial<'py>(
-    n: Any<'py>,
-    p: Any,
+pub(crate) fn binomials<'py>(
+    py: Python<'py>,
+    laws: Vec<(Any<'py>, Any<'py>)>,
     count: u64,
     seed: u128,
     epsilon: Option<Any>,
 ) -> PyResult<Any<'py>> {
-    let (py, n, p, method) = (n.py(), natural(&n)?, rational("p", &p)?, method(epsilon)?);
-    let fits = i64::try_from(&n).is_ok();
-    let bytes_each = if fits { 8 } else { 128 + 2 * n.to_le_bytes().len() };
-    check_memory(&format!("size = {count} draws"), count as f64 * bytes_each as f64)?;
+    let laws = laws.iter().map(|(n, p)| {
+        py.check_signals()?;
+        Ok((natural(n)?, rational("p", p)?))
+    });
+    let (laws, method) = (laws.collect::<PyResult<Vec<_>>>()?, method(epsilon)?);
+    let largest = laws.iter().map(|(n, _)| n).max().cloned().unwrap_or_default();
+    let (fits, total) = (i64::try_from(&largest).is_ok(), count.saturating_mul(laws.len() as u64));
+    let bytes_each = if fits { 8 } else { 128 + 2 * largest.to_le_bytes().len() };
+    check_memory(&format!("size = {total} draws"), total as f64 * bytes_each as f64)?;
     if fits {
-        let (mut draws, length) = (Vec::new(), usize::try_from(count)?);
+        let (mut draws, length) = (Vec::new(), usize::try_from(total)?);
         draws.try_reserve_exact(length).map_err(|_| no_room(8 * length))?;
         let take = |draw| draws.push(i64::try_from(draw).expect("at most n"));
-        detached(py, || exactgraph::binomial(&n, p, count, seed, method, take))?;
+        detached(py, || exactgraph::binomials(laws, count, seed, method, take))?;
         return Ok(draws.into_pyarray(py).into_any());
     }
     let mut draws = Vec::new();
-    detached(py, || exactgraph::binomial(&n, p, count, seed, method, |draw| draws.push(draw)))?;
+    detached(py, || exactgraph::binomials(laws, count, seed, method, |draw| draws.push(draw)))?;
     list(py, &draws)
 }
 

@@ -21,7 +21,7 @@ mod _native {
 
     #[pymodule_export]
     use crate::functions::{
-        binomial, check_memory, combination, exact_sum, format_edges, kernel, parse_rational,
+        binomials, check_memory, combination, exact_sum, format_edges, kernel, parse_rational,
         supported_kernels,
     };
     #[pymodule_export]

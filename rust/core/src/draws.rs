@@ -44,12 +44,48 @@ pub fn binomial(
     count: u64,
     seed: u128,
     method: Method,
+    take: impl FnMut(UBig),
+) -> Result<()> {
+    binomials([(n.clone(), p)], count, seed, method, take)
+}
+
+/// [`binomial`] for each (n, p) of `laws` in turn. All the draws are independent.
+///
+/// ```
+/// use exactgraph::{Method, UBig, binomials};
+///
+/// let mut draws = Vec::new();
+/// let laws = [(UBig::from(5u8), 1.0), (UBig::from(7u8), 0.0)];
+/// binomials(laws, 2, 1, Method::Exact, |draw| draws.push(draw))?;
+/// assert_eq!(draws, [5u8, 5, 0, 0].map(UBig::from));
+/// # Ok::<(), exactgraph::Error>(())
+/// ```
+pub fn binomials(
+    laws: impl IntoIterator<Item = (UBig, impl Exact)>,
+    count: u64,
+    seed: u128,
+    method: Method,
+    mut take: impl FnMut(UBig),
+) -> Result<()> {
+    let address = address(seed)?;
+    // A tile for each law gives it random streams of its own.
+    (0..).zip(laws).try_for_each(|(tile, (n, p))| {
+        interrupt::check()?;
+        draw_binomial(&n, &p, count, Address { tile, ..address }, method, &mut take)
+    })
+}
+
+fn draw_binomial(
+    n: &UBig,
+    p: &impl Exact,
+    count: u64,
+    address: Address,
+    method: Method,
     mut take: impl FnMut(UBig),
 ) -> Result<()> {
     check_bits("n", n.bit_len())?;
-    let checked = CheckedProbability::new("p", &p)?;
+    let checked = CheckedProbability::new("p", p)?;
     let p = checked.get();
-    let address = address(seed)?;
     let mut draw: Box<dyn FnMut() -> Result<UBig>> = match method {
         _ if p.is_zero() => Box::new(|| Ok(UBig::ZERO)),
         _ if p.is_one() => Box::new(|| Ok(n.clone())),

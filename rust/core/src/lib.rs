@@ -47,7 +47,7 @@ pub use dashu_int::{IBig, UBig};
 
 pub use block::Pairs;
 pub use distribution::epsilon::Epsilon;
-pub use draws::{big_combination, binomial, combination};
+pub use draws::{big_combination, binomial, binomials, combination};
 pub use error::{Error, Result};
 pub use kernel::Kernel;
 pub use model::{
