@@ -7,7 +7,7 @@ import exactgraph as xg
 import numpy as np
 
 FIXED_SIZE = (xg.Gnm, xg.BipartiteGnm)
-BIPARTITE = (xg.BipartiteGnp, xg.BipartiteGnm)
+BIPARTITE = (xg.BipartiteGnp, xg.BipartiteGnm, xg.BipartiteChungLu)
 
 _VARIANTS = {
     "capped": lambda q: q,
@@ -69,6 +69,21 @@ def _formula(model):
     if isinstance(model, xg.Kronecker):
         power = functools.reduce(np.kron, [model.initiator] * model.k, np.ones((1, 1)))
         return _VARIANTS[model.variant](float(model.scale) * power)
-    community = np.repeat(np.arange(len(model.sizes)), model.sizes)
-    p = model.p[np.ix_(community, community)]
-    return p if model.weights is None else p * np.outer(model.weights, model.weights)
+    if isinstance(model, xg.BipartiteChungLu):
+        weights = np.r_[model.weights1, model.weights2]
+        return _VARIANTS[model.variant](float(model.scale) * np.outer(weights, weights))
+    return _VARIANTS[model.variant](_block_products(model))
+
+
+def _block_products(model):
+    k, p, community = len(model.sizes), model.p, model.membership
+    if p.ndim == 1:
+        p = np.full((k, k), model.background)
+        p[model.p["row"], model.p["column"]] = model.p["value"]
+    if community is None:
+        community = np.repeat(np.arange(k), model.sizes)
+    q = p[np.ix_(community, community)]
+    if model.weights is None:
+        return q
+    targets = model.weights if model.in_weights is None else model.in_weights
+    return q * np.outer(model.weights, targets)

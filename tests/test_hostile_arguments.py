@@ -20,6 +20,7 @@ import numpy as np
 from exactgraph import cli, plotting, readers, writers
 from exactgraph._scalars import shown
 from isolation import cap_memory, isolated
+from scipy import sparse
 
 ROOM = 2**29
 CLEAR = (ValueError, TypeError, MemoryError, OSError, xg.DatasetError)
@@ -105,6 +106,25 @@ def test_models():
         assault(partial(exercise, getattr(xg, name)), good)
     good = {"degrees": [1, 2], "in_degrees": None, "variant": "capped", "loops": True}
     assault(partial(exercise, xg.ChungLu.from_degrees), good)
+
+
+@isolated
+def test_block_forms():
+    matrices = [sparse.coo_array(([x], ([0], [0])), shape=(2, 2)) for x in (*DOUBLES, -1, math.nan)]
+    matrices += [sparse.coo_array((2**40, 2**40)), sparse.eye(2, dtype=complex), sparse.eye(2, 3)]
+    cap_memory(ROOM)
+    options = {"weights": [1, 2], "in_weights": None, "variant": "capped", "loops": True}
+    labelled = {"p": sparse.eye(2), "background": 0.5, **options}
+    rows = {"sizes": [1, 1], "membership": [1, 0], "names": ["a", "b"]}
+    for make, good in [
+        (xg.BlockModel, labelled | rows),
+        (xg.BlockModel.from_labels, labelled | {"labels": ["b", "a"], "variant": "maxent"}),
+        (xg.BlockModel.planted, {"sizes": [1, 1], "p_in": 0, "p_out": 0.5, **options}),
+        (xg.BlockModel.planted, {"sizes": [1, 1], "p_in": 2, "p_out": 0.5, "variant": "poisson"}),
+        (xg.BipartiteChungLu, {"weights1": [1, 2], "weights2": [3], "scale": 0.3}),
+        (xg.BipartiteChungLu.from_degrees, {"degrees1": [1, 1], "degrees2": [2]}),
+    ]:
+        assault(partial(exercise, make), good, HOSTILE + matrices)
 
 
 @isolated

@@ -8,6 +8,9 @@ import pytest
 @pytest.mark.parametrize(
     ("model", "labels"),
     [
+        (xg.BlockModel([2, 0, 1, 0], np.eye(4)), [0, 0, 2]),
+        (xg.BlockModel([0, 1, 2], np.eye(3), weights=[1, 0, 2], directed=True), [1, 2, 2]),
+        (xg.BlockModel([0], [[1]]), []),
         (xg.BipartiteGnp(2, 3, 0.5), [0, 0, 1, 1, 1]),
         (xg.BipartiteGnp(0, 2, 0.5), [1, 1]),
         (xg.BipartiteGnm(2, 1, 1), [0, 0, 1]),
@@ -35,7 +38,9 @@ def test_other_models_have_no_labels(model):
     assert model.labels is None
 
 
-@pytest.mark.parametrize()
+@pytest.mark.parametrize(
+    "model", [xg.BipartiteGnp(2**61, 2**61, 0), xg.BlockModel([2**63 - 1], [[0]])], ids=repr
+)
 def test_labels_that_would_not_fit_are_refused(model):
     with pytest.raises(MemoryError, match="the labels would take"):
         _ = model.labels

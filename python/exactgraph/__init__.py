@@ -22,11 +22,13 @@ from .models import (
     Kronecker,
     Model,
 )
+from .models.bipartite_chung_lu import BipartiteChungLu
 from .stream import EdgeStream
 from .writers import Written
 
 __all__ = [
     "STREAM_VERSION",
+    "BipartiteChungLu",
     "BipartiteGnm",
     "BipartiteGnp",
     "BlockModel",

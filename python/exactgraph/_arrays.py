@@ -12,7 +12,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from . import _native
 from ._keys import as_mapping, check_order
-from ._scalars import count, shown, unboxed
+from ._scalars import MAX_VERTICES, count, shown, unboxed
 
 Numbers: TypeAlias = ArrayLike | Iterable[Any]
 """Whatever holds numbers in order: an array or tensor, a generator, a dict, `G.degree`."""
@@ -49,17 +49,24 @@ def square(name: str, value: Any, directed: bool) -> Doubles:
     matrix = doubles(name, value, 2)
     if directed or matrix.shape != matrix.T.shape or np.array_equal(matrix, matrix.T):
         return matrix
-    dtype = np.asarray(value).dtype
-    epsilon = float(np.finfo(dtype if dtype.kind == "f" and dtype.itemsize < 8 else float).eps)
     _native.check_memory(name, 32.0 * matrix.size)
+    lower = np.tri(len(matrix), dtype=bool)
+    return doubles(name, mirrored(matrix, matrix.T, lower, np.asarray(value).dtype), 2)
+
+
+def mirrored(values: Doubles, images: Doubles, where: Any, dtype: np.dtype[Any]) -> Doubles:
+    """`values`, but `images` `where` the two agree to rounding in `dtype`."""
+    epsilon = float(np.finfo(dtype if dtype.kind == "f" and dtype.itemsize < 8 else float).eps)
     with np.errstate(all="ignore"):
-        close = abs(matrix - matrix.T) <= _ROUNDING * epsilon * np.minimum(matrix, matrix.T)
-    return doubles(name, np.where(np.tril(close), matrix.T, matrix), 2)
+        close = abs(values - images) <= _ROUNDING * epsilon * np.minimum(values, images)
+    return np.where(close & where, images, values)
 
 
 def counts(name: str, value: object) -> tuple[int, ...]:
     """The whole numbers of a one-dimensional array."""
-    values = entries(name, value, 1)
+    values = entries(name, value, 1).tolist()
+    if set(map(type, values)) == {int} and 0 <= min(values) <= max(values) <= MAX_VERTICES:
+        return tuple(values)
     return tuple(count(f"{name}[{index}]", entry) for index, entry in enumerate(values))
 
 

@@ -7,6 +7,7 @@ from numpy.typing import NDArray
 
 _Exact: TypeAlias = float | Fraction
 _Doubles: TypeAlias = NDArray[np.float64]
+_Places: TypeAlias = NDArray[np.uint32]
 
 __all__ = [
     "MAX_BITS",
@@ -44,6 +45,10 @@ class Model:
         weights: _Doubles, in_weights: _Doubles | None, scale: _Exact, variant: str, loops: bool
     ) -> Model: ...
     @staticmethod
+    def bipartite_chung_lu(
+        weights1: _Doubles, weights2: _Doubles, scale: _Exact, variant: str
+    ) -> Model: ...
+    @staticmethod
     def dot_product(
         vectors: _Doubles, in_vectors: _Doubles | None, scale: _Exact, loops: bool
     ) -> Model: ...
@@ -53,7 +58,12 @@ class Model:
     ) -> Model: ...
     @staticmethod
     def block_model(
-        sizes: list[int], p: _Doubles, weights: _Doubles | None, directed: bool, loops: bool
+        communities: list[int] | _Places,
+        p: _Doubles | tuple[int, _Places, _Places, _Doubles, float],
+        weights: tuple[_Doubles | None, _Doubles | None],
+        variant: str,
+        directed: bool,
+        loops: bool,
     ) -> Model: ...
     @property
     def n(self) -> int: ...

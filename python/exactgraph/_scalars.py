@@ -3,6 +3,7 @@
 import math
 import numbers
 import reprlib
+import sys
 from decimal import Decimal
 from fractions import Fraction
 from typing import Any, TypeAlias
@@ -79,6 +80,16 @@ def exact(name: str, value: object) -> Exact:
         return value
     fraction = _fraction(name, value, "a number or a string such as '1/3'")
     return float(fraction) if abs(fraction) < 2**1023 and float(fraction) == fraction else fraction
+
+
+def double(name: str, value: object) -> float:
+    """A number that stands among the entries of an array, and so must be exactly a double."""
+    number = exact(name, value)
+    if not -sys.float_info.max <= number <= sys.float_info.max or float(number) != number:
+        raise ValueError(
+            f"{name} must be exactly a double, got {shown(value)}; round it with float() first"
+        )
+    return float(number) + 0.0
 
 
 def count(name: str, value: object, *, least: int = 0, most: int | None = MAX_VERTICES) -> int:

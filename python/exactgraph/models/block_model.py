@@ -1,30 +1,52 @@
 """Stochastic block models."""
 
+import math
 from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
 
 from .. import _native
-from .._arrays import Doubles, Numbers, counts, doubles, square
+from .._arrays import Doubles, Numbers, counts, doubles, entries
 from .._keys import check_order
-from .._scalars import flag
+from .._scalars import Number, choice, double, flag, shown
+from . import _labels, _mixing
 from .base import Model
+from .variant import VARIANTS, Variant
 
 
 @dataclass(frozen=True, init=False, eq=False, repr=False)
 class BlockModel(Model):
-    """Each pair is an edge with probability p[b(u), b(v)], independently.
+    """Each pair is an edge independently, with a probability set by q = p[b(u), b(v)].
 
-    The first `sizes[0]` vertices form community 0, the next `sizes[1]` community 1, and so on.
-    With `weights`, one per vertex, the model is degree-corrected: the probability is
-    min(1, w_u·w_v·p[b(u), b(v)]), and entries of `p` may exceed 1. An undirected graph needs a
-    `p` that is symmetric to rounding, and uses its upper triangle.
-    The cost is linear in the edges plus the size of `p` and `weights`.
+    The first `sizes[0]` vertices form community 0, the next `sizes[1]` community 1, and so on;
+    `from_labels` takes a label per vertex instead. The cost is linear in the edges plus the size of
+    the arguments.
+
+    Args:
+        p: A matrix with a row per community, dense or SciPy sparse. An undirected graph needs one
+            that is symmetric to rounding, and uses its upper triangle. The attribute holds a sparse
+            one as records of `row`, `column` and `value`.
+        weights: One per vertex. They make the model degree-corrected: q = w_u·w_v·p[b(u), b(v)].
+        in_weights: They stand for w_v, and make the graph directed.
+        variant: The probability is min(q, 1) if "capped", q / (1 + q) if "maxent" and 1 − exp(−q)
+            if "poisson". Entries of `p` may exceed 1 unless it is "capped" without `weights`.
+        background: The value of the entries that a sparse `p` does not store.
+        membership: The row of `p` that each vertex belongs to, if they do not come in order.
+        names: What `labels` calls each community, if not its row.
     """
 
     sizes: tuple[int, ...]
-    p: Doubles
+    p: NDArray[Any]
     weights: Doubles | None
     directed: bool
     loops: bool
+    in_weights: Doubles | None = None
+    variant: str = "capped"
+    background: float = 0.0
+    membership: NDArray[np.uint32] | None = None
+    names: _labels.Names | None = None
 
     def __init__(
         self,
@@ -34,18 +56,131 @@ class BlockModel(Model):
         weights: Numbers | None = None,
         directed: bool = False,
         loops: bool = False,
+        in_weights: Numbers | None = None,
+        variant: Variant = "capped",
+        background: Number = 0.0,
+        membership: Numbers | None = None,
+        names: Numbers | None = None,
     ) -> None:
         self._set(
             sizes=counts("sizes", sizes),
-            p=square("p", p, flag("directed", directed)),
+            directed=flag("directed", directed) or in_weights is not None,
+        )
+        self._set(
+            p=_mixing.mixing(p, len(self.sizes), self.directed),
             weights=None if weights is None else doubles("weights", weights, 1),
-            directed=flag("directed", directed),
             loops=flag("loops", loops),
+            in_weights=None if in_weights is None else doubles("in_weights", in_weights, 1),
+            variant=choice("variant", variant, VARIANTS),
+            background=double("background", background),
+            membership=None if membership is None else _membership(membership, self.sizes),
+            names=None if names is None else _names(names, len(self.sizes)),
         )
+        if self.membership is not None:
+            _mixing.check_rows(self.p, len(self.sizes), "entry of sizes")
         check_order(sizes=sizes, p=p)
-        check_order(weights=weights)
-        self._adopt(
-            _native.Model.block_model(
-                list(self.sizes), self.p, self.weights, self.directed, self.loops
-            )
+        check_order(membership=membership, weights=weights, in_weights=in_weights)
+        core = _native.Model.block_model(
+            list(self.sizes) if self.membership is None else self.membership,
+            _mixing.for_core(self.p, len(self.sizes), self.background),
+            (self.weights, self.in_weights),
+            self.variant,
+            self.directed,
+            self.loops,
         )
+        self._adopt(core)
+
+    @classmethod
+    def from_labels(
+        cls,
+        labels: Numbers,
+        p: Numbers,
+        *,
+        weights: Numbers | None = None,
+        in_weights: Numbers | None = None,
+        variant: Variant = "capped",
+        background: Number = 0.0,
+        directed: bool = False,
+        loops: bool = False,
+    ) -> "BlockModel":
+        """The model in which vertex u has `labels[u]`: whole numbers or strings, in any order.
+
+        Row i of `p` belongs to the i-th smallest label.
+        """
+        names, membership = _labels.numbered("labels", labels)
+        matrix = _mixing.mixing(p, len(names), flag("directed", directed) or in_weights is not None)
+        _mixing.check_rows(matrix, len(names), "distinct label")
+        if hasattr(p, "iloc"):
+            check_order(**{"the sorted labels": dict.fromkeys(names), "p": p})
+        check_order(labels=labels, weights=weights, in_weights=in_weights)
+        return cls(
+            np.bincount(membership, minlength=len(names)),
+            matrix,
+            weights=None if weights is None else doubles("weights", weights, 1),
+            in_weights=None if in_weights is None else doubles("in_weights", in_weights, 1),
+            variant=variant,
+            background=background,
+            directed=directed,
+            loops=loops,
+            membership=membership,
+            names=names,
+        )
+
+    @classmethod
+    def planted(
+        cls,
+        sizes: Numbers,
+        p_in: Number | Numbers,
+        p_out: Number,
+        *,
+        weights: Numbers | None = None,
+        in_weights: Numbers | None = None,
+        variant: Variant = "capped",
+        directed: bool = False,
+        loops: bool = False,
+    ) -> "BlockModel":
+        """The planted partition: `p_in` inside each community and `p_out` across.
+
+        `p_in` may also hold a number for each community.
+        """
+        sizes, p_out = counts("sizes", sizes), double("p_out", p_out)
+        rows = np.arange(len(sizes))
+        if isinstance(p_in, str) or not np.iterable(p_in):
+            inside = np.array([double("p_in", p_in)])
+        elif len(inside := doubles("p_in", p_in, 1)) != len(rows):
+            raise ValueError(f"p_in must have {len(rows)} entries like sizes, got {len(inside)}")
+        plain = weights is None and choice("variant", variant, VARIANTS) == "capped"
+        for name, values in {"p_in": inside, "p_out": np.array([p_out])}.items():
+            if len(bad := values[~((values >= 0) & (values <= 1 if plain else values < math.inf))]):
+                domain = "from 0 to 1" if plain else "finite and at least 0"
+                raise ValueError(f"{name} must be {domain}, got {shown(bad[0])}")
+        return cls(
+            sizes,
+            _mixing.entries(rows, rows, inside),
+            weights=weights,
+            in_weights=in_weights,
+            variant=variant,
+            background=p_out,
+            directed=directed,
+            loops=loops,
+        )
+
+    def _label_names(self) -> NDArray[Any] | None:
+        return None if self.names is None else np.array(self.names)
+
+
+def _membership(value: Any, sizes: tuple[int, ...]) -> NDArray[np.uint32]:
+    rows, places = _labels.numbered("membership", value)
+    peopled = {row: size for row, size in enumerate(sizes) if size}
+    if dict(zip(rows, np.bincount(places).tolist(), strict=True)) != peopled:
+        raise ValueError("membership must hold each row of p as often as sizes says")
+    membership = np.array(rows, np.uint32)[places]
+    membership.flags.writeable = False
+    return membership
+
+
+def _names(value: Any, k: int) -> _labels.Names | None:
+    names = _labels.checked("names", entries("names", value, 1).tolist())
+    if len(names) != k:
+        raise ValueError(f"names must have {k} entries like sizes, got {len(names)}")
+    return None if names == tuple(range(k)) else names

@@ -1,11 +1,11 @@
 //! Python values to the core's, and back.
 
-use exactgraph::{Epsilon, Exact, IBig, Matrix, Method, Rational, UBig};
-use numpy::{PyReadonlyArray1, PyReadonlyArray2, PyUntypedArrayMethods};
+use exactgraph::{Epsilon, Exact, IBig, Matrix, Method, Mixing, Rational, UBig};
+use numpy::{Element, PyReadonlyArray1, PyReadonlyArray2, PyUntypedArrayMethods};
 use pyo3::prelude::*;
 use pyo3::types::{PyBytes, PyFloat, PyInt};
 
-use crate::call::{exception, no_room};
+use crate::call::{detached, exception, no_room};
 
 /// A float, or anything with a `numerator` and a `denominator`.
 pub(crate) fn rational(name: &str, value: &Bound<PyAny>) -> PyResult<Rational> {
@@ -46,7 +46,7 @@ pub(crate) fn parts(
     Ok((if negative { size.neg()? } else { size }, int(py, &denominator)?))
 }
 
-pub(crate) fn vector(array: PyReadonlyArray1<f64>) -> PyResult<Vec<f64>> {
+pub(crate) fn vector<T: Element + Copy>(array: PyReadonlyArray1<T>) -> PyResult<Vec<T>> {
     let (entries, mut copy) = (array.as_slice()?, Vec::new());
     copy.try_reserve_exact(entries.len()).map_err(|_| no_room(size_of_val(entries)))?;
     copy.extend_from_slice(entries);
@@ -55,4 +55,40 @@ pub(crate) fn vector(array: PyReadonlyArray1<f64>) -> PyResult<Vec<f64>> {
 
 pub(crate) fn matrix(array: PyReadonlyArray2<f64>) -> PyResult<Matrix> {
     Matrix::new(array.shape()[0], array.shape()[1], array.as_slice()?).map_err(exception)
+}
+
+/// The communities of a block model.
+#[derive(FromPyObject)]
+pub(crate) enum Communities<'py> {
+    Labels(PyReadonlyArray1<'py, u32>),
+    Sizes(Vec<u64>),
+}
+
+/// The p of a block model.
+#[derive(FromPyObject)]
+pub(crate) enum Entries<'py> {
+    Dense(PyReadonlyArray2<'py, f64>),
+    /// The number of rows; the row, column and value of each stored entry; and the background.
+    Sparse(
+        usize,
+        PyReadonlyArray1<'py, u32>,
+        PyReadonlyArray1<'py, u32>,
+        PyReadonlyArray1<'py, f64>,
+        f64,
+    ),
+}
+
+impl Entries<'_> {
+    pub(crate) fn into_mixing(self, py: Python) -> PyResult<Mixing> {
+        match self {
+            Self::Dense(array) => matrix(array).map(Mixing::from),
+            Self::Sparse(k, rows, columns, values, background) => {
+                let places = rows.as_array().into_iter().zip(columns.as_array());
+                let entries = places
+                    .zip(values.as_array())
+                    .map(|((&g, &h), &value)| (g as usize, h as usize, value));
+                detached(py, || Mixing::sparse(k, entries, background))
+            }
+        }
+    }
 }

@@ -2,12 +2,15 @@
 
 use std::sync::Arc;
 
-use exactgraph::{BlockModel, ChungLu, DotProduct, Gnm, Gnp, Kronecker, Pairs, Sides};
+use exactgraph::{
+    BipartiteChungLu, BlockModel, BlockOptions, ChungLu, DotProduct, Gnm, Gnp, Kronecker, Pairs,
+    Sides,
+};
 use numpy::{IntoPyArray, PyArray1, PyReadonlyArray1, PyReadonlyArray2};
 use pyo3::prelude::*;
 
 use crate::call::{detached, exception};
-use crate::convert::{matrix, method, rational, vector};
+use crate::convert::{Communities, Entries, matrix, method, rational, vector};
 use crate::sampler::Sampler;
 
 #[pyclass(frozen, module = "exactgraph._native")]
@@ -60,6 +63,19 @@ impl Model {
     }
 
     #[staticmethod]
+    fn bipartite_chung_lu(
+        py: Python,
+        weights1: PyReadonlyArray1<f64>,
+        weights2: PyReadonlyArray1<f64>,
+        scale: Bound<PyAny>,
+        variant: &str,
+    ) -> PyResult<Self> {
+        let (weights1, weights2) = (vector(weights1)?, vector(weights2)?);
+        let (scale, variant) = (rational("scale", &scale)?, variant.parse().map_err(exception)?);
+        build(py, || BipartiteChungLu::new(weights1, weights2, scale, variant))
+    }
+
+    #[staticmethod]
     fn dot_product(
         py: Python,
         vectors: PyReadonlyArray2<f64>,
@@ -90,18 +106,27 @@ impl Model {
     #[staticmethod]
     fn block_model(
         py: Python,
-        sizes: Vec<u64>,
-        p: PyReadonlyArray2<f64>,
-        weights: Option<PyReadonlyArray1<f64>>,
+        communities: Communities,
+        p: Entries,
+        weights: (Option<PyReadonlyArray1<f64>>, Option<PyReadonlyArray1<f64>>),
+        variant: &str,
         directed: bool,
         loops: bool,
     ) -> PyResult<Self> {
-        let (p, weights, pairs) =
-            (matrix(p)?, weights.map(vector).transpose()?, Pairs { directed, loops });
-        build(py, || match weights {
-            None => BlockModel::new(&sizes, p, pairs),
-            Some(weights) => BlockModel::degree_corrected(&sizes, p, weights, pairs),
-        })
+        let options = BlockOptions {
+            weights: weights.0.map(vector).transpose()?,
+            in_weights: weights.1.map(vector).transpose()?,
+            variant: variant.parse().map_err(exception)?,
+            pairs: Pairs { directed, loops },
+        };
+        let p = p.into_mixing(py)?;
+        match communities {
+            Communities::Sizes(sizes) => build(py, || BlockModel::from_sizes(&sizes, p, options)),
+            Communities::Labels(labels) => {
+                let labels = vector(labels)?;
+                build(py, || BlockModel::from_labels(labels, p, options))
+            }
+        }
     }
 
     #[getter]

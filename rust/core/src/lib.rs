@@ -22,8 +22,9 @@
 //! # Ok::<(), exactgraph::Error>(())
 //! ```
 //!
-//! The models are [`Gnp`], [`Gnm`], [`ChungLu`], [`DotProduct`], [`Kronecker`] and [`BlockModel`].
-//! A [`Sampler`] draws from any of them. [`binomial`] and [`combination`] are the building blocks.
+//! The models are [`Gnp`], [`Gnm`], [`ChungLu`], [`BipartiteChungLu`], [`DotProduct`],
+//! [`Kronecker`] and [`BlockModel`]. A [`Sampler`] draws from any of them. [`binomial`] and
+//! [`combination`] are the building blocks.
 
 // A module imports only from those before it in this order:
 // cast, error, system, number, kernel, random, distribution, block, model, sink, sampler, draws.
@@ -51,8 +52,8 @@ pub use draws::{big_combination, binomial, binomials, combination};
 pub use error::{Error, Result};
 pub use kernel::Kernel;
 pub use model::{
-    BlockModel, ChungLu, DotProduct, Gnm, Gnp, Kronecker, MAX_VERTICES, Matrix, Model, Sides,
-    Variant,
+    BipartiteChungLu, BlockModel, BlockOptions, ChungLu, DotProduct, Gnm, Gnp, Kronecker,
+    MAX_VERTICES, Matrix, Mixing, Model, Sides, Variant,
 };
 pub use number::rational::{Exact, MAX_BITS, Rational};
 pub use sampler::{Chunks, Method, Sampler};

@@ -140,6 +140,9 @@ proptest! {
         let variant = [Variant::Capped, Variant::Maxent, Variant::Poisson][extra % 3];
         exercise(ChungLu::new(weights.clone(), scale.as_str(), variant, pairs.loops), walk);
         exercise(ChungLu::from_degrees(weights, variant, pairs.loops), walk);
+        let [first, second] = [&x[..n], &x[9..9 + extra]];
+        exercise(BipartiteChungLu::new(first.into(), second.into(), scale.as_str(), variant), walk);
+        exercise(BipartiteChungLu::from_degrees(first.into(), second.into(), variant), walk);
     }
 
     #[test]
@@ -171,6 +174,35 @@ proptest! {
         let weights = x[18..18 + n].to_vec();
         exercise(BlockModel::degree_corrected(&small, p.clone(), weights, pairs), walk);
         exercise(BlockModel::degree_corrected(&sizes, p, x, pairs), walk);
+    }
+
+    #[test]
+    fn block_forms(
+        x in entries(),
+        labels in prop::collection::vec(0..4u32, 0..9),
+        sizes in prop::collection::vec(count(), 0..4),
+        places in prop::collection::vec((0..4usize, 0..4usize), 0..4),
+        choice in 0..18usize,
+        pairs in pairs(),
+        walk in walk(),
+    ) {
+        let options = |n: usize| BlockOptions {
+            weights: (choice % 3 > 0).then(|| x[9..9 + n].to_vec()),
+            in_weights: (choice % 3 > 1).then(|| x[18..18 + n].to_vec()),
+            variant: [Variant::Capped, Variant::Maxent, Variant::Poisson][choice / 6],
+            pairs,
+        };
+        let entries = places.iter().zip(&x).flat_map(|(&(g, h), &value)| {
+            [(g, h, value), (h, g, value)].into_iter().take(1 + usize::from(g != h))
+        });
+        let p = match choice / 3 % 2 {
+            0 => Ok(matrix(4, 4, &x, true).into()),
+            _ => Mixing::sparse(4, entries, x[8]),
+        };
+        let n = labels.len();
+        exercise(p.and_then(|p| BlockModel::from_labels(labels, p, options(n))), walk);
+        exercise(BlockModel::planted(&sizes, x[0], x[1], options(3)), walk);
+        exercise(BlockModel::planted(&[2, 1, 0, 4], x[0], x[1], options(7)), walk);
     }
 
     #[test]

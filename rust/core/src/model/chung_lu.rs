@@ -3,16 +3,15 @@
 use dashu_ratio::RBig;
 
 use super::input::{Scale, Sides, check_weights};
-use super::weighted::{Bound, Side, WeightedBlocks};
+use super::weighted::{Bound, Side, WeightedBlocks, estimate_products};
 use super::{Model, Variant};
-use crate::block::{Block, Chance, Pair, Pairs, Reduction, TOLERANCE, survey};
+use crate::block::{Block, Chance, Pair, Pairs, Reduction, survey};
 use crate::cast::index;
 use crate::distribution::Cells;
 use crate::error::Result;
 use crate::kernel::Kernel;
 use crate::number::Estimate;
 use crate::number::rational::{Exact, Rational, ratio};
-use crate::number::scaled::Scaled;
 
 /// Each pair is an edge independently, with a probability that grows with q = scale·w_u·w_v.
 ///
@@ -48,10 +47,9 @@ impl ChungLu {
         let n = weights.both()[0].len();
         let sides = weights.try_map(|number, side| {
             check_weights(["weights", "in_weights"][number], side, n as u64)?;
-            Side::new(n, n, side.iter().enumerate().map(|(u, &weight)| (u, 0, Scaled::new(weight))))
+            Side::of_weights(side)
         })?;
-        let bound =
-            Bound { affinity: None, scale: scale.rounded, link: variant.link(), attained: true };
+        let bound = Bound { scale: scale.rounded, link: variant.link(), attained: true };
         Ok(Self { blocks: WeightedBlocks::new(sides, loops, bound)?, weights, scale, variant })
     }
 
@@ -76,7 +74,7 @@ impl Model for ChungLu {
 
     fn expected_edges(&self) -> Result<f64> {
         match self.variant {
-            Variant::Capped => self.blocks.expected_edges(self.weights.both().map(Vec::as_slice)),
+            Variant::Capped => self.blocks.expected_edges(self.weights.slices()),
             Variant::Maxent | Variant::Poisson => survey::expected_edges(self),
         }
     }
@@ -108,15 +106,9 @@ impl Reduction for ChungLu {
         self.variant.chance(q)
     }
 
-    /// q is within 3.1u + 2u and the link adds 64u, well inside the tolerance.
-    fn estimate(&self, _: Kernel, pairs: &[Pair], estimates: &mut [Estimate]) {
-        let ([sources, targets], link) = (self.weights.both(), self.variant.link());
-        // The weights are fetched first, in a loop short enough for their cache misses to overlap.
-        let weights: Vec<_> =
-            pairs.iter().map(|&[u, v]| [sources[index(u)], targets[index(v)]]).collect();
-        for (estimate, [a, b]) in estimates.iter_mut().zip(weights) {
-            let q = self.scale.rounded * Scaled::new(a) * Scaled::new(b);
-            *estimate = Estimate::relative(link(q.to_f64()), TOLERANCE);
-        }
+    fn estimate(&self, kernel: Kernel, pairs: &[Pair], estimates: &mut [Estimate]) {
+        let [sources, targets] = self.weights.slices();
+        let factors = |[u, v]: Pair| [sources[index(u)], targets[index(v)], 1.0];
+        estimate_products(kernel, self.variant, self.scale.rounded, factors, pairs, estimates);
     }
 }

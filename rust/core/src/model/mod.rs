@@ -1,5 +1,6 @@
 //! The models. Each checks its parameters and cuts its pairs into blocks.
 
+mod bipartite_chung_lu;
 mod block_model;
 mod chung_lu;
 mod dot_product;
@@ -10,10 +11,11 @@ mod uniform;
 mod variant;
 mod weighted;
 
-pub use block_model::BlockModel;
+pub use bipartite_chung_lu::BipartiteChungLu;
+pub use block_model::{BlockModel, BlockOptions};
 pub use chung_lu::ChungLu;
 pub use dot_product::DotProduct;
-pub use input::{MAX_VERTICES, Matrix, Sides};
+pub use input::{MAX_VERTICES, Matrix, Mixing, Sides};
 pub use kronecker::Kronecker;
 pub use uniform::{Gnm, Gnp};
 pub use variant::Variant;
@@ -58,10 +60,11 @@ pub trait Model: Reduction {
     /// pairs.
     ///
     /// It is exact up to rounding unless the model has more than 2^22 pairs and is a
-    /// [`Maxent`](Variant::Maxent) or [`Poisson`](Variant::Poisson) [`ChungLu`], a [`DotProduct`]
-    /// that may clamp some pair, or a [`Kronecker`] of either kind with many distinct entries in its
-    /// initiator. Then it is an estimate from 2^22 fixed pairs, spread in proportion to a bound on
-    /// their probability.
+    /// [`Maxent`](Variant::Maxent) or [`Poisson`](Variant::Poisson) model with weights, a
+    /// [`DotProduct`] that may clamp some pair, a [`Kronecker`] of either kind with many distinct
+    /// entries in its initiator, or a degree-corrected [`BlockModel`] whose stored entries take the
+    /// place of nearly all its background. Then it is an estimate from 2^22 fixed pairs, spread in
+    /// proportion to a bound on their probability.
     fn expected_edges(&self) -> Result<f64> {
         survey::expected_edges(self)
     }

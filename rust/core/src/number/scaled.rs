@@ -33,6 +33,13 @@ impl Scaled {
         }
     }
 
+    /// The number with this [`mantissa`](Self::mantissa) and [`exponent`](Self::exponent).
+    #[inline]
+    pub(crate) fn of_parts(mantissa: f64, exponent: i64) -> Self {
+        debug_assert!((1.0..2.0).contains(&mantissa));
+        Self { exponent, mantissa }
+    }
+
     /// x · 2^shift, for a normal positive `x`.
     #[inline]
     fn normal(x: f64, shift: i64) -> Self {

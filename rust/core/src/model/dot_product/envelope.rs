@@ -51,7 +51,7 @@ impl Envelope {
     }
 
     fn new(sides: Sides<Side>, scale: Scaled, loops: bool, layered: bool) -> Result<Self> {
-        let bound = Bound { affinity: None, scale, link: capped, attained: false };
+        let bound = Bound { scale, link: capped, attained: false };
         Ok(Self { blocks: WeightedBlocks::new(sides, loops, bound)?, layered })
     }
 

@@ -77,7 +77,7 @@ impl Matrix {
             interrupt::check()?;
             for j in 0..i {
                 let (lower, upper) = (self.at(i, j), self.at(j, i));
-                if (lower - upper).abs() <= ROUNDING * lower.min(upper) {
+                if agree_to_rounding(lower, upper) {
                     self.storage[self.first + i * self.columns + j] = upper;
                 }
             }
@@ -94,20 +94,25 @@ impl Matrix {
         for i in 0..if pairs.directed { 0 } else { self.rows } {
             interrupt::check()?;
             if let Some(j) = (0..i).find(|&j| self.at(i, j) != self.at(j, i)) {
-                let mirror = Double(self.at(j, i));
-                let requirement = format!(
-                    "equal {argument}[{j}, {i}] = {mirror} in an undirected graph (set directed \
-                     for an asymmetric matrix)"
-                );
-                return Err(Error::invalid(
-                    format!("{argument}[{i}, {j}]"),
-                    requirement,
-                    Double(self.at(i, j)),
-                ));
+                return Err(asymmetry(argument, [i, j], [self.at(i, j), self.at(j, i)]));
             }
         }
         Ok(())
     }
+}
+
+pub(super) fn agree_to_rounding(a: f64, b: f64) -> bool {
+    (a - b).abs() <= ROUNDING * a.min(b)
+}
+
+/// The error for entry (i, j) of a matrix that should be symmetric.
+pub(super) fn asymmetry(argument: &str, [i, j]: [usize; 2], [entry, mirror]: [f64; 2]) -> Error {
+    let requirement = format!(
+        "equal {argument}[{j}, {i}] = {} in an undirected graph (set directed for an asymmetric \
+         matrix)",
+        Double(mirror)
+    );
+    Error::invalid(format!("{argument}[{i}, {j}]"), requirement, Double(entry))
 }
 
 impl<const R: usize, const C: usize> From<[[f64; C]; R]> for Matrix {

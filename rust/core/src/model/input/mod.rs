@@ -1,16 +1,21 @@
 //! The parameters that several models share, and their checks.
 
 mod matrix;
+mod mixing;
 mod sides;
+
+use std::ops::RangeInclusive;
 
 use dashu_ratio::RBig;
 pub use matrix::Matrix;
+pub(crate) use mixing::Entry;
+pub use mixing::Mixing;
 pub use sides::Sides;
 
 use crate::error::{Error, Result};
 use crate::number::rational::{Double, Exact, Rational};
 use crate::number::scaled::Scaled;
-use crate::system::interrupt;
+use crate::system::{interrupt, memory};
 
 /// The most vertices that a graph can have: 2^63 − 1.
 pub const MAX_VERTICES: u64 = u64::MAX >> 1;
@@ -24,12 +29,26 @@ pub(crate) enum Domain {
 }
 
 impl Domain {
-    fn check(self, entries: &[f64], name: impl Fn(usize) -> String) -> Result<()> {
-        let (range, requirement) = match self {
+    /// The values, and what to ask of one that is not among them.
+    fn range(self) -> (RangeInclusive<f64>, &'static str) {
+        match self {
             Self::Finite => (f64::MIN..=f64::MAX, "be finite"),
             Self::NonNegative => (0.0..=f64::MAX, "be finite and at least 0"),
             Self::Probability => (0.0..=1.0, "be from 0 to 1"),
-        };
+        }
+    }
+
+    pub(crate) fn check_one(self, value: f64, name: impl FnOnce() -> String) -> Result<()> {
+        let (range, requirement) = self.range();
+        if range.contains(&value) {
+            Ok(())
+        } else {
+            Err(Error::invalid(name(), requirement, Double(value)))
+        }
+    }
+
+    fn check(self, entries: &[f64], name: impl Fn(usize) -> String) -> Result<()> {
+        let range = self.range().0;
         // Counting has no early exit, and so vectorises.
         let is_bad = |entry: &f64| !range.contains(entry);
         for (number, chunk) in entries.chunks(1 << 16).enumerate() {
@@ -37,7 +56,7 @@ impl Domain {
             if chunk.iter().filter(|entry| is_bad(entry)).count() > 0 {
                 let index =
                     (number << 16) + chunk.iter().take_while(|entry| !is_bad(entry)).count();
-                return Err(Error::invalid(name(index), requirement, Double(entries[index])));
+                return self.check_one(entries[index], || name(index));
             }
         }
         Ok(())
@@ -53,6 +72,13 @@ pub(crate) fn check_weights(argument: &str, weights: &[f64], n: u64) -> Result<(
         ));
     }
     Domain::NonNegative.check(weights, |index| format!("{argument}[{index}]"))
+}
+
+/// The `items` in a vector, if there is memory for `what`.
+pub(crate) fn collect<T>(items: impl ExactSizeIterator<Item = T>, what: &str) -> Result<Vec<T>> {
+    let mut all = memory::with_capacity(items.len(), what)?;
+    all.extend(items);
+    Ok(all)
 }
 
 pub(crate) fn vertex_count(argument: &str, n: u128) -> Result<u64> {

@@ -48,3 +48,10 @@ impl<T> Sides<T> {
         })
     }
 }
+
+impl Sides<Vec<f64>> {
+    #[inline]
+    pub(crate) fn slices(&self) -> [&[f64]; 2] {
+        self.both().map(Vec::as_slice)
+    }
+}

@@ -37,3 +37,20 @@ fn more_members_than_places_are_refused() {
         |n, most| matches!(weighted::Side::new(n, most, none()), Err(Error::Invalid { .. }));
     assert!(refused(1 << 32, 0) && refused(1, 1 << 32) && !refused((1 << 32) - 1, 0));
 }
+
+#[test]
+fn bipartite_chung_lu_keeps_the_contract() {
+    let mut stream = stream(2);
+    let variants = [Variant::Capped, Variant::Maxent, Variant::Poisson].into_iter().cycle();
+    for ((_, (least, most, scale)), variant) in settings().zip(variants).take(15) {
+        let [first, second] = [7, 19].map(|n| values(&mut stream, n, least, most));
+        let model = BipartiteChungLu::new(first.clone(), second.clone(), scale, variant).unwrap();
+        check(&model, 26, Pairs::UNDIRECTED, |u, v| {
+            if u >= 7 || v < 7 {
+                return RBig::ZERO;
+            }
+            let q = testing::exact(scale) * ratio(first[u]) * ratio(second[v - 7]);
+            if variant == Variant::Maxent { &q / (RBig::ONE + &q) } else { q }
+        });
+    }
+}

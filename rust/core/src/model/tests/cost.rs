@@ -20,6 +20,36 @@ fn chung_lu_is_lean_however_widely_the_weights_range() {
     }
 }
 
+fn weighted(weights: Vec<f64>) -> BlockOptions {
+    BlockOptions { weights: Some(weights), ..BlockOptions::default() }
+}
+
+#[test]
+fn block_models_are_lean_on_many_communities() {
+    let (k, sizes, weights) = (1000, [20; 1000], values(&mut stream(7), 20_000, -1, 0));
+    assert_lean(BlockModel::planted(&sizes, 0.2, 1e-4, BlockOptions::default()), 1.001);
+    assert_lean(BlockModel::planted(&sizes, 0.2, 1e-4, weighted(weights.clone())), 2.5);
+
+    // A dense p of small entries that all differ.
+    let small = |i: usize| 1e-4 * (1.0 + (i / k * (i % k)) as f64 / 1e6);
+    let entries = (0..k * k).map(|i| if i / k == i % k { 0.2 } else { small(i) });
+    let labels = (0..20_000).map(|u| u % 1000).collect();
+    let p = matrix(k, k, entries.collect());
+    assert_lean(BlockModel::from_labels(labels, p, weighted(weights)), 2.5);
+}
+
+/// One community has nearly all the pairs, or nearly all the mass, and no edges of its own.
+#[test]
+fn block_models_are_lean_where_the_background_has_holes() {
+    let sizes = [&[100_000], &[1; 500][..]].concat();
+    assert_lean(BlockModel::planted(&sizes, 0.0, 1e-3, BlockOptions::default()), 1.001);
+    assert_lean(BlockModel::planted(&sizes, 0.0, 1e-3, weighted(vec![1.0; 100_500])), 1.1);
+
+    let sizes = [&[2000], &[1; 2000][..]].concat();
+    let weights = [[100.0; 2000], [0.01; 2000]].concat();
+    assert_lean(BlockModel::planted(&sizes, 0.0, 0.01, weighted(weights)), 1.1);
+}
+
 #[test]
 fn dot_product_is_lean_on_nearly_orthogonal_vectors() {
     let one_hot = (0..5000 * 64).map(|i| f64::from(i % 64 == i / 64 % 64)).collect();

@@ -3,7 +3,7 @@
 use super::side::{Classes, Side};
 use super::{WeightedBlocks, capped};
 use crate::error::Result;
-use crate::model::input::Matrix;
+use crate::model::input::{Entry, Sides};
 use crate::number::scaled::Scaled;
 use crate::system::interrupt;
 use crate::system::memory::with_capacity;
@@ -69,48 +69,67 @@ impl Sorted {
     }
 }
 
+/// Every group's weights, sorted so that the edges between two groups are quick to sum.
+pub(in crate::model) struct Sums<'a> {
+    blocks: &'a WeightedBlocks,
+    weights: [&'a [f64]; 2],
+    sorted: Sides<Vec<Sorted>>,
+}
+
 impl WeightedBlocks {
-    /// The expected edges, given the `weights` of the two sides.
-    pub(in crate::model) fn expected_edges(&self, weights: [&[f64]; 2]) -> Result<f64> {
+    /// The sums of the `weights` of the two sides.
+    pub(in crate::model) fn sums<'a>(&'a self, weights: [&'a [f64]; 2]) -> Result<Sums<'a>> {
         let sorted = self.sides.try_map(|number, side| {
-            let mut groups: Vec<_> = (0..self.bound.affinity.as_ref().map_or(1, Matrix::rows))
-                .map(|_| Sorted::default())
-                .collect();
-            for &classes in side.groups() {
-                groups[side.group(classes)] = Sorted::new(side, classes, weights[number])?;
+            let mut groups = with_capacity(side.group_count(), "the sorted weights")?;
+            for classes in (0..side.group_count()).map(|group| side.classes_of(group)) {
+                let sorted = classes.map(|classes| Sorted::new(side, classes, weights[number]));
+                groups.push(sorted.transpose()?.unwrap_or_default());
             }
             Ok(groups)
         })?;
-        let ([sources, targets], [rows, columns]) = (self.sides.both(), sorted.both());
-        let mut total = 0.0;
-        for (step, block @ [a, b]) in self.group_pairs().enumerate() {
-            interrupt::check_at(step)?;
-            let (g, h) = (sources.group(a), targets.group(b));
-            total += if g == h {
-                self.within_group(block, &columns[h], weights)?
-            } else {
-                rows[g].capped_sum(&columns[h], self.factor(block))?
-            };
-        }
-        Ok(total)
+        Ok(Sums { blocks: self, weights, sorted })
     }
 
-    /// The expected edges from a group to itself, where each vertex also meets itself.
-    fn within_group(
-        &self,
-        block: [Classes; 2],
-        targets: &Sorted,
-        weights: [&[f64]; 2],
-    ) -> Result<f64> {
-        let (factor, mut ordered, mut loops) = (self.factor(block), 0.0, 0.0);
-        for (step, &vertex) in self.sides.both()[0].members(block[0]).flatten().enumerate() {
+    /// The expected edges of a single group, given the `weights` of the two sides.
+    pub(in crate::model) fn expected_edges(&self, weights: [&[f64]; 2]) -> Result<f64> {
+        self.sums(weights)?.over([(0, 0, 1.0)].into_iter())
+    }
+}
+
+impl Sums<'_> {
+    /// The expected edges that some `affinities` of groups give.
+    pub(in crate::model) fn over(&self, affinities: impl Iterator<Item = Entry>) -> Result<f64> {
+        affinities.enumerate().try_fold(0.0, |total, (step, entry @ (g, h, affinity))| {
             interrupt::check_at(step)?;
-            let [x, own] = weights.map(|side| side[vertex as usize]);
+            let factor = self.blocks.bound.scale * Scaled::new(affinity);
+            Ok(match self.blocks.whole(entry) {
+                None => total,
+                Some(patch) if g == h => total + self.within(g, patch.classes[0], factor)?,
+                Some(_) => total + self.across(g, h, factor)?,
+            })
+        })
+    }
+
+    /// Σ min(1, `factor`·x·y) over all sources x of group `g` and all targets y of group `h`.
+    pub(in crate::model) fn across(&self, g: usize, h: usize, factor: Scaled) -> Result<f64> {
+        let [rows, columns] = self.sorted.both();
+        match [rows.get(g), columns.get(h)].map(|at| at.filter(|at| !at.weights.is_empty())) {
+            [Some(rows), Some(columns)] => rows.capped_sum(columns, factor),
+            _ => Ok(0.0),
+        }
+    }
+
+    /// The expected edges from a group to itself, where each of its `sources` also meets itself.
+    fn within(&self, group: usize, sources: Classes, factor: Scaled) -> Result<f64> {
+        let (targets, mut ordered, mut loops) = (&self.sorted.both()[1][group], 0.0, 0.0);
+        for (step, &vertex) in self.blocks.sides.both()[0].members(sources).flatten().enumerate() {
+            interrupt::check_at(step)?;
+            let [x, own] = self.weights.map(|side| side[vertex as usize]);
             let row = factor * Scaled::new(x);
             ordered += targets.row_sum(row, own);
             loops += capped((row * Scaled::new(own)).to_f64());
         }
-        let distinct = if self.pairs.directed { ordered } else { ordered / 2.0 };
-        Ok(if self.pairs.loops { distinct + loops } else { distinct })
+        let distinct = if self.blocks.pairs.directed { ordered } else { ordered / 2.0 };
+        Ok(if self.blocks.pairs.loops { distinct + loops } else { distinct })
     }
 }

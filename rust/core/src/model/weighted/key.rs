@@ -18,41 +18,68 @@ pub(super) fn key(weight: Scaled) -> u32 {
     low_u32(exponent << CLASS_BITS | leading)
 }
 
-/// The least and greatest weight seen with each key, in a table as long as the keys range.
-#[derive(Default)]
+/// The weights seen with one key, which share their exponent.
+#[derive(Clone, Copy, Debug)]
+struct Seen {
+    /// The least and the greatest mantissa.
+    mantissas: [f64; 2],
+    count: u32,
+}
+
+/// The weights seen with each key, in a table as long as the keys range.
+#[derive(Clone, Debug, Default)]
 pub(super) struct ByKey {
     first: u32,
-    extremes: Vec<[Scaled; 2]>,
+    seen: Vec<Seen>,
 }
 
 impl ByKey {
+    /// Notes a positive weight, and returns its key.
     #[inline]
-    pub(super) fn include(&mut self, key: u32, weight: Scaled) {
-        if key.wrapping_sub(self.first) as usize >= self.extremes.len() {
+    pub(super) fn include(&mut self, weight: Scaled) -> u32 {
+        let (key, mantissa) = (key(weight), weight.mantissa());
+        if key.wrapping_sub(self.first) as usize >= self.seen.len() {
             self.widen(key);
         }
-        let [least, most] = &mut self.extremes[(key - self.first) as usize];
-        (*least, *most) = (least.min(weight), most.max(weight));
+        let Seen { mantissas: [least, most], count } = &mut self.seen[(key - self.first) as usize];
+        if mantissa < *least || mantissa > *most {
+            (*least, *most) = (least.min(mantissa), most.max(mantissa));
+        }
+        *count += 1;
+        key
     }
 
     #[cold]
     fn widen(&mut self, key: u32) {
-        let unseen = [Scaled::ONE.shifted(EXPONENT_RANGE), Scaled::ZERO];
-        if self.extremes.is_empty() {
+        let unseen = Seen { mantissas: [2.0, 0.0], count: 0 };
+        if self.seen.is_empty() {
             self.first = key;
         }
         if key < self.first {
             // Doubling keeps weights that come in falling order from costing quadratic time.
-            let first = key.saturating_sub(low_u32(self.extremes.len() as u64));
-            self.extremes.splice(0..0, (first..self.first).map(|_| unseen));
+            let first = key.saturating_sub(low_u32(self.seen.len() as u64));
+            self.seen.splice(0..0, (first..self.first).map(|_| unseen));
             self.first = first;
         } else {
-            self.extremes.resize((key - self.first) as usize + 1, unseen);
+            self.seen.resize((key - self.first) as usize + 1, unseen);
         }
     }
 
-    pub(super) fn get(&self, key: u32) -> [Scaled; 2] {
-        self.extremes[(key - self.first) as usize]
+    /// The least weight seen with `key` if `end` is 0, and the greatest if it is 1.
+    #[inline]
+    pub(super) fn extreme(&self, key: u32, end: usize) -> Scaled {
+        let mantissa = self.seen[(key - self.first) as usize].mantissas[end];
+        Scaled::of_parts(mantissa, i64::from(key >> CLASS_BITS) - EXPONENT_RANGE)
+    }
+
+    /// No key that was seen is smaller.
+    pub(super) fn first(&self) -> u32 {
+        self.first
+    }
+
+    /// How often each key from the [`first`](Self::first) on was seen.
+    pub(super) fn counts(&self) -> impl Iterator<Item = u32> {
+        self.seen.iter().map(|seen| seen.count)
     }
 }
 

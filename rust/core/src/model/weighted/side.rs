@@ -4,10 +4,14 @@ use std::ops::Range;
 
 use super::key::{ByKey, key};
 use super::sort::{Member, SORTING, sorted};
-use crate::cast::{index, low_u32};
+use crate::cast::low_u32;
 use crate::error::{Error, Result};
+use crate::model::input::collect;
 use crate::number::scaled::Scaled;
 use crate::system::{interrupt, memory};
+
+/// The weights that are read between two looks for an interruption.
+const CHUNK: usize = 1 << 16;
 
 /// Consecutive classes of one group.
 #[derive(Clone, Copy, Debug, PartialEq)]
@@ -21,8 +25,6 @@ struct Class {
     group: u32,
     key: u32,
     places: Range<u32>,
-    /// Bounds on the members' weights.
-    extremes: [Scaled; 2],
 }
 
 /// The vertices of positive weight. One of weight 0 has no class and no edges.
@@ -30,7 +32,10 @@ struct Class {
 pub(in crate::model) struct Side {
     vertices: Vec<u32>,
     classes: Vec<Class>,
-    groups: Vec<Classes>,
+    /// Each group's first class, and then their number.
+    groups: Vec<u32>,
+    /// Bounds on the weights of each key, whatever their group.
+    by_key: ByKey,
 }
 
 impl Side {
@@ -44,62 +49,89 @@ impl Side {
         most: usize,
         given: impl Iterator<Item = (usize, usize, Scaled)>,
     ) -> Result<Self> {
-        if n.max(most) > Self::MOST_MEMBERS {
-            let argument = "the vertices with a weight or vector";
-            return Err(Error::invalid(argument, "number below 2^32", n.max(most)));
-        }
+        let mut side = Self::empty(n.max(most))?;
         let mut members = memory::with_capacity(most, SORTING)?;
-        let mut extremes = ByKey::default();
         for (step, (vertex, group, weight)) in given.enumerate() {
             interrupt::check_at(step)?;
             if !weight.is_zero() {
-                let key = key(weight);
-                extremes.include(key, weight);
-                members.push(Member {
-                    vertex: low_u32(vertex as u64),
-                    group: low_u32(group as u64),
-                    key,
-                });
+                let [vertex, group] = [vertex, group].map(|number| low_u32(number as u64));
+                members.push(Member { vertex, group, key: side.by_key.include(weight) });
             }
         }
         let members = sorted(members)?;
-
-        let mut side = Self {
-            vertices: memory::with_capacity(members.len(), SORTING)?,
-            classes: vec![],
-            groups: vec![],
-        };
-        side.vertices.extend(members.iter().map(|member| member.vertex));
+        side.vertices = collect(members.iter().map(|member| member.vertex), SORTING)?;
         for run in members.chunk_by(|a, b| (a.group, a.key) == (b.group, b.key)) {
-            memory::make_room(&mut side.classes, "the weight classes")?;
-            side.push(run, extremes.get(run[0].key));
+            side.push(run[0].group, run[0].key, low_u32(run.len() as u64))?;
         }
         Ok(side)
     }
 
-    fn push(&mut self, members: &[Member], extremes: [Scaled; 2]) {
-        let (Member { group, key, .. }, number) = (members[0], low_u32(self.classes.len() as u64));
-        let previous = self.classes.last();
-        let start = previous.map_or(0, |class| class.places.end);
-        match self.groups.last_mut() {
-            Some(classes) if previous.is_some_and(|class| class.group == group) => {
-                classes.last = number
+    /// What [`new`](Self::new) gives for one group that holds every vertex, in two quick passes.
+    pub(in crate::model) fn of_weights(weights: &[f64]) -> Result<Self> {
+        let mut side = Self::empty(weights.len())?;
+        for chunk in weights.chunks(CHUNK) {
+            interrupt::check()?;
+            for &weight in chunk.iter().filter(|&&weight| weight != 0.0) {
+                side.by_key.include(Scaled::new(weight));
             }
-            _ => self.groups.push(Classes { first: number, last: number }),
         }
-        self.classes.push(Class {
-            group,
-            key,
-            places: start..start + low_u32(members.len() as u64),
-            extremes,
-        });
+        // From its count, each key's entry turns into the next place that is free in its class.
+        let (first, mut next) = (side.by_key.first(), side.by_key.counts().collect::<Vec<_>>());
+        for (key, entry) in (first..).zip(&mut next).filter(|(_, count)| **count > 0) {
+            *entry = side.push(0, key, *entry)?;
+        }
+        memory::lengthen(
+            &mut side.vertices,
+            side.classes.last().map_or(0, |class| class.places.end).into(),
+            SORTING,
+            "",
+        )?;
+        for (number, chunk) in weights.chunks(CHUNK).enumerate() {
+            interrupt::check()?;
+            for (vertex, &weight) in (number * CHUNK..).zip(chunk).filter(|(_, w)| **w != 0.0) {
+                let place = &mut next[(key(Scaled::new(weight)) - first) as usize];
+                side.vertices[*place as usize] = low_u32(vertex as u64);
+                *place += 1;
+            }
+        }
+        Ok(side)
     }
 
-    /// The classes of each group that has any.
-    pub(super) fn groups(&self) -> &[Classes] {
-        &self.groups
+    fn empty(most: usize) -> Result<Self> {
+        if most > Self::MOST_MEMBERS {
+            let argument = "the vertices with a weight or vector";
+            return Err(Error::invalid(argument, "number below 2^32", most));
+        }
+        Ok(Self { vertices: vec![], classes: vec![], groups: vec![0], by_key: ByKey::default() })
     }
 
+    /// Adds the next class in order, and returns its first place.
+    fn push(&mut self, group: u32, key: u32, members: u32) -> Result<u32> {
+        let (number, group_end) = (low_u32(self.classes.len() as u64), group as usize + 1);
+        while self.groups.len() <= group_end {
+            memory::make_room(&mut self.groups, "the weight classes")?;
+            self.groups.push(number);
+        }
+        self.groups[group_end] += 1;
+        let start = self.classes.last().map_or(0, |class| class.places.end);
+        memory::make_room(&mut self.classes, "the weight classes")?;
+        self.classes.push(Class { group, key, places: start..start + members });
+        Ok(start)
+    }
+
+    /// No group from this number on has members.
+    pub(super) fn group_count(&self) -> usize {
+        self.groups.len() - 1
+    }
+
+    /// All the classes of a group, if it has any.
+    #[inline]
+    pub(super) fn classes_of(&self, group: usize) -> Option<Classes> {
+        let &[first, end] = self.groups.get(group..)?.first_chunk()?;
+        (first < end).then(|| Classes { first, last: end - 1 })
+    }
+
+    #[inline]
     fn ends(&self, classes: Classes) -> [&Class; 2] {
         [&self.classes[classes.first as usize], &self.classes[classes.last as usize]]
     }
@@ -109,14 +141,15 @@ impl Side {
     }
 
     /// Where the members stand in the sorted order.
+    #[inline]
     pub(super) fn places(&self, classes: Classes) -> Range<u64> {
         let [first, last] = self.ends(classes);
         first.places.start.into()..last.places.end.into()
     }
 
-    #[inline]
-    pub(super) fn vertex(&self, place: u64) -> u64 {
-        self.vertices[index(place)].into()
+    /// The vertex at each place.
+    pub(super) fn vertices(&self) -> &[u32] {
+        &self.vertices
     }
 
     /// The vertices of each class.
@@ -128,12 +161,14 @@ impl Side {
     }
 
     /// A lower and an upper bound on the members' weights.
+    #[inline]
     pub(super) fn extremes(&self, classes: Classes) -> [Scaled; 2] {
         let [first, last] = self.ends(classes);
-        [first.extremes[0], last.extremes[1]]
+        [self.by_key.extreme(first.key, 0), self.by_key.extreme(last.key, 1)]
     }
 
     /// About the logarithm of the ratio of the extremes; 0 for a single class.
+    #[inline]
     pub(super) fn spread(&self, classes: Classes) -> u32 {
         let [first, last] = self.ends(classes);
         last.key - first.key

@@ -1,0 +1,58 @@
+"""Labels of communities: whole numbers or strings."""
+
+from typing import Any, TypeAlias
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .. import _native
+from .._arrays import entries
+from .._scalars import shown
+
+Names: TypeAlias = tuple[int, ...] | tuple[str, ...]
+
+
+def numbered(name: str, labels: Any) -> tuple[Names, NDArray[np.intp]]:
+    """The distinct `labels` in increasing order, and the place of each label among them."""
+    if (numbers := _close_integers(name, labels)) is not None:
+        offsets = numbers - numbers.min()
+        seen = np.bincount(offsets) > 0
+        distinct = np.flatnonzero(seen) + numbers.min()
+        return tuple(distinct.tolist()), (seen.cumsum() - 1)[offsets]
+    values = entries(name, labels, 1).tolist()
+    ordered = tuple(sorted(set(checked(name, values))))
+    places = {label: place for place, label in enumerate(ordered)}
+    return ordered, np.fromiter(map(places.__getitem__, values), np.intp, len(values))
+
+
+def checked(name: str, values: list[Any]) -> tuple[Any, ...]:
+    """`values`, which are all strings or all whole numbers of 64 bits, as `str` or `int`."""
+    kinds = set(map(type, values))
+    if kinds <= {str} or (kinds == {int} and -(2**63) <= min(values) <= max(values) < 2**63):
+        return tuple(values)
+    text = isinstance(values[0], str)
+    for index, value in enumerate(values):
+        if not (isinstance(value, str) if text else _is_whole(value)):
+            kind = "a string" if text else "a whole number of 64 bits"
+            rest = f"like {name}[0]" if index else "or a string"
+            raise ValueError(f"{name}[{index}] must be {kind} {rest}, got {shown(value)}")
+    return tuple(map(str if text else int, values))
+
+
+def _is_whole(value: Any) -> bool:
+    number: Any = value.item() if isinstance(value, np.generic) else value
+    return isinstance(number, int | float) and -(2**63) <= number < 2**63 and number % 1 == 0
+
+
+def _close_integers(name: str, labels: Any) -> NDArray[np.int64] | None:
+    """An array of integers whose range is no longer than a table that is quick to fill."""
+    dtype = getattr(labels, "dtype", None)
+    if not isinstance(dtype, np.dtype) or dtype.kind not in "iu" or np.ma.is_masked(labels):
+        return None
+    numbers = np.asarray(labels)
+    _native.check_memory(name, 96.0 * numbers.size)
+    if numbers.ndim != 1 or not numbers.size:
+        return None
+    least, most = int(numbers.min()), int(numbers.max())
+    close = most < 2**63 and most - least < 4 * numbers.size
+    return numbers.astype(np.int64, copy=False) if close else None

@@ -1,0 +1,65 @@
+"""The matrix p of a block model, dense or sparse."""
+
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .. import _native
+from .._arrays import doubles, mirrored, square
+
+ENTRY = np.dtype([("row", "<u4"), ("column", "<u4"), ("value", "<f8")])
+"""A sparse p is held as an array of these, so that it needs no SciPy."""
+
+
+def entries(rows: Any, columns: Any, values: Any) -> NDArray[np.void]:
+    """The read-only array of a sparse p."""
+    _native.check_memory("p", 32.0 * len(rows))  # This copy and the core's.
+    records = np.empty(len(rows), ENTRY)
+    records["row"], records["column"], records["value"] = rows, columns, values + 0.0
+    records.flags.writeable = False
+    return records
+
+
+def mixing(p: Any, k: int, directed: bool) -> NDArray[Any]:
+    """A read-only copy of `p`, for `k` communities: a matrix, or its entries if it is sparse."""
+    if isinstance(p, np.ndarray) and p.dtype == ENTRY and p.ndim == 1:
+        return entries(p["row"], p["column"], p["value"])
+    if not hasattr(p, "tocsr"):
+        return square("p", p, directed)
+    if p.shape != (k, k):
+        raise ValueError(f"p must have {k} rows and columns, one per community, got {p.shape}")
+    p = _compressed(p)
+    rows, values = np.repeat(np.arange(k), np.diff(p.indptr)), doubles("p.data", p.data, 1)
+    if not directed and p.dtype.kind == "f" and p.dtype.itemsize < 8:  # The core mirrors doubles.
+        mirror = p.T.tocsr()
+        if np.array_equal(p.indptr, mirror.indptr) and np.array_equal(p.indices, mirror.indices):
+            values = mirrored(values, mirror.data, p.indices < rows, p.dtype)
+    return entries(rows, p.indices, values)
+
+
+def check_rows(p: NDArray[Any], k: int, each: str) -> None:
+    """Refuse a dense `p` without a row for `each` of `k` things."""
+    if p.ndim == 2 and len(p) != k:
+        raise ValueError(f"p must have {k} rows, one per {each}, got shape {p.shape}")
+
+
+def for_core(p: NDArray[Any], k: int, background: float) -> Any:
+    """`p` as `_native.Model.block_model` takes it."""
+    if p.ndim == 1:
+        return k, p["row"], p["column"], p["value"], background
+    if background:
+        raise ValueError(f"background must be 0 unless p is sparse, got {background}")
+    return p
+
+
+def _compressed(p: Any) -> Any:
+    """A CSR copy with each place once and in order. It keeps the zeros that `p` stores."""
+    if p.format == "dia":  # SciPy would drop them from this format alone.
+        places = np.arange(1, p.data.size + 1).reshape(p.data.shape)
+        copy = type(p)((places, p.offsets), shape=p.shape).tocsr()
+        copy.data = p.data.ravel()[copy.data - 1]
+    else:
+        copy = p.tocsr(copy=True)
+    copy.sum_duplicates()
+    return copy

@@ -1,0 +1,102 @@
+//! Which vertices form each community.
+
+use std::ops::Range;
+
+use crate::cast::{index, low_u32};
+use crate::error::{Error, Result};
+use crate::model::input::{collect, vertex_count};
+use crate::model::labels;
+use crate::system::{interrupt, memory};
+
+const WHAT: &str = "the communities";
+
+/// The communities, and the places that their members have once they are listed in order.
+#[derive(Clone, Debug)]
+pub(super) struct Communities {
+    /// The first place of each community, and then n.
+    starts: Vec<u64>,
+    /// Each vertex's community. Without it, the vertices are their own places.
+    table: Option<Vec<u32>>,
+}
+
+impl Communities {
+    /// The first `sizes[0]` vertices, the next `sizes[1]`, and so on.
+    pub(super) fn of_sizes(sizes: &[u64]) -> Result<Self> {
+        vertex_count("the sum of sizes", sizes.iter().map(|&size| u128::from(size)).sum())?;
+        let mut starts = memory::with_capacity(sizes.len() + 1, WHAT)?;
+        starts.push(0);
+        sizes.iter().for_each(|size| starts.push(starts[starts.len() - 1] + size));
+        Ok(Self { starts, table: None })
+    }
+
+    /// The `count` communities that `labels` name.
+    pub(super) fn of_labels(labels: Vec<u32>, count: usize) -> Result<Self> {
+        if u32::try_from(labels.len()).is_err() {
+            return Err(Error::invalid("labels", "number below 2^32", labels.len()));
+        }
+        let mut sizes = memory::with_capacity(count, WHAT)?;
+        sizes.resize(count, 0);
+        for (vertex, &label) in labels.iter().enumerate() {
+            interrupt::check_at(vertex)?;
+            let Some(size) = sizes.get_mut(label as usize) else {
+                let requirement = format!("be a row of p, below {count}");
+                return Err(Error::invalid(format!("labels[{vertex}]"), requirement, label));
+            };
+            *size += 1;
+        }
+        Ok(Self { table: Some(labels), ..Self::of_sizes(&sizes)? })
+    }
+
+    /// Makes [`of`](Self::of) one look-up, at the cost of memory for each vertex.
+    pub(super) fn tabulate(&mut self) -> Result<()> {
+        if self.table.is_none() {
+            self.table = Some(labels::of_ranges(&self.starts)?);
+        }
+        Ok(())
+    }
+
+    pub(super) fn n(&self) -> u64 {
+        self.starts[self.count()]
+    }
+
+    pub(super) fn count(&self) -> usize {
+        self.starts.len() - 1
+    }
+
+    #[inline]
+    pub(super) fn of(&self, vertex: u64) -> usize {
+        match &self.table {
+            Some(table) => table[index(vertex)] as usize,
+            None => self.starts.partition_point(|&start| start <= vertex) - 1,
+        }
+    }
+
+    /// The places of the members of some `communities`.
+    #[inline]
+    pub(super) fn places(&self, communities: Range<usize>) -> Range<u64> {
+        self.starts[communities.start]..self.starts[communities.end]
+    }
+
+    /// The vertex at each place, unless that is the place itself.
+    pub(super) fn members(&self) -> Result<Option<Vec<u32>>> {
+        let Some(table) = self.table.as_ref().filter(|table| !table.is_sorted()) else {
+            return Ok(None);
+        };
+        let mut next = collect(self.starts.iter().copied(), WHAT)?;
+        let mut members = memory::with_capacity(table.len(), WHAT)?;
+        members.resize(table.len(), 0);
+        for (vertex, &label) in table.iter().enumerate() {
+            interrupt::check_at(vertex)?;
+            members[index(next[label as usize])] = low_u32(vertex as u64);
+            next[label as usize] += 1;
+        }
+        Ok(Some(members))
+    }
+
+    pub(super) fn labels(&self) -> Result<Vec<u32>> {
+        match &self.table {
+            Some(table) => collect(table.iter().copied(), "the labels"),
+            None => labels::of_ranges(&self.starts),
+        }
+    }
+}

@@ -1,0 +1,135 @@
+//! The blocks of a degree-corrected model: those of single entries of p, and then the pool's.
+
+use super::Law;
+use super::pool::Pool;
+use crate::block::{Block, Pair, retain};
+use crate::distribution::Cells;
+use crate::error::Result;
+use crate::kernel::Kernel;
+use crate::model::input::{Entry, Sides};
+use crate::model::weighted::{Bound, Side, WeightedBlocks, capped};
+use crate::number::scaled::Scaled;
+use crate::system::interrupt;
+
+#[derive(Clone, Debug)]
+pub(super) struct Corrected {
+    pub(super) weights: Sides<Vec<f64>>,
+    /// Their groups are the communities.
+    own: WeightedBlocks,
+    /// Their groups are the pool's tiers.
+    pooled: Option<(Pool, WeightedBlocks)>,
+}
+
+impl Corrected {
+    /// Every entry of a dense p has blocks of its own.
+    pub(super) fn unpooled(law: &Law, weights: Sides<Vec<f64>>) -> Result<Self> {
+        let own = blocks(law, &weights, |_, g| g, law.p.stored(law.pairs), true)?;
+        Ok(Self { weights, own, pooled: None })
+    }
+
+    pub(super) fn pooled(law: &Law, weights: Sides<Vec<f64>>) -> Result<Self> {
+        let pool = Pool::new(law, &weights)?;
+        let level = pool.level();
+        if level == 0.0 {
+            return Self::unpooled(law, weights);
+        }
+        let own = blocks(law, &weights, |_, g| g, pool.others(law)?.iter().copied(), true)?;
+        let mut attained = law.p.dense().is_some() || law.p.background() == level;
+        for (step, (.., p)) in law.p.stored(law.pairs).enumerate() {
+            interrupt::check_at(step)?;
+            attained &= p >= level;
+        }
+        let tier = |side, g| pool.tier(side, g).unwrap_or(0);
+        let pooled = blocks(law, &weights, tier, pool.light_tiers(law, level), attained)?;
+        Ok(Self { weights, own, pooled: Some((pool, pooled)) })
+    }
+
+    pub(super) fn count(&self) -> usize {
+        self.own.count() + self.pooled.as_ref().map_or(0, |(_, blocks)| blocks.count())
+    }
+
+    /// The pool, its blocks and the number among them, if block `index` is one of them.
+    fn in_pool(&self, index: usize) -> Option<(&Pool, &WeightedBlocks, usize)> {
+        let (pool, blocks) = self.pooled.as_ref()?;
+        Some((pool, blocks, index.checked_sub(self.own.count())?))
+    }
+
+    pub(super) fn block(&self, index: usize) -> Block<'_> {
+        match self.in_pool(index) {
+            Some((_, blocks, index)) => blocks.block(index),
+            None => self.own.block(index),
+        }
+    }
+
+    pub(super) fn place(
+        &self,
+        law: &Law,
+        kernel: Kernel,
+        block: usize,
+        start: u128,
+        cells: Cells,
+        pairs: &mut [Pair],
+    ) -> usize {
+        let Some((pool, blocks, block)) = self.in_pool(block) else {
+            return self.own.place(kernel, block, start, cells, pairs);
+        };
+        let placed = blocks.place(kernel, block, start, cells, pairs);
+        retain(&mut pairs[..placed], |pair| law.entry(pair) <= pool.level())
+    }
+
+    /// The expected edges under the capped variant, unless cancellation would cost four digits.
+    ///
+    /// They are those of the stored entries, plus those of the background in all pairs, less those
+    /// of the background in the stored entries' pairs. Heavy tiers are summed entry by entry.
+    pub(super) fn capped_edges(&self, law: &Law) -> Result<Option<f64>> {
+        let (sums, stored) = (self.own.sums(self.weights.slices())?, law.p.stored(law.pairs));
+        let background = law.p.background();
+        let Some((pool, blocks)) = self.pooled.as_ref().filter(|_| background > 0.0) else {
+            return sums.over(stored).map(Some);
+        };
+        let light = stored.filter(|&(g, h, _)| pool.covers(g, h));
+        let heavy = pool.others(law)?.into_iter().filter(|&(g, h, _)| !pool.covers(g, h));
+        let twice = sums.over(light.clone().map(|(g, h, _)| (g, h, background)))?;
+
+        // A vertex can have two tiers, so its loop is counted with the others and put right after.
+        let (tiers, mut everywhere) = (blocks.sums(self.weights.slices())?, 0.0);
+        let square = if law.pairs.directed { 1.0 } else { 0.5 };
+        for (i, j, _) in pool.light_tiers(law, background) {
+            let share = if i == j { square } else { 1.0 };
+            everywhere += share * tiers.across(i, j, Scaled::new(background))?;
+        }
+        let loops = self.background_loops(law, pool)?;
+        everywhere += (f64::from(law.pairs.loops) - square) * loops;
+
+        let edges = sums.over(light.chain(heavy))? + (everywhere - twice);
+        Ok((edges >= 1e-4 * (twice + loops)).then_some(edges))
+    }
+
+    /// The loops that the background would give the communities whose diagonal entry is covered.
+    fn background_loops(&self, law: &Law, pool: &Pool) -> Result<f64> {
+        let [sources, targets] = self.weights.slices();
+        sources.iter().zip(targets).enumerate().try_fold(0.0, |sum, (u, (&x, &y))| {
+            interrupt::check_at(u)?;
+            let g = law.communities.of(u as u64);
+            let q = Scaled::new(law.p.background()) * Scaled::new(x) * Scaled::new(y);
+            Ok(if pool.covers(g, g) { sum + capped(q.to_f64()) } else { sum })
+        })
+    }
+}
+
+/// The blocks of some `entries`, whose rows and columns are the `group` of a side and a community.
+fn blocks(
+    law: &Law,
+    weights: &Sides<Vec<f64>>,
+    group: impl Fn(usize, usize) -> usize,
+    entries: impl Iterator<Item = Entry> + Clone,
+    attained: bool,
+) -> Result<WeightedBlocks> {
+    let sides = weights.try_map(|side, weights| {
+        let member =
+            |(u, &weight)| (u, group(side, law.communities.of(u as u64)), Scaled::new(weight));
+        Side::new(weights.len(), weights.len(), weights.iter().enumerate().map(member))
+    })?;
+    let bound = Bound { scale: Scaled::ONE, link: law.variant.link(), attained };
+    WeightedBlocks::between(sides, law.pairs, bound, entries)
+}
