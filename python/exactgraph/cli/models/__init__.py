@@ -1,0 +1,17 @@
+"""One command for each model: its options, and the config that they make."""
+
+from .block_model import BLOCK_MODEL
+from .chung_lu import CHUNG_LU
+from .dot_product import DOT_PRODUCT
+from .kronecker import KRONECKER
+from .uniform import BIPARTITE, GNM, GNP
+
+COMMANDS = {
+    "gnp": GNP,
+    "gnm": GNM,
+    "bipartite": BIPARTITE,
+    "chung-lu": CHUNG_LU,
+    "dot-product": DOT_PRODUCT,
+    "kronecker": KRONECKER,
+    "block-model": BLOCK_MODEL,
+}

@@ -1,0 +1,46 @@
+"""What a model's command consists of, and the options that several of them have."""
+
+from argparse import ArgumentParser, Namespace
+from collections.abc import Callable
+from typing import Any, NamedTuple, TypeAlias
+
+from ... import models
+from ...models.variant import VARIANTS
+from ..values import number, whole
+
+Add: TypeAlias = Callable[..., object]
+
+
+class Command(NamedTuple):
+    """A subcommand that generates a graph."""
+
+    summary: str
+    law: str
+    examples: tuple[str, ...]
+    add_options: Callable[[ArgumentParser], None]
+    build: Callable[[Namespace], models.Model]
+
+
+def model_group(parser: ArgumentParser) -> Any:
+    return parser.add_argument_group("model")
+
+
+def add_n(add: Add) -> None:
+    add("--n", type=whole, required=True, help="the number of vertices, such as 1000 or 1e6")
+
+
+def add_loops(add: Add) -> None:
+    add("--loops", action="store_true", help="allow the pairs (u, u)")
+
+
+def add_directed_and_loops(add: Add) -> None:
+    add("--directed", action="store_true", help="draw (u, v) and (v, u) separately")
+    add_loops(add)
+
+
+def add_scale(add: Add, default: int | None = 1) -> None:
+    add("--scale", type=number, default=default, help="a factor for every pair (default: 1)")
+
+
+def add_variant(add: Add) -> None:
+    add("--variant", choices=VARIANTS, default="capped", help="the formula (default: capped)")

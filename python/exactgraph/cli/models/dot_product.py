@@ -1,0 +1,42 @@
+"""The command `dot-product`."""
+
+from argparse import ArgumentParser, Namespace
+
+from ... import models
+from ..inputs import Inputs, add_dialect
+from .command import (
+    Command,
+    add_loops,
+    add_scale,
+    model_group,
+)
+
+
+def _options(parser: ArgumentParser) -> None:
+    add = model_group(parser).add_argument
+    add("--vectors", required=True, metavar="FILE", help="one row for each vertex")
+    add("--columns", metavar="A,B", help="the columns that hold the coordinates")
+    add("--in-vectors", metavar="FILE", help="makes the graph directed, and stands for w_v")
+    add("--in-columns", metavar="A,B", help="their columns; alone, columns of the first file")
+    add_scale(add)
+    add_loops(add)
+    add_dialect(parser)
+
+
+def _build(given: Namespace) -> models.Model:
+    inputs = Inputs(given)
+    return models.DotProduct(
+        inputs.matrix("vectors", "columns"),
+        in_vectors=inputs.matrix("in_vectors", "in_columns"),
+        scale=given.scale,
+        loops=given.loops,
+    )
+
+
+DOT_PRODUCT = Command(
+    "a vector for each vertex",
+    "The pair (u, v) is an edge with probability scale * <w_u, w_v>, clamped to [0, 1].",
+    ("--vectors vectors.csv --columns x,y --scale 0.5 --seed 1",),
+    _options,
+    _build,
+)

@@ -1,0 +1,48 @@
+"""The command `kronecker`."""
+
+from argparse import ArgumentParser, Namespace
+
+from ... import models
+from ..inputs import Inputs, add_dialect
+from ..values import whole
+from .command import (
+    Command,
+    add_directed_and_loops,
+    add_scale,
+    add_variant,
+    model_group,
+)
+
+
+def _options(parser: ArgumentParser) -> None:
+    add = model_group(parser).add_argument
+    add("--initiator", required=True, metavar="MATRIX", help='"a,b;c,d", or a FILE')
+    add("--columns", metavar="A,B", help="the columns of that file")
+    add("--k", type=whole, required=True, help="the power; a d x d initiator gives d^K vertices")
+    add_scale(add)
+    add_variant(add)
+    add_directed_and_loops(add)
+    add_dialect(parser)
+
+
+def _build(given: Namespace) -> models.Model:
+    initiator = Inputs(given).matrix("initiator", "columns")
+    return models.Kronecker(
+        initiator,
+        given.k,
+        scale=given.scale,
+        variant=given.variant,
+        directed=given.directed,
+        loops=given.loops,
+    )
+
+
+KRONECKER = Command(
+    "a Kronecker power of a small matrix",
+    "With q = scale * A[u, v], where A is the K-th Kronecker power of the initiator, the pair\n"
+    "(u, v) is an edge with probability min(q, 1) if capped, q / (1 + q) if maxent, or\n"
+    "1 - exp(-q) if poisson. An undirected graph needs a symmetric initiator.",
+    ('--initiator "0.9,0.5;0.5,0.1" --k 20 --seed 1 --shards 8 -o graph/ --format parquet',),
+    _options,
+    _build,
+)
