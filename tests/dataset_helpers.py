@@ -1,6 +1,8 @@
 """Shared by the dataset and Dask tests."""
 
 import os
+import pickle
+from concurrent.futures import Executor, Future
 from pathlib import Path
 
 import exactgraph as xg
@@ -12,6 +14,21 @@ LARGE_WEIGHTS = np.linspace(0.001, 0.01, 50_000)
 def contents(folder):
     """Every file in a folder, hidden ones too."""
     return {path.name: path.read_bytes() for path in folder.iterdir()}
+
+
+class Inline(Executor):
+    """Runs each task at once, from its pickle, after calling `before`."""
+
+    def __init__(self, before=lambda: None):
+        self.before, self.sizes = before, []
+
+    def submit(self, *call):
+        data, future = pickle.dumps(call), Future()
+        self.sizes.append(len(data))
+        self.before()
+        task, *arguments = pickle.loads(data)
+        future.set_result(task(*arguments))
+        return future
 
 
 class TrackedModel(xg.ChungLu):

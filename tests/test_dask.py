@@ -3,6 +3,7 @@
 import os
 import signal
 import sys
+import time
 from pathlib import Path
 
 import dask
@@ -155,3 +156,23 @@ def test_a_workers_error_reaches_the_caller_and_a_rerun_finishes(client, tmp_pat
         MODEL.write(tmp_path, 1, **options)
     obstacle.rmdir()
     assert MODEL.write(tmp_path, 1, **options) == xg.verify(tmp_path)
+
+
+@pytest.mark.parametrize("error", [OSError, KeyboardInterrupt])
+def test_no_task_outlives_a_write_that_raises(client, tmp_path, monkeypatch, error):
+    """Each part would take many seconds, and Dask reports a running task as cancelled."""
+
+    def fail_once_workers_write(submitted):
+        while sum(path.stat().st_size > 0 for path in tmp_path.glob(".part-*")) < 2:
+            time.sleep(0.01)
+        raise error
+
+    if error is KeyboardInterrupt:  # A busy machine may need more than Ctrl-C allows.
+        monkeypatch.setattr("exactgraph.dataset.running._STOP_SECONDS_ON_CTRL_C", 60)
+    monkeypatch.setattr("concurrent.futures.as_completed", fail_once_workers_write)
+    with pytest.raises(error):
+        xg.Gnm(10**7, 10**9).write(
+            tmp_path, 1, shards=12, format="tsv.gz", executor=client.get_executor()
+        )
+    assert list(contents(tmp_path)) == ["_manifest.json"]
+    assert not any(client.run(lambda dask_worker: len(dask_worker.active_threads)).values())

@@ -4,10 +4,9 @@ import errno
 import json
 import multiprocessing
 import os
-import pickle
 import subprocess
 import sys
-from concurrent.futures import Executor, Future, ProcessPoolExecutor, ThreadPoolExecutor
+from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
 
 import duckdb
 import exactgraph as xg
@@ -15,7 +14,7 @@ import numpy as np
 import pandas as pd
 import pyarrow.dataset
 import pytest
-from dataset_helpers import LARGE_WEIGHTS, TrackedModel, contents
+from dataset_helpers import LARGE_WEIGHTS, Inline, TrackedModel, contents
 from exactgraph.dataset import job
 from exactgraph.writers import FORMATS
 from numpy.testing import assert_array_equal
@@ -35,21 +34,6 @@ def identities(folder):
 
 def processes(count):
     return ProcessPoolExecutor(count, multiprocessing.get_context("spawn"))
-
-
-class Inline(Executor):
-    """Runs each task at once, from its pickle, after calling `before`."""
-
-    def __init__(self, before=lambda: None):
-        self.before, self.sizes = before, []
-
-    def submit(self, *call):
-        data, future = pickle.dumps(call), Future()
-        self.sizes.append(len(data))
-        self.before()
-        task, *arguments = pickle.loads(data)
-        future.set_result(task(*arguments))
-        return future
 
 
 @pytest.fixture(scope="module")

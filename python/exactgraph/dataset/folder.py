@@ -2,13 +2,18 @@
 
 import dataclasses
 import errno
-from collections.abc import Iterable
+from collections.abc import Collection
+from contextlib import suppress
 from pathlib import Path
 
-from ..writers.atomic import sweep
-from .manifest import DatasetError, Manifest, receipt_name, recorded, strays
+from ..writers.atomic import whole_file
+from .manifest import MANIFEST, Manifest, in_force, strays
 from .part import Part
 from .plan import Plan
+from .receipts import receipt_name, recorded
+from .replacing import ReplacedError, clear, listing, publishing, remove, retired
+
+_ATTEMPTS = 8
 
 
 def claim(folder: Path, plan: Plan, *, replace: bool, any_seed: bool) -> Plan:
@@ -19,40 +24,52 @@ def claim(folder: Path, plan: Plan, *, replace: bool, any_seed: bool) -> Plan:
     if folder.exists() and not folder.is_dir():
         raise NotADirectoryError(errno.ENOTDIR, "Not a folder, which shards needs", str(folder))
     folder.mkdir(parents=True, exist_ok=True)
-    listing = _listing(folder)  # Before the manifest is read: another job's parts come after it.
+    for _ in range(_ATTEMPTS):  # Each further one answers another job's claim.
+        found = _survey(folder, replace)
+        if replace:
+            clear(folder)
+        elif found:
+            return _join(folder, found, plan, any_seed)
+        with suppress(FileExistsError, FileNotFoundError):
+            with whole_file(folder / MANIFEST, overwrite=False) as out:
+                out.write(Manifest(plan).contents())
+            if not retired(folder, listing(folder)):
+                return plan
+    raise FileExistsError(f"other jobs keep replacing {folder / MANIFEST}, or it is not a file")
+
+
+def complete(folder: Path, plan: Plan, written: Collection[Part]) -> None:
+    """If every part is there, record them all in the manifest. Raise if this job's work is lost."""
+    names, present = plan.part_names(), listing(folder)
+    if present.issuperset(names):
+        records = recorded(folder, plan, names) | {part.file: part for part in written}
+        if len(records) == len(names):
+            manifest = Manifest(plan, tuple(records[name] for name in names))
+            if manifest != Manifest.read(folder):
+                with publishing(folder, plan, MANIFEST) as out:
+                    out.write(manifest.contents())
+            remove(folder, map(receipt_name, names))
+    if not (present.issuperset(part.file for part in written) and in_force(folder, plan)):
+        raise ReplacedError(folder)
+
+
+def _survey(folder: Path, replace: bool) -> Manifest | None:
+    """The manifest, unless the folder holds what must not be joined or removed."""
+    before = listing(folder)  # Another job's parts come after its manifest.
     found = Manifest.read(folder)
-    if foreign := strays(listing, found.plan if found else None):
+    after = listing(folder)  # An overwrite shows from when it takes the manifest.
+    plans = list(retired(folder, after).values())
+    if plans and not replace:
+        raise FileExistsError(
+            f"{folder} holds a dataset that an overwrite has begun to remove. "
+            "If that job has ended, set overwrite and write all shards at once"
+        )
+    if foreign := strays(before & after, [*plans, found.plan] if found else plans):
         raise FileExistsError(
             f"{folder} holds {foreign[0]}, which no manifest there names and which readers would "
             "take for a part; move it away or choose another folder"
         )
-    if found and replace:
-        _remove(folder, found.plan.part_names(), with_parts=True)
-    elif found:
-        return _join(folder, found, plan, any_seed)
-    try:
-        Manifest(plan).save(folder, overwrite=found is not None)
-    except FileExistsError:
-        if (winner := Manifest.read(folder)) is None:
-            raise
-        return _join(folder, winner, plan, any_seed)
-    return plan
-
-
-def complete(folder: Path, plan: Plan, written: Iterable[Part]) -> None:
-    """If every part is there, record them all in the manifest."""
-    names = plan.part_names()
-    if not _listing(folder).issuperset(names):
-        return
-    records = recorded(folder, names) | {part.file: part for part in written}
-    found = Manifest.read(folder)
-    if found is None or found.plan != plan:
-        raise DatasetError(folder, ["the manifest was changed while the parts were written"])
-    if len(records) == len(names):
-        manifest = Manifest(plan, tuple(records[name] for name in names))
-        if manifest != found:
-            manifest.save(folder, overwrite=True)
-        _remove(folder, names, with_parts=False)
+    return found
 
 
 def _join(folder: Path, found: Manifest, plan: Plan, any_seed: bool) -> Plan:
@@ -69,15 +86,3 @@ def _join(folder: Path, found: Manifest, plan: Plan, any_seed: bool) -> Plan:
             "give that seed to keep it, or set overwrite to draw another"
         )
     return found.plan
-
-
-def _listing(folder: Path) -> set[str]:
-    return {path.name for path in folder.iterdir()}
-
-
-def _remove(folder: Path, part_names: list[str], *, with_parts: bool) -> None:
-    names = {*map(receipt_name, part_names), *(part_names if with_parts else ())}
-    for name in names & _listing(folder):
-        (folder / name).unlink(missing_ok=True)
-    if with_parts:
-        sweep(folder, names)

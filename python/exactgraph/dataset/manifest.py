@@ -1,11 +1,6 @@
-"""`_manifest.json`, and the receipts that stand in for its parts until all of them exist.
+"""`_manifest.json`: the first job creates it with the plan, and the last one adds the parts."""
 
-Jobs share a folder without locks. The first creates the manifest, with the plan and no parts.
-Each finished part gets a receipt. Whoever sees every part recorded puts the records into the
-manifest, and only then removes the receipts. So reading receipts first and the manifest second
-never misses a record.
-"""
-
+import hashlib
 import json
 from collections.abc import Iterable
 from contextlib import suppress
@@ -17,14 +12,15 @@ from .._options import DTYPES
 from .._scalars import choice, shown
 from .._shards import shard_count
 from ..writers import FORMATS, Written
-from ..writers.atomic import whole_file
 from .part import Part
 from .plan import Plan, integer, rational
 
 MANIFEST = "_manifest.json"
 FORMAT_VERSION = 1
+PLAN_KEY = "plan_sha256"
 
 _KIND = "exactgraph dataset"
+_HINTS = {kind: get_type_hints(kind) for kind in (Plan, Part)}
 _Record = TypeVar("_Record", Plan, Part)
 
 
@@ -40,64 +36,60 @@ class DatasetError(Exception):
 
 
 class Manifest(NamedTuple):
-    """A dataset's plan and, once every one is written, its parts."""
+    """A dataset's plan and, once every one is written, its parts.
+
+    `bare_receipts` marks an unfinished dataset of release 0.1.0, whose receipts name no plan.
+    """
 
     plan: Plan
     parts: tuple[Part, ...] | None = None
+    bare_receipts: bool = False
 
     @classmethod
-    def read(cls, folder: Path) -> "Manifest | None":
+    def read(cls, folder: Path, name: str = MANIFEST) -> "Manifest | None":
         """The manifest of `folder`, or None if it has none."""
         try:
-            return _parse(json.loads((folder / MANIFEST).read_bytes()))
+            return _parse(json.loads((folder / name).read_bytes()))
         except (FileNotFoundError, NotADirectoryError):
             return None
         except (json.JSONDecodeError, UnicodeError, RecursionError) as error:
-            raise DatasetError(folder, [f"{MANIFEST} is not valid JSON: {error}"]) from None
+            raise DatasetError(folder, [f"{name} is not valid JSON: {error}"]) from None
         except (ValueError, TypeError, ArithmeticError) as error:
-            raise DatasetError(folder, [f"{MANIFEST} cannot be used: {error}"]) from None
+            raise DatasetError(folder, [f"{name} cannot be used: {error}"]) from None
 
-    def save(self, folder: Path, *, overwrite: bool) -> None:
-        """Write the manifest. Its bytes depend on its contents alone."""
-        document = {
-            "kind": _KIND,
-            "format_version": FORMAT_VERSION,
-            **asdict(self.plan),
-            "edge_count": self.parts and _edge_count(self.parts),
-            "parts": self.parts and [asdict(part) for part in self.parts],
-        }
-        _save(folder / MANIFEST, document, overwrite)
+    def contents(self) -> bytes:
+        """The bytes of the file, which depend on the plan and the parts alone."""
+        if self.parts is None:
+            rest: dict[str, Any] = {"edge_count": None, "parts": None, PLAN_KEY: digest(self.plan)}
+        else:
+            rest = {"edge_count": _edge_count(self.parts), "parts": list(map(asdict, self.parts))}
+        return encoded(_head(self.plan) | rest)
 
 
-def receipt_name(part_name: str) -> str:
-    """The file that holds a part's record until the manifest does."""
-    return f"_{part_name}.json"
+def in_force(folder: Path, plan: Plan) -> bool:
+    """Whether the manifest holds `plan`. Each part asks, so the list of parts is left unread."""
+    head = encoded(_head(plan)).removesuffix(b"\n}\n") + b","
+    with suppress(FileNotFoundError), (folder / MANIFEST).open("rb") as file:
+        if file.read(len(head)) == head:
+            return True
+    found = Manifest.read(folder)  # It may only be spelled in another way.
+    return found is not None and found.plan == plan
 
 
-def save_receipt(folder: Path, part: Part) -> None:
-    """Record that a part is written."""
-    _save(folder / receipt_name(part.file), asdict(part), overwrite=True)
+def digest(plan: Plan) -> str:
+    """The checksum by which a receipt names its plan."""
+    return hashlib.sha256(json.dumps(asdict(plan), sort_keys=True).encode()).hexdigest()
 
 
-def recorded(folder: Path, names: Iterable[str]) -> dict[str, Part]:
-    """The records, from receipts or the manifest, of those parts in `names` that have one."""
-    names = list(names)
-    receipts = {}
-    for name in names:
-        with suppress(FileNotFoundError, ValueError):  # A damaged receipt is no receipt.
-            part = _record(Part, json.loads((folder / receipt_name(name)).read_bytes()))
-            receipts[part.file] = part
-    manifest = Manifest.read(folder)
-    records = {part.file: part for part in (manifest and manifest.parts) or ()} | receipts
-    return {name: records[name] for name in names if name in records}
+def encoded(document: object) -> bytes:
+    """A manifest or a receipt as it is stored."""
+    return json.dumps(document, indent=2).encode() + b"\n"
 
 
-def strays(names: Iterable[str], plan: Plan | None) -> list[str]:
-    """Those of `names` that a reader would take for parts, though `plan` does not name them."""
-    return sorted(
-        {name for name in names if name.startswith("part-")}
-        - set(plan.part_names() if plan else ())
-    )
+def strays(names: Iterable[str], plans: Iterable[Plan]) -> list[str]:
+    """Those of `names` that a reader would take for parts, though none of `plans` names them."""
+    parts = {name for name in names if name.startswith("part-")}
+    return sorted(parts.difference(*(plan.part_names() for plan in plans)))
 
 
 def summary(folder: Path, plan: Plan, parts: Iterable[Part]) -> Written:
@@ -111,9 +103,8 @@ def _edge_count(parts: Iterable[Part]) -> int:
     return sum(part.edge_count for part in parts)
 
 
-def _save(path: Path, document: object, overwrite: bool) -> None:
-    with whole_file(path, overwrite=overwrite) as out:
-        out.write(json.dumps(document, indent=2).encode() + b"\n")
+def _head(plan: Plan) -> dict[str, Any]:
+    return {"kind": _KIND, "format_version": FORMAT_VERSION, **asdict(plan)}
 
 
 def _parse(document: Any) -> Manifest:
@@ -124,11 +115,11 @@ def _parse(document: Any) -> Manifest:
             f"its format_version is {shown(version)}, and this exactgraph reads only "
             f"{FORMAT_VERSION}; a newer one may read it"
         )
-    plan = _record(Plan, document)
+    plan = record(Plan, document)
     _check(plan)
     if (entries := document.get("parts")) is None:
-        return Manifest(plan)
-    parts = tuple(_record(Part, entry) for entry in entries) if isinstance(entries, list) else ()
+        return Manifest(plan, bare_receipts=PLAN_KEY not in document)
+    parts = tuple(record(Part, entry) for entry in entries) if isinstance(entries, list) else ()
     if [part.file for part in parts] != plan.part_names():
         raise ValueError(f"parts must list the files of {plan.shards} shards in order")
     if (total := document.get("edge_count")) != _edge_count(parts):
@@ -146,9 +137,9 @@ def _check(plan: Plan) -> None:
         raise ValueError("model must have a name and parameters")
 
 
-def _record(kind: type[_Record], entry: Any) -> _Record:
+def record(kind: type[_Record], entry: Any) -> _Record:
     """`entry` as a `kind`, once its fields have the declared types. Other keys are ignored."""
-    for name, hint in get_type_hints(kind).items():
+    for name, hint in _HINTS[kind].items():
         if not isinstance(entry, dict) or name not in entry:
             raise ValueError(f"{name} is missing")
         if not isinstance(entry[name], dict if get_origin(hint) is dict else hint):

@@ -18,9 +18,9 @@ class Part:
     sha256: str
 
     @classmethod
-    def of(cls, path: Path, edge_count: int) -> "Part":
-        """The record of a file just written."""
-        return cls(path.name, edge_count, path.stat().st_size, _sha256(path))
+    def of(cls, path: Path, name: str, edge_count: int, poll: Callable[[], object]) -> "Part":
+        """The record of the file at `path`, which is to become the part `name`."""
+        return cls(name, edge_count, path.stat().st_size, _sha256(path, poll))
 
     def size_fault(self, folder: Path) -> str | None:
         """What is wrong with the file that shows without reading it, if anything."""
@@ -44,7 +44,7 @@ class Part:
         return None
 
 
-def _sha256(path: Path, poll: Callable[[], object] = lambda: None) -> str:
+def _sha256(path: Path, poll: Callable[[], object]) -> str:
     digest = hashlib.sha256()
     with path.open("rb") as file:
         while block := file.read(_BLOCK_BYTES):

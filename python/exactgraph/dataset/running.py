@@ -6,16 +6,22 @@ from collections.abc import Callable, Mapping
 from concurrent import futures
 from concurrent.futures import Executor, Future, ThreadPoolExecutor
 from functools import partial
-from typing import TypeAlias
+from typing import TypeAlias, TypeVar
 
 from ..writers.source import writing_threads
-from .job import Job, packed
+from .job import Job
+from .parcel import packed
 from .part import Part
+from .replacing import ReplacedError
 
 Tasks: TypeAlias = Mapping[int, Part | None]
 """The shards to see to, each with its record if it has one."""
 
 _Report: TypeAlias = Callable[[float], object]
+_Result = TypeVar("_Result")
+
+_STOP_SECONDS = 60
+_STOP_SECONDS_ON_CTRL_C = 2
 
 
 def run(job: Job, tasks: Tasks, executor: Executor | None, report: _Report) -> list[Part]:
@@ -31,7 +37,10 @@ def run(job: Job, tasks: Tasks, executor: Executor | None, report: _Report) -> l
     if isinstance(executor, ThreadPoolExecutor):
         return _on_threads(job, tasks, executor, report)
     with packed(job) as parcel:
-        return _gather(executor, parcel.ensure_part, tasks, lambda n: report(n / len(tasks)))
+        parts = _gather(executor, parcel.ensure_part, tasks, parcel.call_off, report)
+    if None in parts:
+        raise ReplacedError(job.folder)
+    return [part for part in parts if part]
 
 
 def _with_threads(job: Job, threads: int | None) -> Job:
@@ -58,28 +67,43 @@ def _on_threads(job: Job, tasks: Tasks, pool: Executor, report: _Report) -> list
         advance(index, 1.0)
         return part
 
-    return _gather(pool, task, tasks, stop=stopped.set)
+    return _gather(pool, task, tasks, stopped.set)
 
 
 def _gather(
     executor: Executor,
-    task: Callable[[int, Part | None], Part],
+    task: Callable[[int, Part | None], _Result],
     tasks: Tasks,
-    on_finished: Callable[[int], object] = lambda count: None,
-    stop: Callable[[], object] = lambda: None,
-) -> list[Part]:
+    stop: Callable[[], object],
+    report: _Report = lambda done: None,
+) -> list[_Result]:
     """The results of all tasks, or the first error. The executor is left usable either way."""
-    submitted: list[Future[Part]] = []
+    submitted: list[Future[_Result]] = []
     try:
         for index, known in tasks.items():
             submitted.append(executor.submit(task, index, known))
         for count, future in enumerate(futures.as_completed(submitted), start=1):
             future.result()
-            on_finished(count)
+            report(count / len(tasks))
     except BaseException as error:
         stop()
-        running = [future for future in submitted if not future.cancel()]
-        if isinstance(error, Exception):  # Ctrl-C does not wait for other processes.
-            futures.wait(running)
+        _outwait(
+            submitted, _STOP_SECONDS if isinstance(error, Exception) else _STOP_SECONDS_ON_CTRL_C
+        )
         raise
     return [future.result() for future in submitted]
+
+
+def _outwait(stopped: list[Future[_Result]], seconds: float) -> None:
+    """Wait for tasks that were told to stop. The limit is for a cluster that has lost its workers.
+
+    Dask's futures never show as running, and one that is cancelled runs on unseen. So tasks are
+    cancelled early only on an executor that is seen to tell the two apart.
+    """
+    if any(future.running() for future in stopped):
+        stopped = [future for future in stopped if not future.cancel()]
+    try:
+        futures.wait([future for future in stopped if not future.cancelled()], seconds)
+    finally:
+        for future in stopped:
+            future.cancel()

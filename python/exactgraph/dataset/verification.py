@@ -4,7 +4,9 @@ import os
 
 from .._paths import checked_path
 from ..writers import Written
-from .manifest import MANIFEST, DatasetError, Manifest, recorded, strays, summary
+from .manifest import MANIFEST, DatasetError, Manifest, strays, summary
+from .receipts import recorded
+from .replacing import listing
 
 
 def verify(folder: str | os.PathLike[str]) -> Written:
@@ -20,14 +22,13 @@ def verify(folder: str | os.PathLike[str]) -> Written:
         problem = f"{MANIFEST} is missing" if path.is_dir() else "there is no such folder"
         raise DatasetError(path, [problem])
     plan, names = manifest.plan, manifest.plan.part_names()
-    records = {p.file: p for p in manifest.parts} if manifest.parts else recorded(path, names)
+    records = {part.file: part for part in manifest.parts or ()} or recorded(path, plan, names)
     problems = [
         f"{name} {fault}"
         for name in names
         if (fault := records[name].fault(path) if name in records else "is missing")
     ]
-    listing = (entry.name for entry in path.iterdir())
-    problems += [f"{name} is not in the manifest" for name in strays(listing, plan)]
+    problems += [f"{name} is not in the manifest" for name in strays(listing(path), [plan])]
     if manifest.parts is None:
         problems.append("the writing is unfinished; the same command completes it")
     if problems:

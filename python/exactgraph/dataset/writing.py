@@ -15,9 +15,11 @@ from .._shards import shard_count
 from ..writers import Target, Written
 from ..writers.atomic import sweep
 from .folder import claim, complete
-from .job import PARCEL, Job
-from .manifest import MANIFEST, receipt_name, recorded, summary
+from .job import Job
+from .manifest import MANIFEST, summary
 from .plan import Plan, integer
+from .receipts import receipt_name, recorded
+from .replacing import PARCEL
 from .running import run
 
 
@@ -54,7 +56,7 @@ def write_dataset(
 
     indices = [options.shard[0]] if options.shard else range(shards)
     names = [plan.part_name(index) for index in indices]
-    known = {} if target.overwrite else recorded(folder, names)
+    known = {} if target.overwrite else recorded(folder, plan, names)
     tasks = {index: known.get(name) for index, name in zip(indices, names, strict=True)}
     job = Job(folder.absolute(), plan, model, options._replace(seed=integer(plan.seed)))
     ours = [*names, *map(receipt_name, names), *([MANIFEST, PARCEL] if whole else [])]
