@@ -14,7 +14,7 @@ pub(crate) use pairs::{Pair, retain};
 use crate::distribution::Cells;
 use crate::kernel::Kernel;
 use crate::number::probability::Probability;
-use crate::number::{Estimate, pow2};
+use crate::number::{Estimate, about, pow2};
 
 /// The relative error allowed in a model's floating-point probabilities: 512u.
 pub(crate) const TOLERANCE: f64 = pow2(-44);
@@ -56,8 +56,8 @@ impl<'a> Block<'a> {
     /// The mean number of cells picked.
     pub(crate) fn candidates(&self) -> f64 {
         match self.rule {
-            Rule::Each { envelope, .. } => self.cells as f64 * envelope.p,
-            Rule::Exactly(count) => count as f64,
+            Rule::Each { envelope, .. } => about(self.cells) * envelope.p,
+            Rule::Exactly(count) => about(count),
         }
     }
 }

@@ -104,7 +104,9 @@ impl Region {
         }
         // From the end, the rows have 1, 2, 3, … cells.
         let after = self.cells() - 1 - cell;
-        let rows_after = low_u64(((8 * after + 1).isqrt() - 1) / 2);
+        let square = 8 * after + 1;
+        let root = u64::try_from(square).map_or_else(|_| square.isqrt(), |x| x.isqrt().into());
+        let rows_after = low_u64((root - 1) / 2);
         [self.width - 1 - rows_after, rows_after - low_u64(after - triangular(rows_after))]
     }
 }

@@ -5,22 +5,32 @@ use crate::cast::{floor_u64, leading_fraction};
 use crate::kernel::Kernel;
 use crate::number::rational::ratio;
 use crate::number::{Estimate, pow2};
-use crate::random::{Address, BATCH, Draw, Purpose, Stream};
+use crate::random::{Address, Draw, Purpose, Stream, for_each_marked, room};
 
 /// Room for thinning a batch, kept from tile to tile.
 #[derive(Default)]
 pub(crate) struct Scratch {
-    /// The candidates that the floor did not settle, and their words.
+    words: Vec<u64>,
+    verdicts: Vec<Verdict>,
+    doubts: Doubts,
+}
+
+/// The candidates that the floor did not settle.
+#[derive(Default)]
+struct Doubts {
+    places: Vec<usize>,
     pairs: Vec<Pair>,
     words: Vec<u64>,
     estimates: Vec<Estimate>,
+    verdicts: Vec<Verdict>,
 }
 
 /// What a filter says of a candidate.
-#[derive(Clone, Copy, PartialEq)]
+#[derive(Clone, Copy, Default, PartialEq)]
 enum Verdict {
     Drop,
     Keep,
+    #[default]
     Open,
 }
 
@@ -42,70 +52,77 @@ impl<'a> Thinning<'a> {
 
     /// Moves the `candidates` that are kept to the front, in order, and returns how many they are.
     pub(crate) fn thin(&mut self, candidates: &mut [Pair], envelope: f64, floor: f64) -> usize {
-        let (first, mut words) = (self.stream.position(), [0; BATCH]);
-        let words = &mut words[..candidates.len()];
+        let (first, kernel) = (self.stream.position(), self.stream.kernel());
+        let Scratch { words, verdicts, doubts } = &mut *self.scratch;
+        let (words, verdicts) = (room(words, candidates.len()), room(verdicts, candidates.len()));
         self.stream.fill(words);
-        let verdicts = &mut [Verdict::Open; BATCH][..candidates.len()];
-        if self.stream.kernel().filters() {
-            self.filter(candidates, words, [envelope, floor], verdicts);
+        if kernel.filters() {
+            doubts.filter(self.model, kernel, candidates, words, [envelope, floor], verdicts);
+        } else {
+            verdicts.fill(Verdict::Open);
+        }
+        // Unlike a search, these folds vectorise.
+        if verdicts.iter().fold(true, |all, &verdict| all & (verdict == Verdict::Keep)) {
+            return candidates.len();
+        }
+        if verdicts.iter().fold(false, |any, &verdict| any | (verdict == Verdict::Open)) {
+            for (place, verdict) in verdicts.iter_mut().enumerate() {
+                if *verdict == Verdict::Open {
+                    let draw = Draw { word: words[place], index: first + place as u64 };
+                    let chance = self.model.chance(candidates[place]);
+                    let kept = chance.exceeds(&mut self.stream.uniform(draw), &ratio(envelope));
+                    *verdict = if kept { Verdict::Keep } else { Verdict::Drop };
+                }
+            }
         }
         let mut kept = 0;
-        for (place, &verdict) in verdicts.iter().enumerate() {
-            let pair = candidates[place];
-            candidates[kept] = pair;
-            kept += match verdict {
-                Verdict::Open => self
-                    .refine(
-                        pair,
-                        Draw { word: words[place], index: first + place as u64 },
-                        envelope,
-                    )
-                    .into(),
-                settled => settled as usize,
-            };
+        for (place, &verdict) in verdicts[..candidates.len()].iter().enumerate() {
+            candidates[kept] = candidates[place];
+            kept += verdict as usize;
         }
         kept
     }
+}
 
+impl Doubts {
     /// A word below `sure` means U < floor/envelope, since the factor 1 − 2^-50 outweighs the two
     /// roundings. Such a candidate is kept without a look at its parameters.
     fn filter(
         &mut self,
+        model: &dyn Reduction,
+        kernel: Kernel,
         candidates: &[Pair],
         all_words: &[u64],
         [envelope, floor]: [f64; 2],
-        verdicts: &mut [Verdict],
+        all_verdicts: &mut [Verdict],
     ) {
-        let (kernel, Scratch { pairs, words, estimates }) =
-            (self.stream.kernel(), &mut *self.scratch);
-        let sure = floor_u64(floor / envelope * (1.0 - pow2(-50)) * pow2(64));
+        let Self { places, pairs, words, estimates, verdicts } = self;
         let mut judge = |pairs: &[Pair], words: &[u64], verdicts: &mut [Verdict]| {
-            estimates.resize(pairs.len(), Estimate::default());
-            self.model.estimate(kernel, pairs, estimates);
+            let estimates = room(estimates, pairs.len());
+            model.estimate(kernel, pairs, estimates);
             compare(kernel, words, envelope, estimates, verdicts);
         };
+        let sure = floor_u64(floor / envelope * (1.0 - pow2(-50)) * pow2(64));
         if sure == 0 {
-            return judge(candidates, all_words, verdicts);
+            return judge(candidates, all_words, all_verdicts);
         }
-        let (mut places, mut doubtful) = ([0u16; BATCH], 0);
-        for (place, &word) in (0..).zip(all_words) {
-            places[doubtful % BATCH] = place;
-            doubtful += usize::from(word >= sure);
+        all_verdicts.fill(Verdict::Keep);
+        places.clear();
+        kernel.run(
+            #[inline(always)]
+            |_| for_each_marked(all_words, |word| word >= sure, |place| places.push(place)),
+        );
+        if places.is_empty() {
+            return;
         }
-        let places = places[..doubtful].iter().map(|&place| usize::from(place));
-        pairs.clear();
-        pairs.extend(places.clone().map(|place| candidates[place]));
-        words.clear();
-        words.extend(places.clone().map(|place| all_words[place]));
-        let mut judged = [Verdict::Open; BATCH];
-        judge(pairs, words, &mut judged);
-        verdicts.fill(Verdict::Keep);
-        places.zip(judged).for_each(|(place, verdict)| verdicts[place] = verdict);
-    }
-
-    #[cold]
-    fn refine(&self, pair: Pair, draw: Draw, envelope: f64) -> bool {
-        self.model.chance(pair).exceeds(&mut self.stream.uniform(draw), &ratio(envelope))
+        let count = places.len();
+        let (pairs, words, verdicts) =
+            (room(pairs, count), room(words, count), room(verdicts, count));
+        for (doubt, &place) in places.iter().enumerate() {
+            (pairs[doubt], words[doubt]) = (candidates[place], all_words[place]);
+        }
+        judge(pairs, words, verdicts);
+        places.iter().zip(verdicts).for_each(|(&place, verdict)| all_verdicts[place] = *verdict);
     }
 }
 

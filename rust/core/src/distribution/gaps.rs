@@ -1,20 +1,23 @@
 //! The exact method: pick cells independently by jumping the gaps between them.
 
-use super::geometric::Geometric;
+use super::geometric::{Geometric, picks_none};
 use super::{Cells, Emit, MAX_MEAN};
 use crate::cast::{floor_usize, low_u64};
 use crate::error::Result;
 use crate::kernel::OPEN;
+use crate::number::about;
 use crate::number::probability::Probability;
-use crate::random::{Address, BATCH, Purpose, Stream};
+use crate::random::{Address, BATCH, Purpose, Stream, room};
 use crate::system::interrupt;
 
 /// Picks the cells of one tile.
 pub(crate) struct Gaps {
     main: Stream,
     low_bits: Stream,
-    narrow: [u64; BATCH],
+    narrow: Vec<u64>,
     wide: Vec<u128>,
+    /// The draw at which the wish to stop is next heard.
+    next_check: u64,
 }
 
 impl Gaps {
@@ -22,8 +25,9 @@ impl Gaps {
         Self {
             main: Stream::new(address, Purpose::Gaps),
             low_bits: Stream::new(address, Purpose::LowBits),
-            narrow: [0; BATCH],
+            narrow: Vec::new(),
             wide: Vec::new(),
+            next_check: BATCH as u64,
         }
     }
 
@@ -39,6 +43,10 @@ impl Gaps {
         if p.is_one() {
             return self.pick_all(low_u64(cells), emit);
         }
+        if self.main.kernel().filters() && picks_none(self.main.peek(1)[0], cells, p.p) {
+            self.main.skip(1);
+            return Ok(());
+        }
         let law = Geometric::new(p);
         if law.shift() == 0 {
             self.pick_narrow(low_u64(cells), p.p, &law, emit)
@@ -49,9 +57,9 @@ impl Gaps {
 
     fn pick_all(&mut self, cells: u64, emit: Emit) -> Result<()> {
         for start in (0..cells).step_by(BATCH) {
-            let count =
-                self.narrow.iter_mut().zip(start..cells).map(|(slot, cell)| *slot = cell).count();
-            emit(Cells::Narrow(&self.narrow[..count]))?;
+            self.narrow.clear();
+            self.narrow.extend(start..cells.min(start + BATCH as u64));
+            emit(Cells::Narrow(&self.narrow))?;
         }
         Ok(())
     }
@@ -59,11 +67,14 @@ impl Gaps {
     /// Filters about as many draws as `expected` cells need, into `narrow`. Returns how many.
     #[inline]
     fn filter(&mut self, law: &Geometric, expected: f64) -> Result<usize> {
-        interrupt::check()?;
-        let wanted = floor_usize(1.25 * expected).next_multiple_of(8).clamp(1, BATCH);
+        if self.main.position() >= self.next_check {
+            self.next_check = self.main.position() + BATCH as u64;
+            interrupt::check()?;
+        }
+        let wanted = floor_usize(1.25 * expected + 4.0).min(BATCH).next_multiple_of(8);
         let kernel = self.main.kernel();
         let words = self.main.peek(wanted);
-        law.filter(kernel, words, &mut self.narrow[..words.len()]);
+        law.filter(kernel, words, room(&mut self.narrow, words.len()));
         Ok(words.len())
     }
 
@@ -107,7 +118,7 @@ impl Gaps {
     fn pick_wide(&mut self, cells: u128, p: f64, law: &Geometric, emit: Emit) -> Result<()> {
         let (mut next, mut ended) = (0, false);
         while !ended {
-            let drawn = self.filter(law, (cells - next) as f64 * p)?;
+            let drawn = self.filter(law, about(cells - next) * p)?;
             let (unit, limit) = (law.unit(), low_u64((cells - next) >> law.shift()) + 1);
             self.wide.resize(drawn, 0);
             let mut picked = 0;

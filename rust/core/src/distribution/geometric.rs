@@ -9,13 +9,13 @@
 use dashu_int::IBig;
 use dashu_ratio::RBig;
 
-use crate::cast::low_u64;
+use crate::cast::{leading_fraction, low_u64};
 use crate::kernel::Kernel;
 use crate::number::interval::Interval;
 use crate::number::log::{Fused, ln, ln_over_s, ln_uniform};
-use crate::number::pow2;
 use crate::number::probability::Probability;
 use crate::number::scaled::Scaled;
+use crate::number::{about, pow2};
 use crate::random::{Draw, Stream};
 
 /// The least p whose gaps are drawn whole. The filter leaves about 2^-41/p of them open.
@@ -26,6 +26,15 @@ const KEEP_BITS: usize = 24;
 
 /// (1 − p)^L ≥ 1 − p·2^b > 1 − 2^-24, which is above that uniform if its word is below this.
 const SURELY_KEPT: u64 = u64::MAX << (64 - KEEP_BITS);
+
+/// Whether the draw that starts with `word` surely jumps all `cells`, with no L needed to tell.
+///
+/// It does if U ≤ (1 − p)^(cells + 2^b), which is above 1 − cells·p − 2^-24. The other 2^-24 covers
+/// the bits of U that are left out, and the roundings.
+#[inline]
+pub(crate) fn picks_none(word: u64, cells: u128, p: f64) -> bool {
+    leading_fraction(word) + about(cells) * p < 1.0 - pow2(-23)
+}
 
 /// The law of a gap, for 0 < p < 1.
 pub(crate) struct Geometric<'a> {

@@ -15,6 +15,17 @@ pub(crate) const fn pow2(exponent: i64) -> f64 {
     f64::from_bits((exponent + 1023).cast_unsigned() << 52)
 }
 
+/// `x`, rounded. The conversion of a word is an instruction, and that of two a slow call.
+#[inline]
+pub(crate) fn about(x: u128) -> f64 {
+    #[cold]
+    #[inline(never)]
+    fn wide(x: u128) -> f64 {
+        x as f64
+    }
+    i64::try_from(x).map_or_else(|_| wide(x), |x| x as f64)
+}
+
 /// A double and a bound on its distance from the real number it stands for.
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Estimate {

@@ -11,7 +11,7 @@ use crate::cast::{BIAS, low_u64, whole};
 use crate::distribution::Cells;
 use crate::kernel::Kernel;
 use crate::number::log::Fused;
-use crate::number::pow2;
+use crate::number::{about, pow2};
 
 /// The first cell of a batch: its row, that row's length, and its place in it.
 #[derive(Clone, Copy)]
@@ -38,7 +38,7 @@ impl Anchor {
     /// With x/L below 2^47, each of these roundings is under ¼; narrow cells give x and L exactly.
     pub(super) fn place(self, kernel: Kernel, cells: Cells, pairs: &mut [Pair]) -> bool {
         let (shape, length) = (self.region.shape, self.length as f64);
-        let last = (cells.get(cells.len() - 1) - cells.get(0) + u128::from(self.at)) as f64;
+        let last = about(cells.get(cells.len() - 1) - cells.get(0) + u128::from(self.at));
         let (inverse, b) = (1.0 / length, length + 0.5);
         let (straight, root) = (move |x: f64| x * inverse, move |x: f64| (b * b - 2.0 * x).sqrt());
         let triangle = shape == Shape::Triangle;

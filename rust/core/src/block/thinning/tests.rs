@@ -73,13 +73,12 @@ fn uniforms_beside_a_threshold_get_the_oracles_answer_on_every_kernel() {
 
 #[test]
 fn the_filter_settles_ordinary_candidates_and_the_floor_spares_most_a_look() {
-    let (model, mut scratch) = (chung_lu([0.5, 0.6], "1", Variant::Capped), Scratch::default());
-    let mut thinning = Thinning::new(&*model, address(fastest(), 1), &mut scratch);
+    let (model, mut doubts) = (chung_lu([0.5, 0.6], "1", Variant::Capped), Doubts::default());
     let words: Vec<_> = (0..100).map(|percent| u64::MAX / 100 * percent + (1 << 40)).collect();
     let mut verdicts = [Verdict::Open; 100];
-    thinning.filter(&[[0, 1]; 100], &words, [0.4, 0.28], &mut verdicts);
+    doubts.filter(&*model, fastest(), &[[0, 1]; 100], &words, [0.4, 0.28], &mut verdicts);
     assert!(verdicts[..75] == [Verdict::Keep; 75] && verdicts[75..] == [Verdict::Drop; 25]);
-    assert_eq!(scratch.pairs.len(), 30);
+    assert_eq!(doubts.places.len(), 30);
 }
 
 #[test]

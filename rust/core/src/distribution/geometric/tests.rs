@@ -103,6 +103,24 @@ fn a_uniform_that_starts_with_zeros_is_read_on() {
     assert_eq!([1000, 100].map(|limit| gap(&law, &[0, 0, 3], limit)), [190, 100]);
 }
 
+/// The largest word that is said to pick nothing, with the largest rest, has a gap past the end,
+/// even less any L. And it is close to the last such word, if few picks are expected.
+#[test]
+fn a_draw_that_picks_none_jumps_all_the_cells() {
+    for p in probabilities() {
+        let (p, law) = (p.get(), Geometric::new(p.get()));
+        for mean in [1e-9, 1e-3, 0.6, 1.0] {
+            let cells = crate::cast::floor_u128(mean / p.p).clamp(1, 1 << 126);
+            let word = (0..64).rev().map(|bit| 1 << bit).fold(0, |word, bit| {
+                if picks_none(word | bit, cells, p.p) { word | bit } else { word }
+            });
+            let (limit, least) = (low_u64(cells.div_ceil(law.unit())), 1.0 - cells as f64 * p.p);
+            assert!(word == 0 || gap(&law, &[word, u64::MAX], limit) == limit, "{p:?}");
+            assert!(word as f64 * pow2(-64) >= least - pow2(-22));
+        }
+    }
+}
+
 #[test]
 fn the_filter_settles_nearly_every_gap() {
     let (mut stream, mut gaps) = (stream(3), [0; 512]);
