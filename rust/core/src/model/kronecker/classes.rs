@@ -9,18 +9,16 @@
 //! above it if the graph is undirected, and there must be one unless loops are allowed. The blocks
 //! are the tied nodes of the top stage, so they hold each pair of the model exactly once.
 
-use std::collections::BTreeMap;
+mod descent;
 
-use strength_reduce::StrengthReducedU64;
+use std::collections::BTreeMap;
 
 use super::groups::{Grading, Grouped, Position};
 use super::table::Stages;
-use crate::block::{Pair, Pairs};
-use crate::cast::{floor_usize, index, low_u32, low_u64};
-use crate::distribution::Cells;
+use crate::block::Pairs;
+use crate::cast::{floor_usize, low_u32};
 use crate::error::{Error, Result};
 use crate::number::scaled::Scaled;
-use crate::random::BATCH;
 use crate::system::interrupt;
 use crate::system::memory::check_memory;
 
@@ -32,6 +30,27 @@ struct Node {
     cells: u128,
     extremes: [Scaled; 2],
     arms: Vec<Arm>,
+    /// A number shifted right by this much is the place of an arm, whose guide it may follow.
+    shift: u32,
+}
+
+impl Node {
+    fn new(cells: u128, extremes: [Scaled; 2]) -> Self {
+        Self { cells, extremes, arms: vec![], shift: 0 }
+    }
+
+    /// Cuts the cells into equal parts, about one for each arm, and notes where each starts. A
+    /// uniform cell is then at most two arms past its guide, on average.
+    fn set_guides(&mut self) {
+        let Some(part) = (self.cells - 1).checked_div(self.arms.len() as u128) else { return };
+        self.shift = u128::BITS - part.leading_zeros();
+        let mut guide = 0;
+        for place in 0..self.arms.len() {
+            let first = (place as u128) << self.shift;
+            guide += self.arms[guide + 1..].iter().take_while(|arm| arm.start <= first).count();
+            self.arms[place].guide = low_u32(guide as u64);
+        }
+    }
 }
 
 #[derive(Clone, Debug)]
@@ -40,6 +59,7 @@ struct Arm {
     start: u128,
     group: u32,
     node: u32,
+    guide: u32,
 }
 
 /// The numbers of one stage's nodes, by the sum of their depths.
@@ -93,7 +113,7 @@ impl Classes {
             .iter()
             .map(|table| Grouped::new(table, grading))
             .collect::<Result<_>>()?;
-        let mut nodes = vec![Node { cells: 1, extremes: [Scaled::ONE; 2], arms: vec![] }];
+        let mut nodes = vec![Node::new(1, [Scaled::ONE; 2])];
         let mut free = Level::from([(0, 0)]);
         let mut tied = if pairs.loops { free.clone() } else { Level::new() };
         for (stage, &table) in stages.order.iter().enumerate() {
@@ -122,7 +142,7 @@ impl Classes {
                     let parent = *above
                         .entry((depth + group.depth).min(grading.deepest))
                         .or_insert_with(|| {
-                            nodes.push(Node { cells: 0, extremes: [least, most], arms: vec![] });
+                            nodes.push(Node::new(0, [least, most]));
                             low_u32(nodes.len() as u64 - 1)
                         });
                     let parent = &mut nodes[parent as usize];
@@ -130,6 +150,7 @@ impl Classes {
                         start: parent.cells,
                         group: low_u32(number as u64),
                         node,
+                        guide: 0,
                     });
                     parent.cells += cells * u128::from(group.size.get());
                     parent.extremes = [parent.extremes[0].min(least), parent.extremes[1].max(most)];
@@ -137,6 +158,7 @@ impl Classes {
             }
             (free, tied) = (next_free, next_tied);
         }
+        nodes.iter_mut().for_each(Node::set_guides);
         Ok(Some(Self {
             tables,
             order: stages.order.clone(),
@@ -154,56 +176,4 @@ impl Classes {
         let node = &self.nodes[self.blocks[block] as usize];
         (node.cells, node.extremes)
     }
-
-    pub(super) fn place(&self, block: usize, start: u128, cells: Cells, pairs: &mut [Pair]) {
-        let numbers = &mut [0; BATCH][..pairs.len()];
-        for (i, number) in numbers.iter_mut().enumerate() {
-            *number = start + cells.get(i);
-        }
-        pairs.fill([0; 2]);
-        self.descend(&self.order, self.blocks[block], numbers, pairs);
-    }
-
-    /// Appends to `pairs` the digits of the cells with these `numbers` in `node`, whose stages use
-    /// `tables`. The numbers never decrease, and division keeps that so; each arm thus takes a run.
-    fn descend(
-        &self,
-        tables: &[usize],
-        node: u32,
-        mut numbers: &mut [u128],
-        mut pairs: &mut [Pair],
-    ) {
-        let Some((&table, lower_tables)) = tables.split_last() else { return };
-        let (Grouped { side, places, groups }, node) =
-            (&self.tables[table], &self.nodes[node as usize]);
-        while let Some(&first) = numbers.first() {
-            let next = node.arms.partition_point(|arm| arm.start <= first);
-            let (arm, end) =
-                (&node.arms[next - 1], node.arms.get(next).map_or(node.cells, |arm| arm.start));
-            let group = &groups[arm.group as usize];
-            let (places, mut run) = (&places[group.first..], 0);
-            for (number, pair) in
-                numbers.iter_mut().zip(pairs.iter_mut()).take_while(|(number, _)| **number < end)
-            {
-                let (rest, entry) = div_rem(*number - arm.start, group.size);
-                let [row, column] = places[index(entry)].map(u64::from);
-                (*number, *pair, run) =
-                    (rest, [pair[0] * side + row, pair[1] * side + column], run + 1);
-            }
-            let ((run_numbers, later_numbers), (run_pairs, later_pairs)) =
-                (numbers.split_at_mut(run), pairs.split_at_mut(run));
-            self.descend(lower_tables, arm.node, run_numbers, run_pairs);
-            (numbers, pairs) = (later_numbers, later_pairs);
-        }
-    }
-}
-
-#[inline(always)]
-fn div_rem(number: u128, size: StrengthReducedU64) -> (u128, u64) {
-    if let Ok(number) = u64::try_from(number) {
-        let (quotient, remainder) = StrengthReducedU64::div_rem(number, size);
-        return (quotient.into(), remainder);
-    }
-    let quotient = number / u128::from(size.get());
-    (quotient, low_u64(number - quotient * u128::from(size.get())))
 }

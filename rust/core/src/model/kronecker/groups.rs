@@ -1,6 +1,7 @@
 //! The entries of one table, grouped by size.
 
 use std::f64::consts::LN_2;
+use std::ops::Range;
 
 use strength_reduce::StrengthReducedU64;
 
@@ -42,17 +43,33 @@ pub(super) struct Group {
     pub(super) depth: u64,
     /// Where they all lie, or `None` for a group that holds every entry of its depth.
     pub(super) position: Option<Position>,
-    pub(super) first: usize,
+    pub(super) first: u32,
     pub(super) size: StrengthReducedU64,
+    /// 1/size, rounded.
+    pub(super) inverse: f64,
     pub(super) extremes: [Scaled; 2],
+}
+
+impl Group {
+    /// The entries at some `places` of their table.
+    pub(super) fn new(
+        depth: u64,
+        position: Option<Position>,
+        places: Range<u32>,
+        extremes: [Scaled; 2],
+    ) -> Self {
+        let size = places.end - places.start;
+        let (size, inverse) = (StrengthReducedU64::new(size.into()), 1.0 / f64::from(size));
+        Self { depth, position, first: places.start, size, inverse, extremes }
+    }
 }
 
 /// A table's positive entries. Each is in two groups: that of its depth, and that of its position.
 #[derive(Clone, Debug)]
 pub(super) struct Grouped {
     pub(super) side: u64,
-    /// Rows and columns, by depth and then position.
-    pub(super) places: Vec<[u32; 2]>,
+    /// Rows and columns, by depth and then position, as the bytes of `[u16; 2]`.
+    places: Vec<u32>,
     pub(super) groups: Vec<Group>,
 }
 
@@ -60,7 +77,8 @@ impl Grouped {
     pub(super) fn new(table: &Table, grading: Grading) -> Result<Self> {
         let largest = table.largest();
         let graded = |(pair, entry)| {
-            ((grading.depth(largest / entry), position(pair)), pair.map(low_u32), entry)
+            let place: [u16; 2] = Pair::map(pair, |x| x.try_into().expect("a side below 2^16"));
+            ((grading.depth(largest / entry), position(pair)), bytemuck::cast(place), entry)
         };
         let mut entries =
             memory::with_capacity(table.positive().count(), "the initiator's tables")?;
@@ -80,14 +98,9 @@ impl Grouped {
                 let (depth, position) = label(run[0].0);
                 let extremes =
                     run.iter().fold([run[0].2; 2], |[a, b], &(.., x)| [a.min(x), b.max(x)]);
-                groups.push(Group {
-                    depth,
-                    position,
-                    first,
-                    size: StrengthReducedU64::new(run.len() as u64),
-                    extremes,
-                });
-                first += run.len();
+                let end = first + low_u32(run.len() as u64);
+                groups.push(Group::new(depth, position, first..end, extremes));
+                first = end;
             }
         }
         Ok(Self {
@@ -95,6 +108,15 @@ impl Grouped {
             places: entries.iter().map(|&(_, place, _)| place).collect(),
             groups,
         })
+    }
+
+    /// Replaces each of `entries`, which are places, by its row and column.
+    #[inline(always)]
+    pub(super) fn look_up(&self, entries: &mut [u32]) {
+        // A limit in the place of a bounds check lets the loop vectorise.
+        let (places, last) =
+            (&self.places[..], self.places.len().checked_sub(1).expect("an entry"));
+        entries.iter_mut().for_each(|entry| *entry = places[last.min(*entry as usize)]);
     }
 }
 

@@ -125,13 +125,13 @@ impl Reduction for Kronecker {
 
     fn place(
         &self,
-        _: Kernel,
+        kernel: Kernel,
         block: usize,
         start: u128,
         cells: Cells,
         pairs: &mut [Pair],
     ) -> usize {
-        self.classes.place(block, start, cells, pairs);
+        self.classes.place(kernel, block, start, cells, pairs);
         pairs.len()
     }
 

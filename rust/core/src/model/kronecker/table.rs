@@ -78,15 +78,18 @@ impl Stages {
         })
     }
 
-    /// K\[u, v\].
+    /// K\[u, v\]. The product of at most 63 mantissas cannot overflow, so it is scaled just once.
     #[inline]
     pub(super) fn entry(&self, mut pair: Pair) -> Scaled {
-        self.order.iter().fold(Scaled::ONE, |product, &table| {
+        let (mut mantissa, mut exponent) = (1.0, 0i64);
+        for &table in &self.order {
             let Table { side, entries } = &self.tables[table];
-            let [(u, row), (v, column)] =
-                pair.map(|vertex| StrengthReducedU64::div_rem(vertex, *side));
-            pair = [u, v];
-            product * entries[index(row * side.get() + column)]
-        })
+            let (u, row) = StrengthReducedU64::div_rem(pair[0], *side);
+            let (v, column) = StrengthReducedU64::div_rem(pair[1], *side);
+            let entry = entries[index(row * side.get() + column)];
+            (mantissa, pair) = (mantissa * entry.mantissa(), [u, v]);
+            exponent = exponent.saturating_add(entry.exponent());
+        }
+        Scaled::new(mantissa).shifted(exponent)
     }
 }
