@@ -90,9 +90,8 @@ fn draw_binomial(
         _ if p.is_zero() => Box::new(|| Ok(UBig::ZERO)),
         _ if p.is_one() => Box::new(|| Ok(n.clone())),
         Method::Exact => {
-            let mut law = LogConcave::binomial(n, &p.exact()).for_many(count);
-            let mut stream = Stream::new(address, Purpose::Binomial);
-            Box::new(move || Ok(law.sample(&mut stream)))
+            let stream = &mut Stream::new(address, Purpose::Binomial);
+            return LogConcave::binomial(n, &p.exact()).sample_many(stream, count, &mut take);
         }
         Method::Chain(epsilon) => {
             let (chain, mut bits) = (Chain::new(n.clone(), p, epsilon)?, chain::Bits::new(address));

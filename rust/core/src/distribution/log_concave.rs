@@ -10,19 +10,21 @@
 //! propose a side, a j with probability 2^-(j+1) and a uniform place among that step's w values,
 //! and keep the result with probability 2^j·f(m + x)/f(m).
 
+mod many;
+mod parabola;
+
 use std::f64::consts::LN_2;
 
 use dashu_int::ops::{BitTest, SquareRoot, UnsignedAbs};
 use dashu_int::{IBig, UBig};
 use dashu_ratio::RBig;
 
-use crate::cast::index;
 use crate::number::gamma::{ln_gamma, ln_gamma_excess};
 use crate::number::interval::Interval;
 use crate::number::log::{Fused, ln_quotient, ln_uniform};
 use crate::number::scaled::Scaled;
 use crate::number::{Estimate, pow2};
-use crate::random::Stream;
+use crate::random::{Draw, Stream};
 
 /// A factor Γ(z)/Γ(z + x) if it `rises`, else Γ(z)/Γ(z − x).
 struct Factor {
@@ -51,8 +53,6 @@ pub(crate) struct LogConcave {
     width: UBig,
     /// The sign and size of ln R, where R = ρ·Π z^∓1 is what [`ln_gamma_excess`] leaves out.
     slope: (bool, Scaled),
-    /// The estimates made so far for x = −n/2, …, n/2 − 1, where n is this table's length.
-    remembered: Vec<Option<Estimate>>,
 }
 
 impl LogConcave {
@@ -89,44 +89,41 @@ impl LogConcave {
         }
         let width = (product * 7u8 / (inverses * 5u8)).sqrt() + 4u8;
         let slope = (above > below, ln_quotient(&above, &below));
-        Self { mode, rho, factors, width, slope, remembered: Vec::new() }
+        Self { mode, rho, factors, width, slope }
     }
 
-    /// Makes `draws` draws faster, by remembering the estimates of the x that are likely to recur.
-    pub(crate) fn for_many(self, draws: u64) -> Self {
-        let length =
-            u64::try_from(&self.width * 16u8).ok().filter(|&length| length <= draws.min(1 << 20));
-        Self { remembered: vec![None; length.map_or(0, index)], ..self }
-    }
-
-    pub(crate) fn sample(&mut self, stream: &mut Stream) -> UBig {
+    pub(crate) fn sample(&self, stream: &mut Stream) -> UBig {
         loop {
-            let mut j = 0;
-            let word = loop {
-                match stream.word() {
-                    0 | 1 => j += 63,
-                    word => break word,
-                }
-            };
-            j += word.leading_zeros();
-            let distance = IBig::from(&self.width * j + stream.below(&self.width));
-            let x = if word & 1 == 1 { distance } else { -distance - 1 };
-            if self.keeps(stream, &x, j) {
+            if let Some(x) = self.trial(stream) {
                 return (self.mode.as_ibig() + x).unsigned_abs();
             }
         }
     }
 
-    /// Whether a new uniform is below 2^j·f(m + x)/f(m).
-    fn keeps(&mut self, stream: &mut Stream, x: &IBig, j: u32) -> bool {
-        let draw = stream.draw();
-        if stream.kernel().filters() {
-            let Some(threshold) = self.recall(x, j) else { return false };
-            if let Some(keeps) = ln_uniform(draw.word, Fused(false)).is_below(threshold) {
-                return keeps;
+    /// A proposal x, if it is kept.
+    fn trial(&self, stream: &mut Stream) -> Option<IBig> {
+        let mut j = 0;
+        let word = loop {
+            match stream.word() {
+                0 | 1 => j += 63,
+                word => break word,
             }
-        }
+        };
+        j += word.leading_zeros();
+        let distance = IBig::from(&self.width * j + stream.below(&self.width));
+        let (x, draw) = (if word & 1 == 1 { distance } else { -distance - 1 }, stream.draw());
+        self.keeps(stream, draw, &x, j).then_some(x)
+    }
+
+    /// Whether the uniform of `draw` is below 2^j·f(m + x)/f(m).
+    fn keeps(&self, stream: &Stream, draw: Draw, x: &IBig, j: u32) -> bool {
         let Some(moved) = self.moved(x) else { return false };
+        if stream.kernel().filters()
+            && let Some(keeps) =
+                ln_uniform(draw.word, Fused(false)).is_below(self.estimate(x, &moved, j))
+        {
+            return keeps;
+        }
         let lost_bits = self.factors.iter().map(|factor| factor.z.bit_len()).max().unwrap_or(0);
         stream
             .uniform(draw)
@@ -136,20 +133,6 @@ impl LogConcave {
     /// Each factor's z ± x, unless x is outside the law's support.
     fn moved(&self, x: &IBig) -> Option<Vec<UBig>> {
         self.factors.iter().map(|factor| factor.moved(x)).collect()
-    }
-
-    /// [`estimate`](Self::estimate), for an x in the support. Its j is a function of x.
-    fn recall(&mut self, x: &IBig, j: u32) -> Option<Estimate> {
-        let place =
-            isize::try_from(x).ok().and_then(|x| (self.remembered.len() / 2).checked_add_signed(x));
-        if let Some(&Some(estimate)) = place.and_then(|place| self.remembered.get(place)) {
-            return Some(estimate);
-        }
-        let estimate = self.estimate(x, &self.moved(x)?, j);
-        if let Some(slot) = place.and_then(|place| self.remembered.get_mut(place)) {
-            *slot = Some(estimate);
-        }
-        Some(estimate)
     }
 
     /// The threshold's logarithm, j·ln 2 + x·ln R − Σ G.

@@ -54,7 +54,7 @@ impl Splits {
             let name = first + middle;
             if self.path.get(depth).is_none_or(|split| split.0 != name) {
                 let (all, half) = (tiling.cells(tiles.clone()), tiling.cells(tiles.start..middle));
-                let mut law =
+                let law =
                     LogConcave::hypergeometric(all.end - all.start, half.end - half.start, count);
                 let drawn =
                     law.sample(&mut Stream::new(Address { tile: name, ..address }, Purpose::Split));

@@ -1,8 +1,10 @@
+use super::parabola::Parabola;
 use super::*;
 use crate::kernel::Kernel;
+use crate::random::Purpose;
 use crate::testing::{
     self, CLOSENESS, SLOW_DRAWS, around, assert_within, binomial_law, exact, fits, law, stream,
-    tally, two_to,
+    two_to,
 };
 
 /// A law, and its ratio f(k + 1)/f(k) from the textbook formula.
@@ -55,20 +57,21 @@ fn the_envelope_lies_above_the_law_and_wastes_a_constant() {
     }
 }
 
+fn keeps(law: &LogConcave, kernel: Kernel, script: &[u64], x: i64, j: u32) -> bool {
+    let mut stream = Stream::scripted(kernel, &[script]);
+    let draw = stream.draw();
+    law.keeps(&stream, draw, &x.into(), j)
+}
+
 #[test]
 fn uniforms_beside_a_threshold_get_the_oracles_answer() {
-    for mut case in cases() {
-        case.0 = case.0.for_many(1000);
+    for case in cases() {
         let width = i64::try_from(&case.0.width).unwrap();
         for (x, j) in [(2, 0), (-width - 1, 1), (2 * width, 2)] {
             let threshold = relative(&case, x) * two_to(j.into());
-            let law = &mut case.0;
+            let law = &case.0;
             let Some(moved) = law.moved(&x.into()) else {
-                assert!(!law.keeps(
-                    &mut Stream::scripted(testing::fastest(), &[&[0, 0]]),
-                    &x.into(),
-                    j
-                ));
+                assert!(!keeps(law, testing::fastest(), &[0, 0], x, j));
                 continue;
             };
             let estimate = law.estimate(&x.into(), &moved, j);
@@ -79,10 +82,7 @@ fn uniforms_beside_a_threshold_get_the_oracles_answer() {
                 for kernel in Kernel::supported()
                     .filter(|kernel| *kernel == testing::fastest() || !kernel.filters())
                 {
-                    assert_eq!(
-                        law.keeps(&mut Stream::scripted(kernel, &[&script]), &x.into(), j),
-                        below
-                    );
+                    assert_eq!(keeps(law, kernel, &script, x, j), below);
                 }
             }
         }
@@ -100,6 +100,83 @@ fn the_filter_keeps_its_bound_many_deviations_out_in_huge_laws() {
             let truth = RBig::from(law.enclose(&x, &moved, 1, 1300).low) * two_to(-1300);
             assert_within(law.estimate(&x, &moved, 1), &truth);
             assert!(truth <= RBig::ZERO);
+        }
+    }
+}
+
+/// The error is real, and of the order of its bound, from a few steps out to where that ends.
+#[test]
+fn the_parabola_keeps_its_bound() {
+    for (law, _) in [
+        binomial(4000u16.into(), "0.71"),
+        binomial(300_000u32.into(), "1e-3"),
+        binomial(300_000u32.into(), "0.999"),
+        binomial(UBig::ONE << 62, "1/3"),
+        binomial(UBig::ONE << 1100, "1e-320"),
+        hypergeometric(9000, 5000, 3000),
+        hypergeometric(1 << 126, 1 << 125, 900),
+    ] {
+        let (width, precision) = (i64::try_from(&law.width).unwrap(), 1300);
+        let parabola = Parabola::new(&law.factors, law.slope);
+        let variance = (width - 4).pow(2) / 7 * 5;
+        let far = [variance / 3, variance * 9 / 20, variance * 9 / 10];
+        for x in [0, 1, 2, width, 3 * width].into_iter().chain(far).flat_map(|x| [x, -x]) {
+            let (j, moved) = (u32::from(x % 2 == 0) * 5, law.moved(&x.into()).unwrap());
+            let estimate = parabola.threshold(x as f64, j.into());
+            assert_eq!(estimate.error.is_finite(), x.abs() != far[2]);
+            if estimate.error.is_finite() {
+                let truth = RBig::from(law.enclose(&x.into(), &moved, j, precision).low);
+                assert_within(estimate, &(truth * two_to(-1300)));
+            }
+        }
+        assert!(parabola.threshold(width as f64, 1.0).error < 3.0 / width as f64);
+    }
+}
+
+fn many(law: &LogConcave, stream: &mut Stream, count: u64) -> Vec<UBig> {
+    let mut draws = Vec::new();
+    law.sample_many(stream, count, &mut |draw| draws.push(draw)).unwrap();
+    draws
+}
+
+/// Few draws take the parabola and more take a table, if the law is narrow.
+#[test]
+fn batches_give_the_draws_of_single_trials() {
+    let narrowest = ["5e-17", "3e-7"].map(|p| binomial(1_000_000u32.into(), p));
+    let widest = [40, 62, 70].map(|bits| binomial(UBig::ONE << bits, "0.3"));
+    for (law, _) in cases().into_iter().chain(narrowest).chain(widest) {
+        let mut plain = stream(1);
+        let expected: Vec<_> = (0..400).map(|_| law.sample(&mut plain)).collect();
+        for kernel in Kernel::supported().filter(|kernel| kernel.filters()) {
+            for count in [0, 1, 30, 400] {
+                let stream = &mut Stream::new(testing::address(kernel, 1), Purpose::Binomial);
+                assert_eq!(many(&law, stream, count as u64), expected[..count]);
+            }
+        }
+    }
+}
+
+/// The second trial is scripted to propose x, and the third the mode, which is always kept.
+#[test]
+fn uniforms_beside_a_threshold_get_the_oracles_answer_in_a_batch() {
+    for case in [
+        binomial(40u8.into(), "1/3"),
+        binomial(40u8.into(), "1e-3"),
+        binomial(40_000u16.into(), "0.71"),
+    ] {
+        let (law, width) = (&case.0, i64::try_from(&case.0.width).unwrap());
+        for (x, j, within) in [(2, 0, 2), (-width - 2, 1, 1)] {
+            let threshold = relative(&case, x) * two_to(j);
+            let (first, at_mode) = (1 << (63 - j) | u64::from(x > 0), u64::MAX);
+            for (script, below) in CLOSENESS.into_iter().flat_map(|bits| around(&threshold, bits)) {
+                let trials: [&[u64]; 9] =
+                    [&[at_mode], &[0], &[9], &[first], &[within], &script, &[at_mode], &[0], &[9]];
+                let expected = law.mode.as_ibig() + if below { x } else { 0 };
+                for (kernel, count) in Kernel::supported().zip([100, 2, 100, 2]) {
+                    let draws = many(law, &mut Stream::scripted(kernel, &trials), count);
+                    assert_eq!(*draws[1].as_ibig(), expected);
+                }
+            }
         }
     }
 }
@@ -128,15 +205,16 @@ fn a_word_of_zeros_moves_the_proposal_63_widths_out() {
             law.sample(&mut Stream::scripted(testing::fastest(), &script)),
             UBig::from(expected)
         );
+        let batch = many(&law, &mut Stream::scripted(testing::fastest(), &script), 2);
+        assert_eq!(batch[0], UBig::from(expected));
     }
 }
 
 fn check(sampler: LogConcave, law: &[f64], draws: u64) {
-    let (mut sampler, mut stream) = (sampler.for_many(draws), stream(1));
-    assert!(fits(
-        &tally(law.len(), draws, || sampler.sample(&mut stream).try_into().unwrap()),
-        law
-    ));
+    let mut counts = vec![0; law.len()];
+    let count = &mut |draw: UBig| counts[usize::try_from(draw).unwrap()] += 1;
+    sampler.sample_many(&mut stream(1), draws, count).unwrap();
+    assert!(fits(&counts, law));
 }
 
 fn check_binomial(n: u32, p: f64, draws: u64) {
