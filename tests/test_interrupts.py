@@ -59,9 +59,9 @@ def test_sampling_and_streaming_are_interrupted(method, threads):
 
 @isolated
 def test_draws_are_interrupted():
-    assert_interrupted("binomial", lambda: xg.binomial(10**9, 0.5, 5e7, seed=1))
-    assert_interrupted("binomial", lambda: xg.binomial(10**400, 0.5, 1e6, seed=1))
-    assert_interrupted("binomial", lambda: xg.binomial(2**31, 0.5, 1e4, seed=1, method="chain"))
+    assert_interrupted("binomials", lambda: xg.binomial(10**9, 0.5, 5e7, seed=1))
+    assert_interrupted("binomials", lambda: xg.binomial(10**400, 0.5, 1e6, seed=1))
+    assert_interrupted("binomials", lambda: xg.binomial(2**31, 0.5, 1e4, seed=1, method="chain"))
     assert_interrupted("combination", lambda: xg.combination(2**62, 1e8, seed=1))
     assert_interrupted("combination", lambda: xg.combination(2**200, 3e6, seed=1))
 
