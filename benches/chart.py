@@ -12,17 +12,12 @@ class Race(NamedTuple):
 
     name: str
     peer_name: str
-    target: float
     ours: float
     peer: float
 
     @property
     def ratio(self) -> float:
         return self.peer / self.ours
-
-    @property
-    def verdict(self) -> str:
-        return f"{self.target:.2g}×, {'met' if self.ratio >= self.target else '**missed**'}"
 
 
 def draw(races: list[Race], path: Path) -> None:

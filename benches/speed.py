@@ -1,23 +1,23 @@
 """Race exactgraph against its peers, print the tables, and draw the chart.
 
-python benches/speed.py [SECTION ...] [--rounds N] [--chart FILE]
+PROGRAM is an R-MAT sampler that you have built. `PROGRAM K M SEED` fills an int64 array with M
+edges on 2^K vertices, for a, b, c = 0.57, 0.19, 0.19, and ends by printing the seconds it took.
 """
 
 import argparse
 import os
-import subprocess
-import sys
 import tempfile
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
+from functools import partial
 from importlib.metadata import version
 from pathlib import Path
 
 import exactgraph as xg
 import numpy as np
 from chart import Race, draw
-from timing import Run, in_turns, print_table
-from workloads import N, small_graph_calls, workloads
+from timing import Run, in_turns, peak_mib, print_table
+from workloads import N, Workload, other_settings, small_graph_calls, workloads
 
 HEADLINE = xg.Gnp(N, 2e-5)
 
@@ -36,24 +36,42 @@ def filling(_seed: int) -> tuple[int, object]:
     return 10**7, np.ones((10**7, 2), np.int64)
 
 
-def peers(rounds: int, chart: Path) -> None:
-    races = [
-        Race(w.name, w.peer_name, w.target, *in_turns([w.ours(), w.peer], rounds))
-        for w in workloads()
-    ]
-    races.append(
-        Race("G(100, 0.05), per call", "rustworkx", 1, *in_turns(small_graph_calls(), rounds))
-    )
+def peers(chosen: Callable[[], list[Workload]], chart: Path, rounds: int) -> None:
+    races = []
+    for w in chosen():
+        ours, *theirs = in_turns([w.ours(), *w.peers.values()], rounds)
+        races += [Race(w.name, name, ours, t) for name, t in zip(w.peers, theirs, strict=True)]
+    small = Race("G(100, 0.05), per call", "rustworkx", *in_turns(small_graph_calls(), rounds))
     rows = [
-        [r.name, f"{r.ours:,.1f}", r.peer_name, f"{r.peer:,.1f}", f"{r.ratio:.2f}×", r.verdict]
-        for r in races
+        [r.name, f"{r.ours:,.1f}", r.peer_name, f"{r.peer:,.1f}", f"{r.ratio:.2f}×"]
+        for r in [*races, small]
     ]
-    print_table(
-        "Against the peers",
-        ["Workload", "Ours, ns", "Peer", "Peer, ns", "Speed-up", "Target"],
-        rows,
-    )
-    draw(races[:-1], chart)
+    print_table("Against the peers", ["Workload", "Ours, ns", "Peer", "Peer, ns", "Speed-up"], rows)
+    draw(races, chart)
+
+
+def settings(rounds: int) -> None:
+    rows = []
+    for w in other_settings():
+        headline, own = in_turns([sampling(HEADLINE), w.ours()], rounds)
+        rows.append([w.name, f"{own:.1f}", f"{own / headline:.1f}"])
+    print_table("Other settings", ["Workload", "ns per edge", "Over the headline"], rows)
+
+
+def binomial(rounds: int) -> None:
+    size = 10**6
+
+    def ours(n: int, p: float, seed: int) -> tuple[int, object]:
+        return size, xg.binomial(n, p, size, seed=seed)
+
+    def numpys(n: int, p: float, seed: int) -> tuple[int, object]:
+        return size, np.random.default_rng(seed).binomial(n, p, size)
+
+    rows = []
+    for n, p in [*((10**power, 0.3) for power in (2, 3, 4, 6, 9, 12)), (10**6, 5e-17)]:
+        own, peer = in_turns([partial(ours, n, p), partial(numpys, n, p)], rounds)
+        rows.append([f"{n:.0e}", f"{p:g}", f"{own:.0f}", f"{peer:.0f}", f"{own / peer:.2f}"])
+    print_table("Binomial draws", ["n", "p", "Ours, ns", "NumPy, ns", "Time over NumPy"], rows)
 
 
 def twice_at_once(run: Run) -> Run:
@@ -67,17 +85,17 @@ def twice_at_once(run: Run) -> Run:
     return both
 
 
-def threads(rounds: int) -> None:
+def threads(chosen: Callable[[], list[Workload]], rounds: int) -> None:
     rows = []
-    for w in workloads():
+    for w in chosen():
         one, two, apart = in_turns([w.ours(), w.ours(threads=2), twice_at_once(w.ours())], rounds)
         rows.append([w.name, f"{one / two:.2f}×", f"{one / apart:.2f}×"])
     print_table("Threads", ["Workload", "Two threads over one", "Two separate calls"], rows)
 
 
-def size(rounds: int) -> None:
+def size(chosen: Callable[[], list[Workload]], rounds: int) -> None:
     rows = []
-    for w in workloads():
+    for w in chosen():
         small, large = in_turns([w.ours(), w.ours(size=10)], (rounds + 1) // 3 or 1)
         rows.append([w.name, f"{large / small:.2f}"])
     print_table("Size", ["Workload", "Time per edge, 1e8 over 1e7"], rows)
@@ -98,9 +116,10 @@ def kernels(rounds: int) -> None:
     runs["(filling a fresh array)"] = filling
     times = in_turns(list(runs.values()), rounds)
     rows = [
-        [name, f"{t:,.1f}", f"{t / times[-1]:,.2f}"] for name, t in zip(runs, times, strict=True)
+        [name, f"{t:,.1f}", f"{t / times[0]:,.2f}", f"{t / times[-1]:,.2f}"]
+        for name, t in zip(runs, times, strict=True)
     ]
-    print_table("Kernels", ["Kernel", "ns per edge", "Over filling"], rows)
+    print_table("Kernels", ["Kernel", "ns per edge", "Over the fastest", "Over filling"], rows)
 
 
 def formats(rounds: int) -> None:
@@ -126,15 +145,6 @@ def formats(rounds: int) -> None:
     )
 
 
-def peak_mib(statement: str) -> float:
-    """The peak resident memory of a new interpreter that runs `statement`. Linux only."""
-    code = f"import exactgraph as xg\n{statement}\nprint(open('/proc/self/status').read())"
-    status = subprocess.run(
-        [sys.executable, "-c", code], check=True, capture_output=True, text=True
-    )
-    return int(status.stdout.split("VmHWM:")[1].split()[0]) / 1024
-
-
 def memory(_rounds: int) -> None:
     array = xg.Gnp(N, 2e-4).expected_edges() * 16 / 2**20
     held = peak_mib(f"xg.Gnp({N}, 2e-4).sample(1)")
@@ -151,14 +161,21 @@ def memory(_rounds: int) -> None:
 
 
 def main() -> None:
+    def chosen() -> list[Workload]:
+        return [w for w in workloads(arguments.rmat) if arguments.only in w.name]
+
     sections: dict[str, Callable[[int], None]] = {
-        "peers": lambda rounds: peers(rounds, arguments.chart),
+        "peers": lambda rounds: peers(chosen, arguments.chart, rounds),
+        "threads": partial(threads, chosen),
+        "size": partial(size, chosen),
         **{
             section.__name__: section
-            for section in (threads, size, sweep, kernels, formats, memory)
+            for section in (settings, sweep, kernels, binomial, formats, memory)
         },
     }
-    parser = argparse.ArgumentParser(description="Race exactgraph against its peers.")
+    parser = argparse.ArgumentParser(
+        description=__doc__, formatter_class=argparse.RawTextHelpFormatter
+    )
     parser.add_argument(
         "sections", nargs="*", metavar="SECTION", help=f"of {', '.join(sections)}; default all"
     )
@@ -166,6 +183,10 @@ def main() -> None:
     parser.add_argument(
         "--chart", type=Path, default=Path("speed.png"), help="where to draw the chart"
     )
+    parser.add_argument(
+        "--only", default="", metavar="TEXT", help="the workloads with it in their name"
+    )
+    parser.add_argument("--rmat", type=Path, metavar="PROGRAM", help="a bare R-MAT sampler to race")
     arguments = parser.parse_args()
     if arguments.rounds < 1 or not set(arguments.sections) <= set(sections):
         parser.error(f"--rounds must be at least 1, and each section one of {', '.join(sections)}")
