@@ -65,7 +65,8 @@ impl Region {
         u.wrapping_sub(self.corner[0]) < self.rows && v.wrapping_sub(self.corner[1]) < columns
     }
 
-    /// Writes the pair of each of `cells`, counted from cell `start`. Returns how many there are.
+    /// Writes the pair of each of `cells`, counted from cell `start` modulo 2^128, so that they
+    /// may be counted from before the region. Returns how many there are.
     pub(crate) fn place(
         &self,
         kernel: Kernel,
@@ -73,7 +74,7 @@ impl Region {
         cells: Cells,
         pairs: &mut [Pair],
     ) -> usize {
-        let first = self.locate(start + cells.get(0));
+        let first = self.locate(start.wrapping_add(cells.get(0)));
         if pairs.len() == 1 {
             pairs[0] = self.pair(self.shape, first);
         } else if !(kernel.filters() && Anchor::new(*self, first).place(kernel, cells, pairs)) {

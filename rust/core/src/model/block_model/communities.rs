@@ -2,8 +2,10 @@
 
 use std::ops::Range;
 
+use crate::block::Pair;
 use crate::cast::{index, low_u32};
 use crate::error::{Error, Result};
+use crate::kernel::Kernel;
 use crate::model::input::{collect, vertex_count};
 use crate::model::labels;
 use crate::system::{interrupt, memory};
@@ -15,7 +17,9 @@ const WHAT: &str = "the communities";
 pub(super) struct Communities {
     /// The first place of each community, and then n.
     starts: Vec<u64>,
-    /// Each vertex's community. Without it, the vertices are their own places.
+    /// Whether the vertices are their own places.
+    in_order: bool,
+    /// Each vertex's community. It can be missing only if they are in order.
     table: Option<Vec<u32>>,
 }
 
@@ -26,7 +30,7 @@ impl Communities {
         let mut starts = memory::with_capacity(sizes.len() + 1, WHAT)?;
         starts.push(0);
         sizes.iter().for_each(|size| starts.push(starts[starts.len() - 1] + size));
-        Ok(Self { starts, table: None })
+        Ok(Self { starts, in_order: true, table: None })
     }
 
     /// The `count` communities that `labels` name.
@@ -44,7 +48,7 @@ impl Communities {
             };
             *size += 1;
         }
-        Ok(Self { table: Some(labels), ..Self::of_sizes(&sizes)? })
+        Ok(Self { in_order: labels.is_sorted(), table: Some(labels), ..Self::of_sizes(&sizes)? })
     }
 
     /// Makes [`of`](Self::of) one look-up, at the cost of memory for each vertex.
@@ -63,12 +67,46 @@ impl Communities {
         self.starts.len() - 1
     }
 
-    #[inline]
+    #[inline(always)]
     pub(super) fn of(&self, vertex: u64) -> usize {
         match &self.table {
             Some(table) => table[index(vertex)] as usize,
             None => self.starts.partition_point(|&start| start <= vertex) - 1,
         }
+    }
+
+    /// The communities of the ends of all `pairs`, if they are the same: in order if `directed`.
+    pub(super) fn shared_by(
+        &self,
+        kernel: Kernel,
+        pairs: &[Pair],
+        directed: bool,
+    ) -> Option<[usize; 2]> {
+        let &[u, v] = pairs.first()?;
+        let ends = [self.of(u), self.of(v)];
+        if let Some(table) = self.table.as_ref().filter(|_| !self.in_order) {
+            // Given one of two labels, their exclusive or gives the other.
+            let (g, h) = (table[index(u)], table[index(v)]);
+            let first = if directed { g } else { h };
+            let same = |&[u, v]: &Pair| {
+                let (a, b) = (table[index(u)], table[index(v)]);
+                ((a == g) | (a == first)) & (a ^ b == g ^ h)
+            };
+            return pairs
+                .chunks(16)
+                .all(|some| some.iter().fold(true, |all, pair| all & same(pair)))
+                .then_some(ends);
+        }
+        let [rows, columns] = ends.map(|g| self.places(g..g + 1));
+        // An end outside its range makes one of its two differences negative.
+        let margin = |x: u64, range: &Range<u64>| {
+            x.wrapping_sub(range.start) | (range.end - 1).wrapping_sub(x)
+        };
+        let margins = kernel.run(
+            #[inline(always)]
+            |_| pairs.iter().fold(0, |all, &[u, v]| all | margin(u, &rows) | margin(v, &columns)),
+        );
+        (margins.cast_signed() >= 0).then_some(ends)
     }
 
     /// The places of the members of some `communities`.
@@ -79,7 +117,7 @@ impl Communities {
 
     /// The vertex at each place, unless that is the place itself.
     pub(super) fn members(&self) -> Result<Option<Vec<u32>>> {
-        let Some(table) = self.table.as_ref().filter(|table| !table.is_sorted()) else {
+        let Some(table) = self.table.as_ref().filter(|_| !self.in_order) else {
             return Ok(None);
         };
         let mut next = collect(self.starts.iter().copied(), WHAT)?;

@@ -23,7 +23,8 @@ pub(super) struct Corrected {
 impl Corrected {
     /// Every entry of a dense p has blocks of its own.
     pub(super) fn unpooled(law: &Law, weights: Sides<Vec<f64>>) -> Result<Self> {
-        let own = blocks(law, &weights, |_, g| g, law.p.stored(law.pairs), true)?;
+        let sorted = weights.try_map(|_, side| Side::of_weights(side))?;
+        let own = blocks(law, by_community(law, &sorted)?, law.p.stored(law.pairs), true)?;
         Ok(Self { weights, own, pooled: None })
     }
 
@@ -33,14 +34,20 @@ impl Corrected {
         if level == 0.0 {
             return Self::unpooled(law, weights);
         }
-        let own = blocks(law, &weights, |_, g| g, pool.others(law)?.iter().copied(), true)?;
+        let sorted = weights.try_map(|_, side| Side::of_weights(side))?;
+        let own =
+            blocks(law, by_community(law, &sorted)?, pool.others(law)?.iter().copied(), true)?;
         let mut attained = law.p.dense().is_some() || law.p.background() == level;
         for (step, (.., p)) in law.p.stored(law.pairs).enumerate() {
             interrupt::check_at(step)?;
             attained &= p >= level;
         }
-        let tier = |side, g| pool.tier(side, g).unwrap_or(0);
-        let pooled = blocks(law, &weights, tier, pool.light_tiers(law, level), attained)?;
+        let by_tier = |number, side: &Side| {
+            let tier = |u: u32| pool.tier(number, law.communities.of(u.into())).unwrap_or(0);
+            side.grouped(pool.tier_counts()[number], tier)
+        };
+        let sides = if pool.tier_counts() == [1, 1] { sorted } else { sorted.try_map(by_tier)? };
+        let pooled = blocks(law, sides, pool.light_tiers(law, level), attained)?;
         Ok(Self { weights, own, pooled: Some((pool, pooled)) })
     }
 
@@ -117,19 +124,17 @@ impl Corrected {
     }
 }
 
-/// The blocks of some `entries`, whose rows and columns are the `group` of a side and a community.
+fn by_community(Law { communities, .. }: &Law, sorted: &Sides<Side>) -> Result<Sides<Side>> {
+    sorted.try_map(|_, side| side.grouped(communities.count(), |u| communities.of(u.into())))
+}
+
+/// The blocks of some `entries`, whose rows and columns are groups of the `sides`.
 fn blocks(
     law: &Law,
-    weights: &Sides<Vec<f64>>,
-    group: impl Fn(usize, usize) -> usize,
+    sides: Sides<Side>,
     entries: impl Iterator<Item = Entry> + Clone,
     attained: bool,
 ) -> Result<WeightedBlocks> {
-    let sides = weights.try_map(|side, weights| {
-        let member =
-            |(u, &weight)| (u, group(side, law.communities.of(u as u64)), Scaled::new(weight));
-        Side::new(weights.len(), weights.len(), weights.iter().enumerate().map(member))
-    })?;
     let bound = Bound { scale: Scaled::ONE, link: law.variant.link(), attained };
     WeightedBlocks::between(sides, law.pairs, bound, entries)
 }

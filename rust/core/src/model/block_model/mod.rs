@@ -242,16 +242,25 @@ impl Reduction for BlockModel {
     }
 
     fn estimate(&self, kernel: Kernel, pairs: &[Pair], estimates: &mut [Estimate]) {
-        let (variant, scale) = (self.law.variant, Scaled::ONE);
-        match &self.blocks {
-            Blocks::Plain(_) => {
-                estimate_products(kernel, variant, scale, |at| self.factors(at), pairs, estimates)
-            }
-            Blocks::Corrected(blocks) => {
-                let weights = blocks.weights.slices();
-                let factors = |pair| self.law.factors(weights, pair);
-                estimate_products(kernel, variant, scale, factors, pairs, estimates)
-            }
+        let (law, variant, scale) = (&self.law, self.law.variant, Scaled::ONE);
+        let Blocks::Corrected(blocks) = &self.blocks else {
+            let factors = |pair| self.factors(pair);
+            return estimate_products(kernel, variant, scale, factors, pairs, estimates);
+        };
+        let weights @ [sources, targets] = blocks.weights.slices();
+        if let Some([g, h]) = law.communities.shared_by(kernel, pairs, law.pairs.directed) {
+            let scale = Scaled::new(law.p.at(g, h));
+            let factors = |[u, v]: Pair| [sources[index(u)], targets[index(v)], 1.0];
+            return estimate_products(kernel, variant, scale, factors, pairs, estimates);
         }
+        estimate_products(
+            kernel,
+            variant,
+            scale,
+            #[inline(always)]
+            |pair| law.factors(weights, pair),
+            pairs,
+            estimates,
+        );
     }
 }

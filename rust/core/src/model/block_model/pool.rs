@@ -73,6 +73,12 @@ impl Pool {
         self.tiers.both()[side][g].map(usize::from)
     }
 
+    /// The tiers of sources and of targets, empty ones among them.
+    pub(super) fn tier_counts(&self) -> [usize; 2] {
+        let greatest = self.tiers.both().map(|side| side.iter().flatten().max());
+        greatest.map(|tier| tier.map_or(0, |&tier| usize::from(tier) + 1))
+    }
+
     /// Whether both communities have mass, and their tiers are not heavy.
     pub(super) fn covers(&self, g: usize, h: usize) -> bool {
         self.tier(0, g).zip(self.tier(1, h)).is_some_and(|(i, j)| !self.is_heavy(i, j))
@@ -84,9 +90,7 @@ impl Pool {
 
     /// The pairs of tiers that are not heavy, each with the value `level`.
     pub(super) fn light_tiers(&self, law: &Law, level: f64) -> impl Iterator<Item = Entry> + Clone {
-        let [rows, columns] = self.tiers.both().map(|side| {
-            side.iter().flatten().max().map_or(0, |&greatest| usize::from(greatest) + 1)
-        });
+        let [rows, columns] = self.tier_counts();
         let directed = law.pairs.directed;
         let all = (0..rows)
             .flat_map(move |i| (if directed { 0 } else { i }..columns).map(move |j| (i, j, level)));

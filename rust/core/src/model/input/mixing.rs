@@ -111,7 +111,7 @@ impl Mixing {
         }
     }
 
-    #[inline]
+    #[inline(always)]
     pub(crate) fn at(&self, row: usize, column: usize) -> f64 {
         match &self.0 {
             Storage::Dense(matrix) => matrix.at(row, column),
@@ -150,21 +150,31 @@ impl Mixing {
     }
 
     /// Passes `columns` of a row to `take`, in order: each stored entry, and each gap between them.
+    /// With `join`, neighbours of one value come as one run.
     pub(crate) fn runs(
         &self,
         row: usize,
         columns: Range<usize>,
+        join: bool,
         mut take: impl FnMut(Range<usize>, f64) -> Result<()>,
     ) -> Result<()> {
-        let mut next = columns.start;
-        for (column, value) in self.stored_in(row, columns.clone()) {
-            if next < column {
-                take(next..column, self.background())?;
+        let (mut run, mut value) = (columns.start..columns.start, self.background());
+        let mut reach = |end: usize, next: f64| {
+            if end > run.end && !run.is_empty() && !(join && next == value) {
+                take(run.clone(), value)?;
+                run.start = run.end;
             }
-            next = column + 1;
-            take(column..next, value)?;
+            if end > run.end {
+                (run.end, value) = (end, next);
+            }
+            Ok(())
+        };
+        for (column, entry) in self.stored_in(row, columns.clone()) {
+            reach(column, self.background())?;
+            reach(column + 1, entry)?;
         }
-        if next < columns.end { take(next..columns.end, self.background()) } else { Ok(()) }
+        reach(columns.end, self.background())?;
+        if run.is_empty() { Ok(()) } else { take(run, value) }
     }
 
     /// The same, once checked. If the graph is undirected, an entry that is its mirror image but for

@@ -162,3 +162,50 @@ fn bad_labels_and_entries_are_named() {
         assert!(said.starts_with(start), "{said}");
     }
 }
+
+/// A batch whose pairs share their communities looks p up once. Any other must not.
+#[test]
+fn estimates_do_not_depend_on_the_rest_of_their_batch() {
+    let mut stream = stream(8);
+    for (pairs, labels) in KINDS
+        .into_iter()
+        .flat_map(|pairs| [(pairs, [0, 0, 1, 2, 2, 3]), (pairs, [2, 0, 3, 1, 0, 2])])
+    {
+        let p = square(&mut stream, 4, pairs, -4, -1);
+        let options =
+            BlockOptions { weights: Some(vec![0.5; 6]), pairs, ..BlockOptions::default() };
+        let model = BlockModel::from_labels(labels.into(), p.clone(), options).unwrap();
+        let all = || (0..36).map(|i| [i / 6, i % 6]).filter(|[u, v]| pairs.directed || u <= v);
+        for (usual, odd) in all().flat_map(|usual| all().map(move |odd| (usual, odd))) {
+            let mut batch = [usual; 20];
+            batch[1 + usize::try_from(stream.word() % 19).unwrap()] = odd;
+            let mut estimates = [Estimate::default(); 20];
+            model.estimate(fastest(), &batch, &mut estimates);
+            for ([u, v], estimate) in batch.into_iter().zip(estimates) {
+                let [g, h] = [u, v].map(|end| labels[crate::cast::index(end)] as usize);
+                assert_eq!(estimate.value, p.at(g, h) / 4.0);
+            }
+        }
+    }
+}
+
+/// Many strips of one band in a batch, and many between two of its cells.
+#[test]
+fn a_band_places_its_cells_alike_in_any_batch() {
+    let sizes: Vec<_> = (0..40).map(|g| g * g % 7).collect();
+    for pairs in KINDS {
+        let options = BlockOptions { pairs, ..BlockOptions::default() };
+        let model = BlockModel::planted(&sizes, 0.5, 0.25, options).unwrap();
+        assert_eq!(model.block_count(), 2);
+        for block in 0..2 {
+            let cells: Vec<_> = (0..model.block(block).cells).collect();
+            let singly: Vec<_> =
+                cells.iter().flat_map(|&cell| check_cells(&model, block, &[cell])).collect();
+            for step in [1, 7, 61] {
+                let some: Vec<_> = cells.iter().copied().skip(3).step_by(step).take(500).collect();
+                let due = singly.iter().skip(3).step_by(step).take(500);
+                assert!(check_cells(&model, block, &some).iter().eq(due));
+            }
+        }
+    }
+}

@@ -99,13 +99,14 @@ impl WeightedBlocks {
 impl Sums<'_> {
     /// The expected edges that some `affinities` of groups give.
     pub(in crate::model) fn over(&self, affinities: impl Iterator<Item = Entry>) -> Result<f64> {
-        affinities.enumerate().try_fold(0.0, |total, (step, entry @ (g, h, affinity))| {
+        affinities.enumerate().try_fold(0.0, |total, (step, entry @ (g, h, _))| {
             interrupt::check_at(step)?;
-            let factor = self.blocks.bound.scale * Scaled::new(affinity);
             Ok(match self.blocks.whole(entry) {
                 None => total,
-                Some(patch) if g == h => total + self.within(g, patch.classes[0], factor)?,
-                Some(_) => total + self.across(g, h, factor)?,
+                Some(([sources, _], factor)) if g == h => {
+                    total + self.within(g, sources, factor)?
+                }
+                Some((_, factor)) => total + self.across(g, h, factor)?,
             })
         })
     }

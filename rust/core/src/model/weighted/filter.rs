@@ -52,3 +52,6 @@ fn link_all(variant: Variant, estimates: &mut [Estimate]) {
         *estimate = Estimate::relative(variant.link()(estimate.value), TOLERANCE);
     }
 }
+
+#[cfg(test)]
+mod tests;

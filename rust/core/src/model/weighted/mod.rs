@@ -16,12 +16,14 @@ mod sort;
 pub(super) use filter::estimate_products;
 pub(super) use side::Side;
 
+use std::ops::Range;
+
 use side::Classes;
 
 use super::input::{Entry, Sides};
 use crate::block::region::Region;
 use crate::block::{Block, Pair, Pairs, retain};
-use crate::cast::{index, low_u64};
+use crate::cast::{index, low_u32, low_u64};
 use crate::distribution::Cells;
 use crate::error::Result;
 use crate::kernel::Kernel;
@@ -53,12 +55,16 @@ pub(super) struct WeightedBlocks {
     patches: Vec<Patch>,
 }
 
-/// A block: some classes of sources against some of targets, and the affinity of their groups.
-#[derive(Clone, Copy, Debug)]
+/// A block: some places of sources against some of targets.
+#[derive(Clone, Debug)]
 struct Patch {
-    classes: [Classes; 2],
-    affinity: f64,
+    places: [Range<u32>; 2],
+    /// The bound at the lightest and the heaviest pair. Its argument is within 6.2u.
+    extremes: [f64; 2],
 }
+
+/// All the classes of two groups, and the factor on their weights.
+type Whole = ([Classes; 2], Scaled);
 
 impl WeightedBlocks {
     /// The blocks for an affinity of 1 within each group and of 0 between groups.
@@ -90,31 +96,35 @@ impl WeightedBlocks {
     }
 
     /// All the pairs of two groups, if they can have an edge.
-    fn whole(&self, (g, h, affinity): Entry) -> Option<Patch> {
+    fn whole(&self, (g, h, affinity): Entry) -> Option<Whole> {
         let [sources, targets] = self.sides.both();
+        let factor = self.bound.scale * Scaled::new(affinity);
         let classes = [sources.classes_of(g)?, targets.classes_of(h)?];
-        (affinity > 0.0 && !self.bound.scale.is_zero()).then_some(Patch { classes, affinity })
+        (!factor.is_zero()).then_some((classes, factor))
     }
 
     /// Blocks that each waste at most `waste` or cannot be halved, unless they number over `most`.
     fn cut(
         &self,
-        wholes: impl Iterator<Item = Patch>,
+        wholes: impl Iterator<Item = Whole>,
         waste: f64,
         most: usize,
     ) -> Result<Option<Vec<Patch>>> {
         let [sources, targets] = self.sides.both();
         let (mut patches, mut pending) = (Vec::new(), Vec::new());
-        for Patch { classes, affinity } in wholes {
-            pending.push(classes);
+        for (whole, factor) in wholes {
+            pending.push(whole);
             while let Some(classes @ [a, b]) = pending.pop() {
-                let patch = Patch { classes, affinity };
+                let patch = self.patch(classes, factor);
+                let [least, greatest] = patch.extremes;
+                // Each side has fewer than 2^32 places.
+                let cells = low_u64(self.region(&patch).cells());
                 let spreads = [sources.spread(a), targets.spread(b)];
-                if spreads == [0, 0] || self.waste(patch) <= waste {
+                if spreads == [0, 0] || cells as f64 * (greatest - least) <= waste {
                     interrupt::check_at(patches.len())?;
                     memory::make_room(&mut patches, "the blocks")?;
                     patches.push(patch);
-                } else if self.is_diagonal(classes) {
+                } else if self.is_diagonal(&patch) {
                     let [light, heavy] = sources.halves(a);
                     pending.extend([[light, light], [light, heavy], [heavy, heavy]]);
                 } else if spreads[0] >= spreads[1] {
@@ -130,36 +140,28 @@ impl WeightedBlocks {
         Ok(Some(patches))
     }
 
-    /// At most this many of a block's candidates are expected to be dropped for their weights.
-    #[inline]
-    fn waste(&self, patch: Patch) -> f64 {
-        let [least, greatest] = self.extremes(patch);
-        // Each side has fewer than 2^32 places.
-        low_u64(self.region(patch.classes).cells()) as f64 * (greatest - least)
+    #[inline(always)]
+    fn patch(&self, [a, b]: [Classes; 2], factor: Scaled) -> Patch {
+        let [sources, targets] = self.sides.both();
+        let (x, y) = (sources.extremes(a), targets.extremes(b));
+        let bound = |end: usize| (self.bound.link)((factor * x[end] * y[end]).to_f64());
+        Patch { places: [sources.places(a), targets.places(b)], extremes: [bound(0), bound(1)] }
     }
 
-    fn is_diagonal(&self, [a, b]: [Classes; 2]) -> bool {
-        !self.pairs.directed && a == b
+    #[inline]
+    fn is_diagonal(&self, Patch { places: [rows, columns], .. }: &Patch) -> bool {
+        !self.pairs.directed && rows == columns
     }
 
     /// A block's pairs, as places in the two sorted sides.
     #[inline]
-    fn region(&self, block @ [a, b]: [Classes; 2]) -> Region {
-        let [sources, targets] = self.sides.both();
-        if self.is_diagonal(block) {
-            Region::within(sources.places(a), self.pairs)
+    fn region(&self, patch: &Patch) -> Region {
+        let places = |side: usize| patch.places[side].start.into()..patch.places[side].end.into();
+        if self.is_diagonal(patch) {
+            Region::within(places(0), self.pairs)
         } else {
-            Region::between(sources.places(a), targets.places(b))
+            Region::between(places(0), places(1))
         }
-    }
-
-    /// The bound at a block's lightest and heaviest pair. Its argument is within 6.2u.
-    #[inline]
-    fn extremes(&self, Patch { classes: [a, b], affinity }: Patch) -> [f64; 2] {
-        let [sources, targets] = self.sides.both();
-        let factor = self.bound.scale * Scaled::new(affinity);
-        let (a, b) = (sources.extremes(a), targets.extremes(b));
-        [0, 1].map(|end| (self.bound.link)((factor * a[end] * b[end]).to_f64()))
     }
 
     pub(super) fn count(&self) -> usize {
@@ -167,9 +169,9 @@ impl WeightedBlocks {
     }
 
     pub(super) fn block(&self, index: usize) -> Block<'_> {
-        let [least, most] = self.extremes(self.patches[index]);
+        let [least, most] = self.patches[index].extremes;
         let floor = if self.bound.attained { least } else { 0.0 };
-        Block::thinned(self.region(self.patches[index].classes).cells(), floor, most)
+        Block::thinned(self.region(&self.patches[index]).cells(), floor, most)
     }
 
     pub(super) fn place(
@@ -180,19 +182,23 @@ impl WeightedBlocks {
         cells: Cells,
         pairs: &mut [Pair],
     ) -> usize {
-        self.region(self.patches[block].classes).place(kernel, start, cells, pairs);
+        self.region(&self.patches[block]).place(kernel, start, cells, pairs);
         let Pairs { directed, loops } = self.pairs;
         rename(kernel, self.sides.both().map(Side::vertices), directed, pairs);
         if loops || !directed {
             return pairs.len();
         }
         // The two sides are sorted apart, so the n loops lie anywhere in the blocks.
-        retain(pairs, |[u, v]| u != v)
+        let any = kernel.run(
+            #[inline(always)]
+            |_| pairs.iter().fold(false, |any, [u, v]| any | (u == v)),
+        );
+        if any { retain(pairs, |[u, v]| u != v) } else { pairs.len() }
     }
 
     /// The group of a block's first ends.
     pub(super) fn group(&self, block: usize) -> usize {
-        self.sides.both()[0].group(self.patches[block].classes[0])
+        self.sides.both()[0].group_at(self.patches[block].places[0].start)
     }
 
     pub(super) fn pairs(&self) -> Pairs {
@@ -207,15 +213,21 @@ pub(super) fn rename(
     directed: bool,
     pairs: &mut [Pair],
 ) {
-    kernel.run(
-        #[inline(always)]
-        |_| {
-            for pair in pairs {
-                let (u, v) = (sources[index(pair[0])], targets[index(pair[1])]);
-                *pair = if directed { [u, v] } else { [u.min(v), u.max(v)] }.map(u64::from);
-            }
-        },
-    );
+    // This loop is short, so that the cache misses of many pairs overlap.
+    for [u, v] in pairs.iter_mut() {
+        (*u, *v) = (sources[index(*u)].into(), targets[index(*v)].into());
+    }
+    if !directed {
+        kernel.run(
+            #[inline(always)]
+            |_| {
+                for pair in pairs {
+                    let [u, v] = pair.map(low_u32);
+                    *pair = [u.min(v).into(), u.max(v).into()];
+                }
+            },
+        );
+    }
 }
 
 /// The link of the capped models.

@@ -22,7 +22,6 @@ pub(super) struct Classes {
 
 #[derive(Clone, Debug)]
 struct Class {
-    group: u32,
     key: u32,
     places: Range<u32>,
 }
@@ -80,12 +79,8 @@ impl Side {
         for (key, entry) in (first..).zip(&mut next).filter(|(_, count)| **count > 0) {
             *entry = side.push(0, key, *entry)?;
         }
-        memory::lengthen(
-            &mut side.vertices,
-            side.classes.last().map_or(0, |class| class.places.end).into(),
-            SORTING,
-            "",
-        )?;
+        let members = side.classes.last().map_or(0, |class| class.places.end);
+        side.vertices = collect((0..members).map(|_| 0), SORTING)?;
         for (number, chunk) in weights.chunks(CHUNK).enumerate() {
             interrupt::check()?;
             for (vertex, &weight) in (number * CHUNK..).zip(chunk).filter(|(_, w)| **w != 0.0) {
@@ -93,6 +88,45 @@ impl Side {
                 side.vertices[*place as usize] = low_u32(vertex as u64);
                 *place += 1;
             }
+        }
+        Ok(side)
+    }
+
+    /// The members of a single group, parted into `count` groups. `group` takes a vertex.
+    pub(in crate::model) fn grouped(
+        &self,
+        count: usize,
+        group: impl Fn(u32) -> usize,
+    ) -> Result<Self> {
+        // From its size, each group's entry turns into its next free place, and so into its end.
+        let mut next = collect((0..count).map(|_| 0u32), SORTING)?;
+        let mut groups = memory::with_capacity(self.vertices.len(), SORTING)?;
+        for chunk in self.vertices.chunks(CHUNK) {
+            interrupt::check()?;
+            groups.extend(chunk.iter().map(|&vertex| low_u32(group(vertex) as u64)));
+            groups[groups.len() - chunk.len()..].iter().for_each(|&g| next[g as usize] += 1);
+        }
+        next.iter_mut().fold(0, |start, entry| start + std::mem::replace(entry, start));
+
+        let mut members = collect(self.vertices.iter().map(|_| [0; 2]), SORTING)?;
+        for class in &self.classes {
+            for place in class.places.start as usize..class.places.end as usize {
+                interrupt::check_at(place)?;
+                let free = &mut next[groups[place] as usize];
+                members[*free as usize] = [self.vertices[place], class.key];
+                *free += 1;
+            }
+        }
+        drop(groups);
+        let vertices = collect(members.iter().map(|&[vertex, _]| vertex), SORTING)?;
+        let mut side = Self { vertices, by_key: self.by_key.clone(), ..Self::empty(0)? };
+        let mut start = 0;
+        for (group, end) in (0..).zip(next) {
+            interrupt::check_at(group as usize)?;
+            for run in members[start..end as usize].chunk_by(|a, b| a[1] == b[1]) {
+                side.push(group, run[0][1], low_u32(run.len() as u64))?;
+            }
+            start = end as usize;
         }
         Ok(side)
     }
@@ -115,7 +149,7 @@ impl Side {
         self.groups[group_end] += 1;
         let start = self.classes.last().map_or(0, |class| class.places.end);
         memory::make_room(&mut self.classes, "the weight classes")?;
-        self.classes.push(Class { group, key, places: start..start + members });
+        self.classes.push(Class { key, places: start..start + members });
         Ok(start)
     }
 
@@ -136,15 +170,17 @@ impl Side {
         [&self.classes[classes.first as usize], &self.classes[classes.last as usize]]
     }
 
-    pub(super) fn group(&self, classes: Classes) -> usize {
-        self.ends(classes)[0].group as usize
+    /// The group of the member at `place`.
+    pub(super) fn group_at(&self, place: u32) -> usize {
+        let class = self.classes.partition_point(|class| class.places.end <= place);
+        self.groups.partition_point(|&first| first as usize <= class) - 1
     }
 
     /// Where the members stand in the sorted order.
     #[inline]
-    pub(super) fn places(&self, classes: Classes) -> Range<u64> {
+    pub(super) fn places(&self, classes: Classes) -> Range<u32> {
         let [first, last] = self.ends(classes);
-        first.places.start.into()..last.places.end.into()
+        first.places.start..last.places.end
     }
 
     /// The vertex at each place.
