@@ -26,6 +26,12 @@ pub(crate) fn truncate_i64(x: f64) -> i64 {
     x as i64
 }
 
+/// `x` rounded to the nearest `f32`.
+#[inline(always)]
+pub(crate) fn nearest_f32(x: f64) -> f32 {
+    x as f32
+}
+
 /// `x` modulo 2^64.
 #[inline(always)]
 pub(crate) fn low_u64(x: u128) -> u64 {

@@ -47,18 +47,22 @@ mod testing;
 pub use dashu_int::{IBig, UBig};
 
 pub use block::Pairs;
+pub use distribution::edge_weight::EdgeWeightLaw;
 pub use distribution::epsilon::Epsilon;
 pub use draws::{big_combination, binomial, binomials, combination};
 pub use error::{Error, Result};
 pub use kernel::Kernel;
 pub use model::{
     BipartiteChungLu, BlockModel, BlockOptions, ChungLu, DotProduct, Gnm, Gnp, Kronecker,
-    MAX_VERTICES, Matrix, Mixing, Model, Sides, Variant,
+    MAX_VERTICES, Matrix, Mixing, Model, Shuffled, Sides, Variant, WithEdgeWeights,
 };
 pub use number::rational::{Exact, MAX_BITS, Rational};
-pub use sampler::{Chunks, Method, Sampler};
-pub use sink::Vertex;
-pub use sink::text::format_edges;
+pub use sampler::{Batch, Chunks, Method, Sampler, WeightedChunks};
+pub use sink::csr::{Adjacency, Csr};
+pub use sink::degrees::degrees;
+pub use sink::text::{format_edges, format_rows, format_weighted_edges};
+pub use sink::{EdgeWeight, Edges, Vertex};
+pub use system::floats::with_default_floats;
 pub use system::interrupt::interruptible;
 pub use system::memory::check_memory;
 

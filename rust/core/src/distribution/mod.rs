@@ -1,11 +1,13 @@
-//! The samplers that pick cells. None of them knows what a graph is.
+//! The samplers of cells, edge weights and permutations. None of them knows what a graph is.
 
 pub(crate) mod chain;
 pub(crate) mod combination;
+pub(crate) mod edge_weight;
 pub(crate) mod epsilon;
 pub(crate) mod gaps;
 pub(crate) mod geometric;
 pub(crate) mod log_concave;
+pub(crate) mod permutation;
 pub(crate) mod split;
 mod window;
 

@@ -51,6 +51,10 @@ impl Kernel {
         vector.into_iter().flatten().chain([Kind::Portable, Kind::Reference]).map(Self)
     }
 
+    pub(crate) fn fastest() -> Self {
+        Self::supported().next().unwrap_or(Self::PORTABLE)
+    }
+
     /// The kernel that the environment variable `EXACTGRAPH_KERNEL` names, or else the fastest.
     pub fn detect() -> Result<Self> {
         let name = std::env::var_os(VARIABLE).unwrap_or_default();

@@ -83,6 +83,10 @@ impl Model for BipartiteChungLu {
         Pairs::UNDIRECTED
     }
 
+    fn first_side(&self) -> Option<u64> {
+        Some(self.n1())
+    }
+
     fn labels(&self) -> Result<Option<Vec<u32>>> {
         labels::of_ranges(&[0, self.n1(), self.n()]).map(Some)
     }

@@ -3,6 +3,7 @@
 mod bipartite_chung_lu;
 mod block_model;
 mod chung_lu;
+mod derived;
 mod dot_product;
 mod input;
 mod kronecker;
@@ -12,16 +13,22 @@ mod variant;
 mod weighted;
 
 pub use bipartite_chung_lu::BipartiteChungLu;
+use std::sync::Arc;
+
 pub use block_model::{BlockModel, BlockOptions};
 pub use chung_lu::ChungLu;
+pub use derived::{Shuffled, WithEdgeWeights};
 pub use dot_product::DotProduct;
 pub use input::{MAX_VERTICES, Matrix, Mixing, Sides};
 pub use kronecker::Kronecker;
 pub use uniform::{Gnm, Gnp};
 pub use variant::Variant;
 
-use crate::block::{Pairs, Reduction, survey};
+use crate::block::{Pair, Pairs, Reduction, survey};
+use crate::distribution::edge_weight::EdgeWeightLaw;
 use crate::error::{Error, Result};
+use crate::kernel::Kernel;
+use crate::system::floats::with_default_floats;
 
 /// A law on the graphs with vertices 0..n. A [`Sampler`](crate::Sampler) draws from it.
 ///
@@ -32,6 +39,16 @@ pub trait Model: Reduction {
 
     /// Whether the graph is directed, and whether it may have loops.
     fn pairs(&self) -> Pairs;
+
+    /// If the model is bipartite, its n1: each edge has u < n1 ≤ v.
+    fn first_side(&self) -> Option<u64> {
+        None
+    }
+
+    /// The law of the edge weights, if the edges have any.
+    fn edge_weight_law(&self) -> Option<EdgeWeightLaw> {
+        None
+    }
 
     /// Each vertex's community in a [`BlockModel`], or its side, 0 or 1, in a bipartite model.
     /// Other models have none.
@@ -52,7 +69,7 @@ pub trait Model: Reduction {
         }
         let Pairs { directed, loops } = self.pairs();
         let pair = if directed { [u, v] } else { [u.min(v), u.max(v)] };
-        Ok(if u == v && !loops { 0.0 } else { self.chance(pair).to_f64() })
+        with_default_floats(|| Ok(if u == v && !loops { 0.0 } else { self.chance(pair).to_f64() }))
     }
 
     /// The mean number of edges, in time near-linear in the size of the parameters. A
@@ -68,6 +85,26 @@ pub trait Model: Reduction {
     fn expected_edges(&self) -> Result<f64> {
         survey::expected_edges(self)
     }
+
+    /// This model with its vertices renamed by the permutation that `key` names.
+    fn shuffled(self, key: u128) -> Shuffled
+    where
+        Self: Sized + 'static,
+    {
+        Shuffled::new(Arc::new(self), key)
+    }
+
+    /// This model with an independent weight on each edge, in place of any that they had.
+    fn with_edge_weights(self, law: EdgeWeightLaw) -> WithEdgeWeights
+    where
+        Self: Sized + 'static,
+    {
+        WithEdgeWeights::new(Arc::new(self), law)
+    }
+
+    /// Gives `pairs` of the blocks their names in the graph. Only a [`Shuffled`] model's differ.
+    #[doc(hidden)]
+    fn rename(&self, _kernel: Kernel, _pairs: &mut [Pair]) {}
 }
 
 #[cfg(test)]

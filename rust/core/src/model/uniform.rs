@@ -124,6 +124,10 @@ macro_rules! single_block_model {
                 self.ground.pairs
             }
 
+            fn first_side(&self) -> Option<u64> {
+                self.ground.n1
+            }
+
             fn labels(&self) -> Result<Option<Vec<u32>>> {
                 self.ground.n1.map(|n1| labels::of_ranges(&[0, n1, self.ground.n])).transpose()
             }

@@ -23,6 +23,8 @@ pub(crate) enum Purpose {
     Binomial = 6,
     BigCombination = 7,
     Steps = 8,
+    EdgeWeights = 16,
+    Shuffle = 17,
 }
 
 /// The seed and tile that own a family of streams, and the kernel that computes them.

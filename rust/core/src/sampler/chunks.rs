@@ -1,57 +1,29 @@
 //! A graph as a sequence of equal chunks.
 
+use std::marker::PhantomData;
 use std::ops::Range;
 
 use super::plan::{Plan, THREAD_WORK};
+use super::walk;
 use crate::error::Result;
-use crate::sink::Vertex;
 use crate::sink::buffer::Buffer;
+use crate::sink::{EdgeWeight, Edges, Vertex};
 
 /// The edges of a graph, in vectors of one length; the last may be shorter.
 ///
 /// After an error, such as an interruption, the next call tries the same chunk again.
-pub struct Chunks<'a, V> {
-    plan: Plan<'a>,
-    chunk_edges: usize,
-    tiles: Range<u128>,
-    /// Computed edges, of which the first `given` have been returned.
-    ready: Buffer<V>,
-    given: usize,
-}
+pub struct Chunks<'a, V>(pub(super) WeightedChunks<'a, V, ()>);
 
-impl<'a, V: Vertex> Chunks<'a, V> {
-    pub(super) fn new(plan: Plan<'a>, chunk_edges: usize) -> Self {
-        Self { tiles: plan.tiles.clone(), plan, chunk_edges, ready: Buffer::default(), given: 0 }
-    }
-
+impl<V: Vertex> Chunks<'_, V> {
     /// The fraction of the work done so far.
     pub fn progress(&self) -> f64 {
-        self.plan.fraction_before(self.tiles.start)
+        self.0.progress()
     }
 
-    fn refill(&mut self) -> Result<()> {
-        while self.ready.edges().len() - self.given < self.chunk_edges && !self.tiles.is_empty() {
-            self.ready.discard(std::mem::take(&mut self.given));
-            let before = self.ready.edges().len();
-            // Asking for a little more than is missing spares a second, short round of threads.
-            let missing = (self.chunk_edges - before) as u128;
-            let tiles = self.plan.layout.leading(self.tiles.clone(), missing + THREAD_WORK / 2);
-            self.plan
-                .append(tiles.clone(), &mut self.ready, &mut |_| ())
-                .inspect_err(|_| self.ready.truncate(before))?;
-            self.tiles.start = tiles.end;
-        }
-        Ok(())
-    }
-
-    /// Takes a chunk off the front, copying whichever is smaller: it, or what stays behind.
-    fn take(&mut self) -> Vec<[V; 2]> {
-        let length = self.chunk_edges.min(self.ready.edges().len() - self.given);
-        if self.given == 0 && length > self.ready.edges().len() / 2 {
-            return self.ready.take(length);
-        }
-        self.given += length;
-        self.ready.edges()[self.given - length..self.given].to_vec()
+    /// Takes back a chunk that is no longer needed. A later one is then spared fresh pages, which
+    /// cost about as much as its edges.
+    pub fn recycle(&mut self, chunk: Vec<[V; 2]>) {
+        self.0.recycle(chunk);
     }
 }
 
@@ -59,9 +31,81 @@ impl<V: Vertex> Iterator for Chunks<'_, V> {
     type Item = Result<Vec<[V; 2]>>;
 
     fn next(&mut self) -> Option<Self::Item> {
+        Some(self.0.next()?.map(|(edges, _)| edges))
+    }
+}
+
+/// [`Chunks`], each with the weights of its edges.
+pub struct WeightedChunks<'a, V, W> {
+    plan: Plan<'a>,
+    chunk_edges: usize,
+    tiles: Range<u128>,
+    /// Computed edges, of which the first `given` have been returned.
+    ready: Buffer<V>,
+    given: usize,
+    spare: Vec<[V; 2]>,
+    weights: PhantomData<W>,
+}
+
+impl<'a, V: Vertex, W: EdgeWeight> WeightedChunks<'a, V, W> {
+    pub(super) fn new(plan: Plan<'a>, chunk_edges: usize) -> Self {
+        let (tiles, ready) = (plan.tiles.clone(), Buffer::new(plan.law.is_some()));
+        Self { plan, chunk_edges, tiles, ready, given: 0, spare: Vec::new(), weights: PhantomData }
+    }
+
+    /// The fraction of the work done so far.
+    pub fn progress(&self) -> f64 {
+        self.plan.fraction_before(self.tiles.start)
+    }
+
+    /// See [`Chunks::recycle`].
+    pub fn recycle(&mut self, edges: Vec<[V; 2]>) {
+        self.spare = edges;
+    }
+
+    fn refill(&mut self) -> Result<()> {
+        while self.ready.len() - self.given < self.chunk_edges && !self.tiles.is_empty() {
+            self.ready.discard(std::mem::take(&mut self.given));
+            self.ready.move_into(&mut self.spare);
+            let before = self.ready.len();
+            let missing = (self.chunk_edges - before) as u128;
+            // Asking for a little more than is missing spares a second, short round of threads.
+            let extra = if self.plan.threads_for(missing) > 1 { THREAD_WORK / 2 } else { 0 };
+            let tiles = self.plan.layout.leading(self.tiles.clone(), missing + extra);
+            self.ready.reserve(self.plan.edges_to_expect(self.most(), size_of::<[V; 2]>())?)?;
+            walk::tiles(&self.plan, tiles.clone(), &mut self.ready, &mut |_| ())
+                .inspect_err(|_| self.ready.truncate(before))?;
+            self.tiles.start = tiles.end;
+        }
+        Ok(())
+    }
+
+    /// The work that the buffer has yet to take in, at most, before it holds a chunk.
+    fn most(&self) -> u128 {
+        let missing = (self.chunk_edges - self.ready.len()) as u128;
+        let slack = (self.chunk_edges as u128 / 2).min(THREAD_WORK);
+        (missing + slack).min(self.plan.layout.work(self.tiles.clone()))
+    }
+
+    /// Takes a chunk off the front, copying whichever is smaller: it, or what stays behind.
+    fn take(&mut self) -> Result<Edges<V, W>> {
+        let length = self.chunk_edges.min(self.ready.len() - self.given);
+        if self.given == 0 && length > self.ready.len() / 2 {
+            return self.ready.take(length);
+        }
+        let chunk = self.ready.copy(self.given..self.given + length)?;
+        self.given += length;
+        Ok(chunk)
+    }
+}
+
+impl<V: Vertex, W: EdgeWeight> Iterator for WeightedChunks<'_, V, W> {
+    type Item = Result<Edges<V, W>>;
+
+    fn next(&mut self) -> Option<Self::Item> {
         if let Err(error) = self.refill() {
             return Some(Err(error));
         }
-        (self.given < self.ready.edges().len()).then(|| Ok(self.take()))
+        (self.given < self.ready.len()).then(|| self.take())
     }
 }

@@ -1,34 +1,31 @@
 //! Walking a model's tiles: in order, on threads, in chunks or one shard of them.
 
+mod batch;
 mod chunks;
 mod parallel;
 mod plan;
+mod request;
+mod walk;
 mod worker;
 
-use std::num::NonZeroUsize;
-use std::ops::Deref;
 use std::sync::Arc;
 
-pub use chunks::Chunks;
+pub use batch::Batch;
+pub use chunks::{Chunks, WeightedChunks};
 use plan::Plan;
+pub use request::Method;
+use request::{Handle, Request};
 
 use crate::distribution::epsilon::Epsilon;
 use crate::error::{Error, Result};
 use crate::kernel::Kernel;
 use crate::model::Model;
-use crate::sink::Vertex;
 use crate::sink::buffer::Buffer;
+use crate::sink::csr::{self, Adjacency, Csr};
+use crate::sink::{EdgeWeight, Edges, Vertex};
 
-/// How cells are picked.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub enum Method {
-    /// By the gaps between them. The law is the model's, with no error at all.
-    #[default]
-    Exact,
-    /// By a count from Blanca and Mihail's Metropolis chain, and a combination. The law of the
-    /// whole result is within this total variation distance of the model's.
-    Chain(Epsilon),
-}
+/// The edges that are drawn at a time for a CSR matrix.
+const CSR_CHUNK: usize = 1 << 21;
 
 /// One graph of a model, and the way to compute it.
 ///
@@ -50,75 +47,44 @@ pub enum Method {
 /// ```
 #[derive(Clone)]
 #[must_use = "a sampler does nothing until its edges are asked for"]
-pub struct Sampler<'a> {
-    model: Handle<'a>,
-    seed: u128,
-    method: Method,
-    threads: Option<NonZeroUsize>,
-    shard: (u64, u64),
-    kernel: Option<Kernel>,
-}
-
-#[derive(Clone)]
-enum Handle<'a> {
-    Borrowed(&'a dyn Model),
-    Shared(Arc<dyn Model>),
-}
-
-impl<'a> Deref for Handle<'a> {
-    type Target = dyn Model + 'a;
-
-    fn deref(&self) -> &Self::Target {
-        match self {
-            Self::Borrowed(model) => *model,
-            Self::Shared(model) => &**model,
-        }
-    }
-}
+pub struct Sampler<'a>(Request<'a>);
 
 impl<'a> Sampler<'a> {
     /// The graph of `model` that `seed` names under the exact method.
     pub fn new(model: &'a dyn Model, seed: u128) -> Self {
-        Self::of(Handle::Borrowed(model), seed)
+        Self(Request::new(Handle::Borrowed(model), seed))
     }
 
     /// Like [`new`](Self::new), for a sampler that must own its model.
     pub fn shared(model: Arc<dyn Model>, seed: u128) -> Self {
-        Self::of(Handle::Shared(model), seed)
-    }
-
-    fn of(model: Handle<'a>, seed: u128) -> Self {
-        Self { model, seed, method: Method::Exact, threads: None, shard: (0, 1), kernel: None }
+        Self(Request::new(Handle::Shared(model), seed))
     }
 
     /// Uses `method`.
     pub fn method(self, method: Method) -> Self {
-        Self { method, ..self }
+        Self(Request { method, ..self.0 })
     }
 
     /// Uses at most `threads` threads, the caller's among them. The default, and the meaning of 0,
     /// is the CPUs that this process may use. Small graphs start no thread.
     pub fn threads(self, threads: usize) -> Self {
-        Self { threads: NonZeroUsize::new(threads), ..self }
+        Self(Request { threads, ..self.0 })
     }
 
     /// Gives only part `index` of `count` parts of about equal work. The parts, joined in order,
     /// are the whole graph.
     pub fn shard(self, index: u64, count: u64) -> Self {
-        Self { shard: (index, count), ..self }
+        Self(Request { shard: (index, count), ..self.0 })
     }
 
     /// Uses `kernel` instead of [`Kernel::detect`]'s.
     pub fn kernel(self, kernel: Kernel) -> Self {
-        Self { kernel: Some(kernel), ..self }
+        Self(Request { kernel: Some(kernel), ..self.0 })
     }
 
     /// The most that the graph's law can differ from the model's, or `None` if it cannot.
     pub fn distance(&self) -> Option<Epsilon> {
-        match self.method {
-            Method::Chain(epsilon) if !plan::has_fixed_count(&*self.model) => Some(epsilon),
-            _ => None,
-        }
+        self.0.distance()
     }
 
     /// All the edges. If they would not fit in memory, it fails before allocating any.
@@ -129,25 +95,104 @@ impl<'a> Sampler<'a> {
     /// Like [`collect`](Self::collect), telling `progress` the fraction done as it goes.
     pub fn collect_with_progress<V: Vertex>(
         &self,
-        mut progress: impl FnMut(f64),
+        progress: impl FnMut(f64),
     ) -> Result<Vec<[V; 2]>> {
-        let plan = Plan::new::<V>(self.clone())?;
-        let mut buffer = Buffer::default();
-        plan.append(plan.tiles.clone(), &mut buffer, &mut |tile| {
+        Ok(self.collect_weighted_with_progress::<V, ()>(progress)?.0)
+    }
+
+    /// All the edges and their weights. `W` must hold what the model's
+    /// [`EdgeWeightLaw`](crate::EdgeWeightLaw) draws.
+    pub fn collect_weighted<V: Vertex, W: EdgeWeight>(&self) -> Result<Edges<V, W>> {
+        self.collect_weighted_with_progress(|_| ())
+    }
+
+    /// Like [`collect_weighted`](Self::collect_weighted), telling `progress` the fraction done.
+    pub fn collect_weighted_with_progress<V: Vertex, W: EdgeWeight>(
+        &self,
+        mut progress: impl FnMut(f64),
+    ) -> Result<Edges<V, W>> {
+        let plan = Plan::new::<V, W>(self.0.clone())?;
+        let mut buffer = Buffer::new(plan.law.is_some());
+        walk::tiles(&plan, plan.tiles.clone(), &mut buffer, &mut |tile| {
             progress(plan.fraction_before(tile))
         })?;
-        let mut edges = buffer.take(buffer.edges().len());
-        edges.shrink_to_fit();
+        let edges = buffer.finish()?;
         progress(1.0);
         Ok(edges)
     }
 
     /// The edges, `chunk_edges` at a time, in memory that follows the chunk and not the graph.
     pub fn chunks<V: Vertex>(&self, chunk_edges: usize) -> Result<Chunks<'a, V>> {
+        self.weighted_chunks(chunk_edges).map(Chunks)
+    }
+
+    /// Like [`chunks`](Self::chunks), with the weights of the edges.
+    pub fn weighted_chunks<V: Vertex, W: EdgeWeight>(
+        &self,
+        chunk_edges: usize,
+    ) -> Result<WeightedChunks<'a, V, W>> {
         if chunk_edges == 0 {
             return Err(Error::invalid("chunk_edges", "be at least 1", 0));
         }
-        Ok(Chunks::new(Plan::new::<V>(self.clone())?, chunk_edges))
+        Ok(WeightedChunks::new(Plan::new::<V, W>(self.0.clone())?, chunk_edges))
+    }
+
+    /// The adjacency matrix, with both directions of an undirected edge. The edge array is never
+    /// held. `W` is `()` to leave the edge weights out.
+    ///
+    /// ```
+    /// use exactgraph::{Csr, Gnp, Pairs, Sampler};
+    ///
+    /// let csr: Csr<u32> = Sampler::new(&Gnp::new(4, 1, Pairs::UNDIRECTED)?, 1).csr()?;
+    /// assert_eq!(csr.row(2), [0, 1, 3]);
+    /// # Ok::<(), exactgraph::Error>(())
+    /// ```
+    pub fn csr<I: Vertex, W: EdgeWeight>(&self) -> Result<Csr<I, W>> {
+        self.csr_with_progress(self.0.model.pairs().into(), |_| ())
+    }
+
+    /// Like [`csr`](Self::csr) for any `adjacency`, telling `progress` the fraction drawn.
+    pub fn csr_with_progress<I: Vertex, W: EdgeWeight>(
+        &self,
+        adjacency: Adjacency,
+        mut progress: impl FnMut(f64),
+    ) -> Result<Csr<I, W>> {
+        let plan = Plan::new::<I, W>(self.0.clone())?;
+        let edges = plan.edges_to_expect(plan.work(), 64)?;
+        let mut builder = csr::Builder::new(plan.model.n(), adjacency, edges, self.0.threads)?;
+        let mut chunks = WeightedChunks::<I, W>::new(plan, CSR_CHUNK);
+        while let Some((edges, weights)) = chunks.next().transpose()? {
+            builder.add(&edges, W::as_bits(&weights))?;
+            chunks.recycle(edges);
+            progress(chunks.progress());
+        }
+        drop(chunks);
+        builder.finish().map(Csr::of_bits)
+    }
+
+    /// The graphs of many `samplers` in one array, at far less cost per graph than a call each. The
+    /// threads are the last sampler's, and share the graphs among them.
+    ///
+    /// ```
+    /// use exactgraph::{Batch, Gnp, Pairs, Sampler};
+    ///
+    /// let model = Gnp::new(16, 0.3, Pairs::UNDIRECTED)?;
+    /// let batch: Batch<u32> = Sampler::batch((0..1000).map(|seed| Sampler::new(&model, seed)))?;
+    /// assert_eq!(batch.graph(7), Sampler::new(&model, 7).collect::<u32>()?);
+    /// # Ok::<(), exactgraph::Error>(())
+    /// ```
+    pub fn batch<V: Vertex, W: EdgeWeight>(
+        samplers: impl IntoIterator<Item = Self>,
+    ) -> Result<Batch<V, W>> {
+        Self::batch_with_progress(samplers, |_| ())
+    }
+
+    /// Like [`batch`](Self::batch), telling `progress` the fraction of the graphs done.
+    pub fn batch_with_progress<V: Vertex, W: EdgeWeight>(
+        samplers: impl IntoIterator<Item = Self>,
+        mut progress: impl FnMut(f64),
+    ) -> Result<Batch<V, W>> {
+        batch::draw(samplers.into_iter().map(|sampler| sampler.0), &mut progress)
     }
 
     /// Passes the edges to `take`, in order and in bounded memory, until it fails.
@@ -155,7 +200,12 @@ impl<'a> Sampler<'a> {
         &self,
         mut take: impl FnMut(&[[V; 2]]) -> std::result::Result<(), E>,
     ) -> std::result::Result<(), E> {
-        self.chunks(1 << 20)?.try_for_each(|chunk| take(&chunk?))
+        let mut chunks = self.chunks(1 << 20)?;
+        while let Some(chunk) = chunks.next().transpose()? {
+            take(&chunk)?;
+            chunks.recycle(chunk);
+        }
+        Ok(())
     }
 }
 

@@ -20,7 +20,7 @@ fn all_the_counts_of_all_shards_together_stay_within_epsilon() {
         let epsilon = Epsilon::new("1e-9").unwrap();
         let sampler = Sampler::new(model, 1).method(Method::Chain(epsilon)).shard(1, 5);
         assert_eq!(sampler.distance(), Some(epsilon));
-        let Plan { layout, draw_epsilon, .. } = Plan::new::<u64>(sampler).unwrap();
+        let Plan { layout, draw_epsilon, .. } = Plan::new::<u64, ()>(sampler.0).unwrap();
         let counts: usize = layout.tiles().map(|tile| layout.tile(tile).blocks.len()).sum();
         let shares = 1 << (draw_epsilon.unwrap().bits() - epsilon.bits());
         assert!(counts > 30 && (counts..4 * counts).contains(&shares), "{counts} {shares}");

@@ -10,28 +10,35 @@ use crate::distribution::combination::{self, Combination};
 use crate::distribution::gaps::Gaps;
 use crate::distribution::split::Splits;
 use crate::error::Result;
-use crate::random::Address;
+use crate::random::{Address, Purpose, Stream};
 use crate::sink::Vertex;
 use crate::sink::buffer::Buffer;
 use crate::system::interrupt;
 
 /// What one thread keeps from tile to tile. None of it affects a tile's edges.
-pub(super) struct Worker<'a> {
-    plan: &'a Plan<'a>,
+#[derive(Default)]
+pub(super) struct Worker {
     splits: Splits,
     combination: combination::Scratch,
     thinning: thinning::Scratch,
 }
 
-impl<'a> Worker<'a> {
-    pub(super) fn new(plan: &'a Plan<'a>) -> Self {
-        let (splits, combination, thinning) = Default::default();
-        Self { plan, splits, combination, thinning }
+impl Worker {
+    /// Gets ready for another graph.
+    pub(super) fn forget(&mut self) {
+        self.splits = Splits::default();
     }
 
-    /// Appends the edges of `tile`.
-    pub(super) fn run<V: Vertex>(&mut self, tile: u128, edges: &mut Buffer<V>) -> Result<()> {
-        let Plan { ref model, seed, kernel, ref layout, draw_epsilon, .. } = *self.plan;
+    /// Appends the edges of `tile` in the graph that `seed` names.
+    pub(super) fn run<V: Vertex>(
+        &mut self,
+        plan: &Plan,
+        seed: u128,
+        tile: u128,
+        edges: &mut Buffer<V>,
+    ) -> Result<()> {
+        let Plan { ref model, kernel, ref layout, draw_epsilon, law, .. } = *plan;
+        let first_edge = edges.len();
         let address = Address { kernel, seed, tile };
         let mut gaps = Gaps::new(address);
         let mut chain_bits = None;
@@ -48,12 +55,14 @@ impl<'a> Worker<'a> {
             let take = &mut |batch: Cells| {
                 edges.push(batch.len(), |pairs| {
                     let placed = model.place(kernel, index, run.start, batch, pairs);
-                    match rule {
+                    let kept = match rule {
                         Rule::Each { envelope, floor: Some(floor) } => {
                             thinning.thin(&mut pairs[..placed], envelope.p, floor)
                         }
                         _ => placed,
-                    }
+                    };
+                    model.rename(kernel, &mut pairs[..kept]);
+                    kept
                 })
             };
             let count = match (rule, draw_epsilon) {
@@ -71,6 +80,10 @@ impl<'a> Worker<'a> {
                 }),
             };
             combination.pick(&mut gaps, cells, count, take)?;
+        }
+        if let Some(law) = law {
+            let mut stream = Stream::new(address, Purpose::EdgeWeights);
+            law.fill(&mut stream, edges.weights_from(first_edge));
         }
         Ok(())
     }

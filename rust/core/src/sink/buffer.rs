@@ -5,7 +5,7 @@
 
 use std::ops::Range;
 
-use super::Vertex;
+use super::{EdgeWeight, Edges, Vertex};
 use crate::block::Pair;
 use crate::error::Result;
 use crate::system::memory;
@@ -15,17 +15,35 @@ const STREAM_INSTEAD: &str =
     "; stream it in smaller chunks, write it to a file, or take one shard at a time";
 
 /// Some edges, and room for more.
-#[derive(Default)]
 pub(crate) struct Buffer<V> {
     storage: Vec<[V; 2]>,
+    /// If the edges have weights, a word for each place of the storage.
+    weights: Option<Vec<u64>>,
     filled: usize,
     /// Where pairs wait to be narrowed, if `V` has 32 bits.
     wide: Vec<Pair>,
 }
 
 impl<V: Vertex> Buffer<V> {
-    pub(crate) fn edges(&self) -> &[[V; 2]] {
-        &self.storage[..self.filled]
+    pub(crate) fn new(weighted: bool) -> Self {
+        Self { storage: vec![], weights: weighted.then(Vec::new), filled: 0, wide: vec![] }
+    }
+
+    pub(crate) fn len(&self) -> usize {
+        self.filled
+    }
+
+    pub(crate) fn is_weighted(&self) -> bool {
+        self.weights.is_some()
+    }
+
+    pub(crate) fn bytes_per_edge(&self) -> usize {
+        size_of::<[V; 2]>() + if self.is_weighted() { size_of::<u64>() } else { 0 }
+    }
+
+    /// The words for the weights of the edges from number `first` on.
+    pub(crate) fn weights_from(&mut self, first: usize) -> &mut [u64] {
+        self.weights.as_mut().map_or(&mut [], |words| &mut words[first..self.filled])
     }
 
     pub(crate) fn truncate(&mut self, length: usize) {
@@ -36,23 +54,62 @@ impl<V: Vertex> Buffer<V> {
     pub(crate) fn discard(&mut self, count: usize) {
         if count > 0 {
             self.storage.copy_within(count..self.filled, 0);
+            self.weights.iter_mut().for_each(|words| words.copy_within(count..self.filled, 0));
             self.filled -= count;
         }
     }
 
     /// Hands over the first `count` edges without copying them, and keeps a copy of the rest.
-    pub(crate) fn take(&mut self, count: usize) -> Vec<[V; 2]> {
-        let rest = self.edges()[count..].to_vec();
-        self.filled = rest.len();
-        let mut taken = std::mem::replace(&mut self.storage, rest);
-        taken.truncate(count);
-        taken
+    pub(crate) fn take<W: EdgeWeight>(&mut self, count: usize) -> Result<Edges<V, W>> {
+        let rest = self.part(count..self.filled);
+        let weights = W::of_words(self.weights.as_mut().unwrap_or(&mut vec![]), count)?;
+        let mut edges = std::mem::replace(self, rest).storage;
+        edges.truncate(count);
+        Ok((edges, weights))
+    }
+
+    /// Hands over all the edges, and gives their spare room back.
+    pub(crate) fn finish<W: EdgeWeight>(mut self) -> Result<Edges<V, W>> {
+        let (mut edges, mut weights) = self.take(self.filled)?;
+        edges.shrink_to_fit();
+        weights.shrink_to_fit();
+        Ok((edges, weights))
+    }
+
+    /// A copy of some edges.
+    pub(crate) fn copy<W: EdgeWeight>(&self, range: Range<usize>) -> Result<Edges<V, W>> {
+        self.part(range.clone()).take(range.len())
+    }
+
+    fn part(&self, range: Range<usize>) -> Self {
+        Self {
+            storage: self.storage[range.clone()].to_vec(),
+            weights: self.weights.as_ref().map(|words| words[range.clone()].to_vec()),
+            filled: range.len(),
+            wide: vec![],
+        }
+    }
+
+    /// Takes `spare` for the storage, if it has more room.
+    pub(crate) fn move_into(&mut self, spare: &mut Vec<[V; 2]>) {
+        if spare.capacity() > self.storage.len() {
+            spare.resize(spare.capacity(), Default::default());
+            spare[..self.filled].copy_from_slice(&self.storage[..self.filled]);
+            self.storage = std::mem::take(spare);
+        }
     }
 
     /// Makes room for about `mean` more edges, with slack that a count is very unlikely to exceed.
     pub(crate) fn reserve(&mut self, mean: f64) -> Result<()> {
         let length = self.filled as f64 + mean + 8.0 * mean.sqrt() + 32.0;
         let what = format_args!("an array of about {mean:.3e} edges");
+        let bytes = self.bytes_per_edge() as f64;
+        let Some(words) = &mut self.weights else {
+            return memory::lengthen(&mut self.storage, length, what, STREAM_INSTEAD);
+        };
+        // Pages count as taken only once they are written, so the two must be checked as one.
+        memory::check(what, (length - words.len() as f64) * bytes, STREAM_INSTEAD)?;
+        memory::lengthen(words, length.max(self.storage.len() as f64), what, STREAM_INSTEAD)?;
         memory::lengthen(&mut self.storage, length, what, STREAM_INSTEAD)
     }
 
@@ -87,8 +144,12 @@ impl<V: Vertex> Buffer<V> {
     /// Lends the room to `fill`, for `threads` threads, and keeps the parts that it took.
     pub(crate) fn fill<R>(&mut self, threads: usize, fill: impl FnOnce(&mut Room<V>) -> R) -> R {
         let (length, rest) = (self.storage.len(), &mut self.storage[self.filled..]);
-        let mut room =
-            Room { prepared: rest.as_ptr().addr(), lead: threads.min(16) * HUGE_PAGE / 2, rest };
+        let mut room = Room {
+            weights: self.weights.as_mut().map(|words| &mut words[self.filled..]),
+            prepared: rest.as_ptr().addr(),
+            lead: threads.min(16) * HUGE_PAGE / 2,
+            rest,
+        };
         let result = fill(&mut room);
         self.filled = length - room.rest.len();
         result
@@ -98,6 +159,7 @@ impl<V: Vertex> Buffer<V> {
 /// A buffer's room, handed out in consecutive parts.
 pub(crate) struct Room<'a, V> {
     rest: &'a mut [[V; 2]],
+    weights: Option<&'a mut [u64]>,
     /// The address up to which pages have been asked for, which stays `lead` bytes ahead.
     prepared: usize,
     lead: usize,
@@ -106,6 +168,7 @@ pub(crate) struct Room<'a, V> {
 /// A part of a buffer that one thread is to write.
 pub(crate) struct Part<'a, V> {
     place: &'a mut [[V; 2]],
+    weights: Option<&'a mut [u64]>,
     prepare: Range<usize>,
 }
 
@@ -113,19 +176,23 @@ impl<'a, V> Room<'a, V> {
     /// The next `length` edges' place, if there is one.
     pub(crate) fn take(&mut self, length: usize) -> Option<Part<'a, V>> {
         let place = self.rest.split_off_mut(..length)?;
+        let weights = self.weights.as_mut().and_then(|words| words.split_off_mut(..length));
         // Two threads that touch a fresh huge page together would each clear a copy of it. So one
         // thread asks for each page, a little before any writes to it.
         let Range { start, end } = self.rest.as_ptr_range();
         let wanted = (start.addr() + self.lead).next_multiple_of(HUGE_PAGE).min(end.addr());
         let prepare = self.prepared..wanted.max(self.prepared);
         self.prepared = prepare.end;
-        Some(Part { place, prepare })
+        Some(Part { place, weights, prepare })
     }
 }
 
 impl<V: Copy> Part<'_, V> {
-    pub(crate) fn write(self, edges: &[[V; 2]]) {
+    pub(crate) fn write(self, edges: &Buffer<V>) {
         pages::populate(self.prepare);
-        self.place.copy_from_slice(edges);
+        self.place.copy_from_slice(&edges.storage[..edges.filled]);
+        if let Some((place, words)) = self.weights.zip(edges.weights.as_ref()) {
+            place.copy_from_slice(&words[..edges.filled]);
+        }
     }
 }

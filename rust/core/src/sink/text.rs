@@ -1,6 +1,7 @@
-//! Edges as lines of text.
+//! Edges and adjacency lists as lines of text.
 
-use super::Vertex;
+use super::digits::Page;
+use super::{EdgeWeight, Vertex};
 
 /// Appends one line per edge to `text`: u, the `separator`, v and a line feed.
 ///
@@ -14,11 +15,62 @@ pub fn format_edges<V: Vertex>(
     separator: u8,
     text: &mut Vec<u8>,
 ) {
-    let mut digits = itoa::Buffer::new();
-    for [u, v] in edges {
-        text.extend_from_slice(digits.format(u).as_bytes());
-        text.push(separator);
-        text.extend_from_slice(digits.format(v).as_bytes());
-        text.push(b'\n');
-    }
+    format_weighted_edges(edges.into_iter().map(|edge| (edge, ())), separator, text);
 }
+
+/// Like [`format_edges`], with each edge's weight as a third column. A float has the fewest digits
+/// that read back as the same float.
+///
+/// ```
+/// let mut text = Vec::new();
+/// exactgraph::format_weighted_edges([([0u32, 1], 0.1f32)], b',', &mut text);
+/// assert_eq!(text, b"0,1,0.1\n");
+/// ```
+pub fn format_weighted_edges<V: Vertex, W: EdgeWeight>(
+    edges: impl IntoIterator<Item = ([V; 2], W)>,
+    separator: u8,
+    text: &mut Vec<u8>,
+) {
+    let mut room = Page::ROOM;
+    let mut page = Page::new(&mut room);
+    for ([u, v], weight) in edges {
+        page.integer(u);
+        page.byte(separator);
+        page.integer(v);
+        weight.write(separator, &mut page);
+        page.byte(b'\n');
+        page.turn_if_full(text);
+    }
+    page.turn(text);
+}
+
+/// Appends one line per row to `text`: its columns, each followed by its weight, between spaces.
+///
+/// ```
+/// let mut text = Vec::new();
+/// exactgraph::format_rows([vec![(2u32, 9), (3, 1)], vec![]], &mut text);
+/// assert_eq!(text, b"2 9 3 1\n\n");
+/// ```
+pub fn format_rows<V: Vertex, W: EdgeWeight>(
+    rows: impl IntoIterator<Item = impl IntoIterator<Item = (V, W)>>,
+    text: &mut Vec<u8>,
+) {
+    let mut room = Page::ROOM;
+    let mut page = Page::new(&mut room);
+    for row in rows {
+        for (place, (column, weight)) in row.into_iter().enumerate() {
+            if place > 0 {
+                page.byte(b' ');
+            }
+            page.integer(column);
+            weight.write(b' ', &mut page);
+            page.turn_if_full(text);
+        }
+        page.byte(b'\n');
+        page.turn_if_full(text);
+    }
+    page.turn(text);
+}
+
+#[cfg(test)]
+mod tests;

@@ -2,6 +2,7 @@
 
 use std::cell::Cell;
 
+use super::floats::call_back;
 use crate::error::{Error, Result};
 
 type Hook = Box<dyn FnMut() -> bool>;
@@ -41,9 +42,9 @@ pub fn interruptible<T>(
 pub(crate) fn check() -> Result<()> {
     // The hook leaves its cell while it runs, so that it may itself call into the crate.
     let Some(mut hook) = HOOK.take() else { return Ok(()) };
-    let stop = hook();
+    let stop = call_back(&mut hook);
     HOOK.set(Some(hook));
-    if stop { Err(Error::Interrupted) } else { Ok(()) }
+    if stop? { Err(Error::Interrupted) } else { Ok(()) }
 }
 
 /// [`check`], for a loop whose steps are too short to pay for it every time.

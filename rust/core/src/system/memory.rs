@@ -2,7 +2,7 @@
 
 use std::fmt::Display;
 
-use bytemuck::Pod;
+use bytemuck::{Pod, Zeroable};
 
 use super::{limits, pages};
 use crate::cast::floor_usize;
@@ -20,7 +20,8 @@ pub fn check_memory(what: impl Display, bytes: f64) -> Result<()> {
     check(what, bytes, "")
 }
 
-fn check(what: impl Display, bytes: f64, advice: &'static str) -> Result<()> {
+/// [`check_memory`], with `advice` to append to the message.
+pub(crate) fn check(what: impl Display, bytes: f64, advice: &'static str) -> Result<()> {
     if bytes < SMALL {
         return Ok(());
     }
@@ -41,6 +42,15 @@ pub(crate) fn with_capacity<T>(capacity: usize, what: &str) -> Result<Vec<T>> {
     let (mut items, needed) = (Vec::new(), capacity as f64 * size_of::<T>() as f64);
     check_memory(what, needed)?;
     items.try_reserve_exact(capacity).map_err(|_| refused(what, needed, ""))?;
+    pages::prefer_huge(&items);
+    Ok(items)
+}
+
+/// `length` zeros. If they are many, they are pages that the system has yet to supply.
+pub(crate) fn zeroed<T: Zeroable>(length: usize, what: &str) -> Result<Vec<T>> {
+    let needed = length as f64 * size_of::<T>() as f64;
+    check_memory(what, needed)?;
+    let items = bytemuck::try_zeroed_vec(length).map_err(|()| refused(what, needed, ""))?;
     pages::prefer_huge(&items);
     Ok(items)
 }

@@ -1,0 +1,186 @@
+//! The laws of edge weights: uniform on some integers, or on an interval of real numbers.
+
+use dashu_ratio::RBig;
+
+use crate::cast::{low_u64, nearest_f32};
+use crate::error::{Error, Result};
+use crate::number::pow2;
+use crate::number::rational::Exact;
+use crate::random::Stream;
+
+/// The law of each edge's weight. It holds exactly, given ideal random bits.
+///
+/// ```
+/// use exactgraph::{EdgeWeightLaw, Gnp, Model, Pairs, Sampler};
+///
+/// let law = EdgeWeightLaw::integers(1, 255)?;
+/// let model = Gnp::new(100, 0.1, Pairs::UNDIRECTED)?.with_edge_weights(law);
+/// let (edges, weights) = Sampler::new(&model, 1).collect_weighted::<u32, i32>()?;
+/// assert!(weights.len() == edges.len() && weights.iter().all(|w| (1..=255).contains(w)));
+/// # Ok::<(), exactgraph::Error>(())
+/// ```
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct EdgeWeightLaw {
+    whole: Integers,
+    /// If the weights are floats: their format, and e, for which `whole` counts steps of 2^e.
+    real: Option<(Format, i64)>,
+    /// The bits of the least float allowed, and of the one after the greatest, as doubles.
+    ends: [u64; 2],
+}
+
+impl EdgeWeightLaw {
+    /// Each integer from `low` to `high`, both included, is equally likely.
+    pub fn integers(low: i64, high: i64) -> Result<Self> {
+        if high < low {
+            return Err(Error::invalid("high", format!("be at least low = {low}"), high));
+        }
+        Ok(Self { whole: Integers::new(low, high), real: None, ends: [0; 2] })
+    }
+
+    /// A uniform real number, rounded down to an `f64` x with `low` ≤ x < `high`.
+    ///
+    /// Every such x can occur, with a probability in proportion to its distance from the next.
+    pub fn uniform(low: impl Exact, high: impl Exact) -> Result<Self> {
+        Self::real(&low, &high, DOUBLE)
+    }
+
+    /// [`uniform`](Self::uniform), for `f32`.
+    pub fn uniform_f32(low: impl Exact, high: impl Exact) -> Result<Self> {
+        Self::real(&low, &high, SINGLE)
+    }
+
+    fn real(low: &impl Exact, high: &impl Exact, format: Format) -> Result<Self> {
+        let end = |name, given: &dyn Exact| {
+            let given = given.to_rational(name)?;
+            let requirement = format!("lie in the range of {}", format.name);
+            format.ceiling(&given.0).ok_or_else(|| Error::invalid(name, requirement, given))
+        };
+        let (first, after) = (end("low", low)?, end("high", high)?);
+        if first >= after {
+            let (low, high) = (low.to_rational("low")?, high.to_rational("high")?);
+            let requirement = format!("be above low = {low}, with a {} between them", format.name);
+            return Err(Error::invalid("high", requirement, high));
+        }
+        // Under 2^60 steps: few are redrawn, and most are finer than the floats around them.
+        let step = (magnitude(&first).max(magnitude(&after)) - 58).max(format.least);
+        let [from, to] = [(&first / power(step)).floor(), (&after / power(step)).ceil() - 1u8]
+            .map(|x| i64::try_from(x).expect("at most 2^59"));
+        let ends = [first, after].map(|x| x.to_f64().value().to_bits());
+        Ok(Self { whole: Integers::new(from, to), real: Some((format, step)), ends })
+    }
+
+    /// The narrowest type that holds every weight: `"int32"`, `"int64"`, `"float32"` or
+    /// `"float64"`.
+    pub fn dtype(&self) -> &'static str {
+        let Integers { first, span, .. } = self.whole;
+        let narrow = [first, first.wrapping_add_unsigned(span)].map(|x| i32::try_from(x).is_ok());
+        match self.real {
+            Some((format, _)) => format.name,
+            None if narrow == [true; 2] => "int32",
+            None => "int64",
+        }
+    }
+
+    /// Draws each of `weights`, as the bits of an `i64`, an `f64` or an `f32`.
+    pub(crate) fn fill(&self, stream: &mut Stream, weights: &mut [u64]) {
+        let Some((format, step)) = self.real else {
+            return weights.fill_with(|| self.whole.sample(stream).cast_unsigned());
+        };
+        let [first, after] = self.ends.map(f64::from_bits);
+        weights.fill_with(|| {
+            loop {
+                // An end that is no multiple of the step leaves a sliver outside.
+                let x = format.round_down(self.whole.sample(stream), step, stream);
+                if (first..after).contains(&x) {
+                    break if format == SINGLE {
+                        nearest_f32(x).to_bits().into()
+                    } else {
+                        x.to_bits()
+                    };
+                }
+            }
+        });
+    }
+}
+
+/// The uniform law on `first`, …, `first` + `span`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+struct Integers {
+    first: i64,
+    span: u64,
+    /// 2^64 modulo the number of values.
+    surplus: u64,
+}
+
+impl Integers {
+    fn new(first: i64, last: i64) -> Self {
+        let span = last.abs_diff(first);
+        Self { first, span, surplus: low_u64((1 << 64) % (u128::from(span) + 1)) }
+    }
+
+    /// Lemire's method. With s values, the multiples of s from i·2^64 + `surplus` up to
+    /// (i + 1)·2^64 number ⌊2^64/s⌋ for every i, since that length is a multiple of s.
+    #[inline(always)]
+    fn sample(self, stream: &mut Stream) -> i64 {
+        loop {
+            let word = u128::from(stream.word());
+            let product = word * u128::from(self.span) + word;
+            if low_u64(product) >= self.surplus {
+                return self.first.wrapping_add_unsigned(low_u64(product >> 64));
+            }
+        }
+    }
+}
+
+/// The floats i·2^e with |i| ≤ 2^`precision` and e ≥ `least`, of size below 2^`limit`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+struct Format {
+    precision: i64,
+    least: i64,
+    limit: i64,
+    name: &'static str,
+}
+
+const SINGLE: Format = Format { precision: 24, least: -149, limit: 128, name: "float32" };
+const DOUBLE: Format = Format { precision: 53, least: -1074, limit: 1024, name: "float64" };
+
+impl Format {
+    /// The least float that is at least `x`, unless `x` is out of range.
+    fn ceiling(self, x: &RBig) -> Option<RBig> {
+        let gap = power((magnitude(x) + 1 - self.precision).max(self.least));
+        Some(RBig::from((x / &gap).ceil()) * gap).filter(|x| magnitude(x) < self.limit)
+    }
+
+    /// A uniform number from `steps`·2^`step` up to one step more, rounded down. While that
+    /// interval holds several floats, further bits pick a part of it.
+    #[inline(always)]
+    fn round_down(self, mut steps: i64, mut step: i64, stream: &mut Stream) -> f64 {
+        loop {
+            let digits = 64 - i64::from((steps ^ steps >> 63).leading_zeros());
+            let missing = (self.precision - digits).min(step - self.least);
+            if missing <= 0 {
+                let float = steps >> -missing << -missing;
+                return float as f64 * pow2(step / 2) * pow2(step - step / 2);
+            }
+            steps = steps << missing | (stream.word() >> (64 - missing)).cast_signed();
+            step -= missing;
+        }
+    }
+}
+
+/// ⌊log₂ |x|⌋, or less than any float's if x is 0.
+fn magnitude(x: &RBig) -> i64 {
+    use dashu_int::ops::{Abs, BitTest, UnsignedAbs};
+    if x.is_zero() {
+        return DOUBLE.least - 1;
+    }
+    let most = x.numerator().unsigned_abs().bit_len() as i64 - x.denominator().bit_len() as i64;
+    most - i64::from(x.clone().abs() < power(most))
+}
+
+fn power(exponent: i64) -> RBig {
+    RBig::from(2u8).pow(isize::try_from(exponent).expect("a parameter's size is limited"))
+}
+
+#[cfg(test)]
+mod tests;

@@ -1,0 +1,116 @@
+//! The types of edge weights.
+
+use bytemuck::Pod;
+
+use super::digits::Page;
+use crate::cast::low_u32;
+use crate::distribution::edge_weight::EdgeWeightLaw;
+use crate::error::{Error, Result};
+use crate::system::memory;
+
+/// A type for edge weights: `i32`, `i64`, `f32` or `f64`, or `()` to leave them out.
+pub trait EdgeWeight: sealed::EdgeWeight {}
+
+pub(crate) mod sealed {
+    use super::*;
+
+    pub trait EdgeWeight: Copy + Send + Sync {
+        /// What stands for a weight where it is only moved about.
+        type Bits: Pod + Send + Sync;
+
+        /// The law to draw from, given the model's, if this type can hold its weights.
+        fn law(given: Option<EdgeWeightLaw>) -> Result<Option<EdgeWeightLaw>>;
+
+        /// The weights of `count` edges, from the words that their law filled.
+        fn of_words(words: &mut Vec<u64>, count: usize) -> Result<Vec<Self>>;
+
+        fn of_bits(bits: Vec<Self::Bits>) -> Vec<Self>;
+
+        fn as_bits(weights: &[Self]) -> &[Self::Bits];
+
+        /// Writes the `separator` and the weight, if there is one.
+        fn write(self, separator: u8, page: &mut Page);
+    }
+}
+
+impl EdgeWeight for () {}
+
+impl sealed::EdgeWeight for () {
+    type Bits = ();
+
+    fn law(_: Option<EdgeWeightLaw>) -> Result<Option<EdgeWeightLaw>> {
+        Ok(None)
+    }
+
+    fn of_words(_: &mut Vec<u64>, count: usize) -> Result<Vec<()>> {
+        Ok(vec![(); count])
+    }
+
+    fn of_bits(bits: Vec<()>) -> Vec<()> {
+        bits
+    }
+
+    fn as_bits(weights: &[()]) -> &[()] {
+        weights
+    }
+
+    #[inline(always)]
+    fn write(self, _: u8, _: &mut Page) {}
+}
+
+macro_rules! edge_weight {
+    ($type:ty, $bits:ty, $holds:expr, $convert:ident, $write:expr) => {
+        impl EdgeWeight for $type {}
+
+        impl sealed::EdgeWeight for $type {
+            type Bits = $bits;
+
+            fn law(given: Option<EdgeWeightLaw>) -> Result<Option<EdgeWeightLaw>> {
+                check(given, $holds).map(Some)
+            }
+
+            fn of_words(words: &mut Vec<u64>, count: usize) -> Result<Vec<Self>> {
+                $convert(words, count).map(Self::of_bits)
+            }
+
+            fn of_bits(bits: Vec<$bits>) -> Vec<Self> {
+                bytemuck::cast_vec(bits)
+            }
+
+            fn as_bits(weights: &[Self]) -> &[$bits] {
+                bytemuck::cast_slice(weights)
+            }
+
+            #[inline(always)]
+            fn write(self, separator: u8, page: &mut Page) {
+                page.byte(separator);
+                $write(page, self);
+            }
+        }
+    };
+}
+
+edge_weight!(i32, u32, &["int32"], narrow, Page::integer);
+edge_weight!(i64, u64, &["int64", "int32"], wide, Page::integer);
+edge_weight!(f32, u32, &["float32"], narrow, Page::float);
+edge_weight!(f64, u64, &["float64"], wide, Page::float);
+
+/// The law, if its type is among those that the type asked for `holds`, starting with its own.
+fn check(law: Option<EdgeWeightLaw>, holds: &[&str]) -> Result<EdgeWeightLaw> {
+    match law {
+        None => Err(Error::invalid("the model", "have edge weights", "one without")),
+        Some(law) if holds.contains(&law.dtype()) => Ok(law),
+        Some(law) => Err(Error::invalid("dtype", format!("be {}", law.dtype()), holds[0])),
+    }
+}
+
+fn wide(words: &mut Vec<u64>, count: usize) -> Result<Vec<u64>> {
+    words.truncate(count);
+    Ok(std::mem::take(words))
+}
+
+fn narrow(words: &[u64], count: usize) -> Result<Vec<u32>> {
+    let mut bits = memory::with_capacity(count, "the edge weights")?;
+    bits.extend(words[..count].iter().map(|&word| low_u32(word)));
+    Ok(bits)
+}
