@@ -13,6 +13,7 @@ import exactgraph as xg
 PYTHON_PIPELINE = [
     *(
         "_native",
+        "_floats",
         "_extras",
         "_progress",
         "_scalars",
@@ -22,8 +23,8 @@ PYTHON_PIPELINE = [
         "_shards",
         "_options",
     ),
-    *("_drawable", "readers", "draws", "stream", "adapters", "graph", "writers", "dataset"),
-    *("dask_frame", "models", "plotting", "cli", "__init__", "__main__"),
+    *("_drawable", "readers", "draws", "edges", "adapters", "stream", "graph", "batch"),
+    *("writers", "dataset", "dask_frame", "models", "plotting", "cli", "__init__", "__main__"),
 ]
 RUST_PIPELINE = [
     *("cast", "error", "system", "number", "kernel", "random", "distribution", "block", "model"),
@@ -62,8 +63,8 @@ def test_python_modules_load_one_way():
 
 def test_python_imports_run_one_way():
     uses = between_parts(python_imports(ast.walk))
-    # `Graph.model` names its type, and `Graph.plot` imports when it is called.
-    assert backward(PYTHON_PIPELINE, uses) == {("graph", "models"), ("graph", "plotting")}
+    # `Graph.plot` imports when it is called.
+    assert backward(PYTHON_PIPELINE, uses) == {("graph", "plotting")}
 
 
 def test_rust_imports_run_one_way():

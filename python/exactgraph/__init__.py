@@ -7,8 +7,10 @@
 
 from ._keys import InputWarning
 from ._native import STREAM_VERSION, __version__, kernel, supported_kernels
+from .batch import Batch, sample_batch
 from .dataset import DatasetError, verify
 from .draws import binomial, combination
+from .edges import Csr
 from .graph import Graph
 from .models import (
     BipartiteGnm,
@@ -19,8 +21,12 @@ from .models import (
     DotProduct,
     Gnm,
     Gnp,
+    Integers,
     Kronecker,
     Model,
+    Shuffled,
+    Uniform,
+    WithEdgeWeights,
 )
 from .models.bipartite_chung_lu import BipartiteChungLu
 from .stream import EdgeStream
@@ -28,12 +34,14 @@ from .writers import Written
 
 __all__ = [
     "STREAM_VERSION",
+    "Batch",
     "BipartiteChungLu",
     "BipartiteGnm",
     "BipartiteGnp",
     "BlockModel",
     "CappedDegreesWarning",
     "ChungLu",
+    "Csr",
     "DatasetError",
     "DotProduct",
     "EdgeStream",
@@ -41,13 +49,18 @@ __all__ = [
     "Gnp",
     "Graph",
     "InputWarning",
+    "Integers",
     "Kronecker",
     "Model",
+    "Shuffled",
+    "Uniform",
+    "WithEdgeWeights",
     "Written",
     "__version__",
     "binomial",
     "combination",
     "kernel",
+    "sample_batch",
     "supported_kernels",
     "verify",
 ]

@@ -1,18 +1,44 @@
 """A model, as the parts that come before `models` see it."""
 
-from typing import Any, Protocol
+from typing import TYPE_CHECKING, Any, Protocol, TypeVar
+
+from numpy.typing import NDArray
 
 from . import _native
 
 
 class Drawable(Protocol):
-    """All that writing, or sharing out, needs of a model."""
+    """All that drawing, writing, or sharing out needs of a model."""
 
-    n: int
-    directed: bool
-    loops: bool
-    _core: _native.Model
+    @property
+    def n(self) -> int: ...
+
+    @property
+    def directed(self) -> bool: ...
+
+    @property
+    def loops(self) -> bool: ...
+
+    @property
+    def edge_weight_law(self) -> Any: ...
+
+    @property
+    def _core(self) -> _native.Model: ...
+
+    @property
+    def _weight_dtype(self) -> str | None: ...
+
+    @property
+    def labels(self) -> NDArray[Any] | None: ...
 
     def expected_edges(self) -> float: ...
 
     def parameters(self) -> dict[str, Any]: ...
+
+
+if TYPE_CHECKING:  # With a default, annotations may say `Graph` as well as `Graph[Gnp]`.
+    import typing_extensions
+
+    AnyModel = typing_extensions.TypeVar("AnyModel", bound=Drawable, default=Any, covariant=True)
+else:
+    AnyModel = TypeVar("AnyModel")

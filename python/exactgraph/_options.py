@@ -58,7 +58,7 @@ class Options(NamedTuple):
             choice("method", method, METHODS),
             _epsilon(epsilon),
             None if threads is None else count("threads", threads, least=1),
-            _dtype(dtype),
+            dtype_among(dtype, DTYPES),
             None if shard is None else _shard(shard),
             _seed(seed),  # Last: a refused call must not advance the caller's generator.
         )
@@ -84,7 +84,7 @@ class Options(NamedTuple):
     def rehearse(self, core: _native.Model) -> Exact:
         """Refuse what streaming `core` would refuse, draw nothing, and return the `tv_bound`."""
         sampler = self.sampler(core)
-        sampler.chunks(self.dtype, 1)
+        sampler.chunks(self.dtype, None, 1)
         return tv_bound(sampler)
 
 
@@ -132,14 +132,15 @@ def _epsilon(value: object) -> Exact:
     return epsilon
 
 
-def _dtype(value: Any) -> str:
-    if isinstance(value, str) and value in DTYPES:
+def dtype_among(value: Any, names: tuple[str, ...]) -> str:
+    """The name of a NumPy type, which must be one of `names`."""
+    if isinstance(value, str) and value in names:
         return value
     try:
         dtype = np.dtype(value)
     except (TypeError, ValueError, SyntaxError):
-        return choice("dtype", value, DTYPES)
-    return choice("dtype", dtype.name if dtype.isnative else dtype.str, DTYPES)
+        return choice("dtype", value, names)
+    return choice("dtype", dtype.name if dtype.isnative else dtype.str, names)
 
 
 def _shard(value: object) -> tuple[int, int]:

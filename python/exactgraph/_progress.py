@@ -2,6 +2,8 @@
 
 import sys
 import time
+from collections.abc import Iterator
+from contextlib import closing, contextmanager
 
 _WIDTH = 30
 _REDRAW_SECONDS = 0.1
@@ -29,3 +31,12 @@ class ProgressBar:
         if self._drawn is not None:
             print(file=sys.stderr, flush=True)
             self._drawn = None
+
+
+@contextmanager
+def reporting(wanted: bool) -> Iterator[ProgressBar | None]:
+    """A bar, if one is `wanted`, that is full once the block has succeeded."""
+    with closing(ProgressBar()) as bar:
+        yield bar if wanted else None
+        if wanted:
+            bar(1.0)

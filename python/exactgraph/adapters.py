@@ -5,7 +5,7 @@ something for every vertex and end the process when an allocation fails. The siz
 bytes per vertex and per edge, measured and rounded up.
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import suppress
 from typing import Any, Literal, TypeAlias
 
@@ -13,95 +13,139 @@ import numpy as np
 from numpy.typing import DTypeLike, NDArray
 
 from . import _native
+from ._drawable import Drawable
 from ._extras import require
 from ._scalars import choice, shown
+from .edges import Csr, Edges
 
 SparseFormat: TypeAlias = Literal["csr", "csc", "coo"]
+
+COLUMNS = ("source", "target", "weight")
 
 _BATCH_EDGES = 2**16
 _RUSTWORKX_LIMIT = 2**32 - 2  # Its indices have 32 bits, and the last one means "none".
 
 
-def edge_index(edges: NDArray[Any], directed: bool) -> NDArray[np.int64]:
-    """The nonzero positions of the adjacency matrix: the edges, then their mirror images."""
-    m = len(edges)
-    _native.check_memory(f"the edge index of {m} edges", (16.0 if directed else 42.0) * m)
-    mirrored = np.zeros(0, dtype=bool) if directed else edges[:, 0] != edges[:, 1]
-    index = np.empty((2, m + np.count_nonzero(mirrored)), dtype=np.int64)
-    index[:, :m] = edges.T
-    if not directed:
-        index[0, m:] = edges[:, 1][mirrored]
-        index[1, m:] = edges[:, 0][mirrored]
-    return index
-
-
-def to_scipy(
-    edges: NDArray[Any], n: int, directed: bool, format: SparseFormat, dtype: DTypeLike
-) -> Any:
+def to_scipy(edges: Edges, format: SparseFormat, dtype: DTypeLike, threads: object) -> Any:
     """The adjacency matrix as a SciPy sparse array."""
-    sparse = require("scipy.sparse", "scipy")
-    per_vertex = 0 if choice("format", format, ("csr", "csc", "coo")) == "coo" else 8
-    _check_fits(f"a {format} matrix", edges, n, per_vertex, per_edge=48 if directed else 96)
+    sparse, shape = require("scipy.sparse", "scipy"), (edges.n, edges.n)
+    per_vertex = 0 if choice("format", format, ("csr", "csc", "coo")) == "coo" else 12
+    _check_fits(f"a {format} matrix", edges, per_vertex, 48 if edges.directed else 96, weight=32)
     dtype = _numeric(dtype)
-    index = edge_index(edges, directed)
+    if format == "csr":
+        return sparse.csr_array(_compressed(edges.csr(threads=threads), dtype), shape=shape)
+    if format == "csc":
+        columns = edges.csr("incoming" if edges.directed else None, threads=threads)
+        return sparse.csc_array(_compressed(columns, dtype), shape=shape)
     # Parts of scipy.sparse.csgraph take 32-bit indices only.
-    rows, columns = index.astype(np.int32) if n < 2**31 else index
-    ones = np.ones(len(rows), dtype=dtype)
-    return sparse.coo_array((ones, (rows, columns)), shape=(n, n)).asformat(format)
+    rows, columns = edges.positions().astype(np.int32) if edges.n < 2**31 else edges.positions()
+    weights = edges.position_weights()
+    data = np.ones(len(rows), dtype) if weights is None else weights.astype(dtype)
+    return sparse.coo_array((data, (rows, columns)), shape=shape)
 
 
-def to_networkx(edges: NDArray[Any], n: int, directed: bool) -> Any:
+def to_biadjacency(edges: Edges, n1: int, dtype: DTypeLike, threads: object) -> Any:
+    """The matrix from the first `n1` vertices to the others, as a SciPy CSR array."""
+    sparse, dtype = require("scipy.sparse", "scipy"), _numeric(dtype)
+    _check_fits("a biadjacency matrix", edges._replace(n=n1), 12, 48, weight=16)
+    rows = edges.csr("bipartite", n1, threads)
+    return sparse.csr_array(_compressed(rows, dtype), shape=(n1, edges.n - n1))
+
+
+def to_networkx(edges: Edges, model: Drawable) -> Any:
     """A `networkx.Graph` or `DiGraph`."""
     networkx = require("networkx", "networkx")
-    _check_fits("a networkx graph", edges, n, per_vertex=450, per_edge=250)
-    graph = networkx.DiGraph() if directed else networkx.Graph()
-    graph.add_nodes_from(range(n))
+    _check_fits("a networkx graph", edges, 620 if edges.directed else 450, 270, weight=200)
+    graph = networkx.DiGraph() if edges.directed else networkx.Graph()
+    graph.add_nodes_from(range(edges.n))
+    for name, labels in _labels(model, "bipartite"):
+        _native.check_memory(f"the labels of {edges.n} vertices", 300.0 * edges.n)
+        networkx.set_node_attributes(graph, dict(enumerate(labels.tolist())), name)
+    add = graph.add_edges_from if edges.weights is None else graph.add_weighted_edges_from
     for batch in _batches(edges):
-        graph.add_edges_from(batch)
+        add(batch)
     return graph
 
 
-def to_igraph(edges: NDArray[Any], n: int, directed: bool) -> Any:
+def to_igraph(edges: Edges, model: Drawable) -> Any:
     """An `igraph.Graph`."""
     igraph = require("igraph", "igraph")
-    _check_fits("an igraph graph", edges, n, per_vertex=40, per_edge=80)
-    graph = igraph.Graph(n, directed=directed)
-    graph.add_edges(pair for batch in _batches(edges) for pair in batch)
+    _check_fits("an igraph graph", edges, 80, 80, weight=50)
+    graph = igraph.Graph(edges.n, directed=edges.directed)
+    graph.add_edges(pair for batch in _batches(edges._replace(weights=None)) for pair in batch)
+    if edges.weights is not None:
+        graph.es["weight"] = edges.weights.tolist()
+    for name, labels in _labels(model, "type"):
+        graph.vs[name] = (labels.astype(bool) if name == "type" else labels).tolist()
     return graph
 
 
-def to_rustworkx(edges: NDArray[Any], n: int, directed: bool) -> Any:
+def to_rustworkx(edges: Edges, model: Drawable) -> Any:
     """A `rustworkx.PyGraph` or `PyDiGraph`."""
     rustworkx = require("rustworkx", "rustworkx")
-    _check_fits("a rustworkx graph", edges, n, per_vertex=70, per_edge=50)
-    if max(n, len(edges)) > _RUSTWORKX_LIMIT:
+    _check_fits("a rustworkx graph", edges, 70, 50, weight=40)
+    if max(edges.n, len(edges.pairs)) > _RUSTWORKX_LIMIT:
         raise ValueError(
             f"rustworkx holds at most {_RUSTWORKX_LIMIT} vertices and as many edges, "
-            f"got {n} and {len(edges)}"
+            f"got {edges.n} and {len(edges.pairs)}"
         )
-    graph = rustworkx.PyDiGraph() if directed else rustworkx.PyGraph()
-    graph.add_nodes_from(range(n))
+    graph = rustworkx.PyDiGraph() if edges.directed else rustworkx.PyGraph()
+    graph.attrs = dict(_labels(model, "bipartite")) or None
+    graph.add_nodes_from(range(edges.n))
+    add = graph.add_edges_from_no_data if edges.weights is None else graph.add_edges_from
     for batch in _batches(edges):
-        graph.add_edges_from_no_data(batch)
+        add(batch)
     return graph
 
 
-def to_networkit(edges: NDArray[Any], n: int, directed: bool) -> Any:
+def to_networkit(edges: Edges, model: Drawable) -> Any:
     """A `networkit.Graph`."""
     networkit = require("networkit", "networkit")
-    _check_fits("a NetworKit graph", edges, n, per_vertex=50, per_edge=60)
-    graph = networkit.Graph(n, directed=directed)
-    if len(edges):
-        graph.addEdges(tuple(np.ascontiguousarray(edges.T, dtype=np.uint64)))
+    _check_fits("a NetworKit graph", edges, 100 if edges.directed else 50, 64, weight=64)
+    graph = networkit.Graph(edges.n, weighted=edges.weights is not None, directed=edges.directed)
+    if len(edges.pairs):
+        ends = tuple(np.ascontiguousarray(edges.pairs.T, dtype=np.uint64))
+        graph.addEdges(ends if edges.weights is None else (edges.weights.astype(float), ends))
+    for name, labels in _labels(model, "bipartite"):
+        kind = int if labels.dtype.kind in "biu" else float if labels.dtype.kind == "f" else str
+        attribute = graph.attachNodeAttribute(name, kind)
+        for vertex, label in enumerate(labels.tolist()):
+            attribute[vertex] = kind(label)
     return graph
 
 
-def to_arrow(edges: NDArray[Any]) -> Any:
-    """A `pyarrow.Table` with the columns source and target."""
+def columns(edges: Edges) -> dict[str, NDArray[Any]]:
+    """Contiguous columns named source, target and, if there are edge weights, weight."""
+    arrays = [*np.ascontiguousarray(edges.pairs.T), edges.weights]
+    return {name: array for name, array in zip(COLUMNS, arrays, strict=True) if array is not None}
+
+
+def to_arrow(edges: Edges) -> Any:
+    """A `pyarrow.Table` of the `columns`."""
+    pyarrow, m = require("pyarrow", "arrow"), len(edges.pairs)
+    _native.check_memory(f"an Arrow table of {m} edges", float(edges.pairs.nbytes))
+    return pyarrow.table(columns(edges))
+
+
+def arrow_reader(chunks: Iterable[Edges], dtype: str, weight_dtype: str | None) -> Any:
+    """A `pyarrow.RecordBatchReader` of the `columns` of each chunk."""
     pyarrow = require("pyarrow", "arrow")
-    _native.check_memory(f"an Arrow table of {len(edges)} edges", float(edges.nbytes))
-    sources, targets = np.ascontiguousarray(edges.T)
-    return pyarrow.table({"source": sources, "target": targets})
+    types = zip(COLUMNS, (dtype, dtype, weight_dtype), strict=True)
+    schema = pyarrow.schema([(name, kind) for name, kind in types if kind])
+    batches = (pyarrow.record_batch([*columns(chunk).values()], schema=schema) for chunk in chunks)
+    return pyarrow.RecordBatchReader.from_batches(schema, batches)
+
+
+def _compressed(csr: Csr, dtype: DTypeLike) -> tuple[NDArray[Any], ...]:
+    indptr, indices, weights = csr
+    data = np.ones(len(indices), dtype) if weights is None else weights.astype(dtype, copy=False)
+    return data, indices, indptr
+
+
+def _labels(model: Drawable, name_of_side: str) -> Iterator[tuple[str, NDArray[Any]]]:
+    """The model's labels, if it has any, with the name of their attribute."""
+    if (labels := model.labels) is not None:
+        yield "block" if model._core.first_side is None else name_of_side, labels
 
 
 def _numeric(dtype: DTypeLike) -> DTypeLike:
@@ -111,13 +155,14 @@ def _numeric(dtype: DTypeLike) -> DTypeLike:
     raise TypeError(f"dtype must be a numeric NumPy type, got {shown(dtype)}")
 
 
-def _check_fits(what: str, edges: NDArray[Any], n: int, per_vertex: int, per_edge: int) -> None:
-    size = per_vertex * n + per_edge * len(edges)
-    _native.check_memory(f"{what} of {n} vertices and {len(edges)} edges", float(size))
+def _check_fits(what: str, edges: Edges, per_vertex: int, per_edge: int, weight: int) -> None:
+    n, m = edges.n, len(edges.pairs)
+    size = per_vertex * n + (per_edge + (0 if edges.weights is None else weight)) * m
+    _native.check_memory(f"{what} of {n} vertices and {m} edges", float(size))
 
 
-def _batches(edges: NDArray[Any]) -> Iterator[list[tuple[int, int]]]:
-    """The edges as Python pairs, few enough at a time to save memory and to notice Ctrl-C."""
-    for start in range(0, len(edges), _BATCH_EDGES):
-        sources, targets = edges[start : start + _BATCH_EDGES].T.tolist()
-        yield list(zip(sources, targets, strict=True))
+def _batches(edges: Edges) -> Iterator[list[tuple[Any, ...]]]:
+    """The edges as Python tuples, few enough at a time to save memory and to notice Ctrl-C."""
+    arrays = [*edges.pairs.T, *([] if edges.weights is None else [edges.weights])]
+    for start in range(0, len(edges.pairs), _BATCH_EDGES):
+        yield list(zip(*(x[start : start + _BATCH_EDGES].tolist() for x in arrays), strict=True))

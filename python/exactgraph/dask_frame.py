@@ -10,6 +10,8 @@ from ._drawable import Drawable
 from ._extras import require
 from ._options import Options
 from ._shards import MAX_SHARDS, check_worker, shard_count
+from .adapters import columns
+from .edges import Edges
 
 _PARTITION_EDGES = 2**22
 
@@ -35,7 +37,8 @@ def dask_frame(model: Drawable, options: Options, partitions: int) -> Any:
         draw(shared, each, (index, partitions), _native.STREAM_VERSION)
         for index in range(partitions)
     ]
-    meta = _frame(np.empty((0, 2), options.dtype))
+    no_weights = np.empty(0, model._weight_dtype) if model._weight_dtype else None
+    meta = _frame(model, np.empty((0, 2), options.dtype), no_weights)
     frame = dataframe.from_delayed(shards, meta=meta, verify_meta=False)
     frame.seed, frame.tv_bound = options.seed, bound
     return frame
@@ -45,8 +48,10 @@ def _partition(
     model: Drawable, options: Options, shard: tuple[int, int], stream_version: int
 ) -> Any:
     check_worker(stream_version)
-    return _frame(options._replace(shard=shard).sampler(model._core).collect(options.dtype, None))
+    sampler = options._replace(shard=shard).sampler(model._core)
+    return _frame(model, *sampler.collect(options.dtype, model._weight_dtype, None))
 
 
-def _frame(edges: Any) -> Any:
-    return require("pandas", "dask").DataFrame({"source": edges[:, 0], "target": edges[:, 1]})
+def _frame(model: Drawable, pairs: Any, weights: Any) -> Any:
+    edges = Edges(pairs, weights, model.n, model.directed)
+    return require("pandas", "dask").DataFrame(columns(edges), copy=False)

@@ -3,26 +3,27 @@
 from __future__ import annotations
 
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any, Literal
+from typing import TYPE_CHECKING, Any, Generic, Literal, cast
 
 import numpy as np
 from numpy.typing import DTypeLike, NDArray
 
-from . import _native, adapters
-from ._scalars import Exact, choice
+from . import adapters
+from ._drawable import AnyModel
+from ._scalars import Count, Exact, choice, flag
+from .edges import Csr, Edges
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
-    from .models import Model
-
 
 @dataclass(frozen=True, eq=False, repr=False)
-class Graph:
+class Graph(Generic[AnyModel]):
     """One draw from a model, or one shard of it.
 
-    The `to_*` methods keep isolated vertices and loops. They raise `ImportError`, naming the extra,
-    if their package is missing, and `MemoryError` if the result would not fit.
+    The `to_*` methods keep isolated vertices, loops, edge weights and the model's `labels`. They
+    raise `ImportError`, naming the extra, if their package is missing, and `MemoryError` if the
+    result would not fit.
 
     Attributes:
         edges: A C-contiguous array of shape (m, 2). An undirected edge appears once, with u ≤ v.
@@ -30,13 +31,15 @@ class Graph:
         seed: The integer that names it.
         tv_bound: The most that its law can differ from the model's: 0 for the exact method.
         shard: The part (i, k) of the graph that `edges` holds, or None for all of it.
+        edge_weights: The weight of each row of `edges`, or None.
     """
 
     edges: NDArray[Any]
-    model: Model
+    model: AnyModel
     seed: int
     tv_bound: Exact
     shard: tuple[int, int] | None = None
+    edge_weights: NDArray[Any] | None = None
 
     @property
     def n(self) -> int:
@@ -48,54 +51,81 @@ class Graph:
         """Whether a row (u, v) is an arc from u to v."""
         return self.model.directed
 
+    @property
+    def _edges(self) -> Edges:
+        return Edges(self.edges, self.edge_weights, self.n, self.directed)
+
     def degrees(self, direction: Literal["all", "out", "in"] = "all") -> NDArray[np.int64]:
         """The number of edge ends at each vertex, so that a loop counts twice.
 
         In a directed graph "out" counts only the arcs that leave a vertex, and "in" those that
         enter it. In an undirected graph all three directions agree.
         """
-        choice("direction", direction, ("all", "out", "in"))
-        _native.check_memory(f"the degrees of {self.n} vertices", 8.0 * self.n)
-        ends = self.edges.reshape(-1)
-        if self.directed and direction != "all":
-            ends = self.edges[:, 0 if direction == "out" else 1]
-        degrees = np.zeros(self.n, dtype=np.int64)
-        np.add.at(degrees, ends, 1)
-        return degrees
+        return self._edges.degrees(choice("direction", direction, ("all", "out", "in")))
 
-    def edge_index(self) -> NDArray[np.int64]:
+    def csr(self, *, threads: Count | None = None) -> Csr:
+        """The adjacency matrix as NumPy arrays `indptr`, `indices` and `edge_weights`.
+
+        Rows are sorted. An undirected edge appears in both directions, and a loop once.
+        """
+        return self._edges.csr(threads=threads)
+
+    def edge_index(self, sort: bool = False) -> NDArray[np.int64]:
         """A new int64 array of shape (2, ·), as PyTorch Geometric wants.
 
-        An undirected edge appears in both directions, and a loop once.
+        An undirected edge appears in both directions, and a loop once. The edges come first and
+        then their mirror images, unless `sort` asks for the order of `csr` and its `edge_weights`.
         """
-        return adapters.edge_index(self.edges, self.directed)
+        return self._edges.sorted_positions() if flag("sort", sort) else self._edges.positions()
 
-    def to_scipy(self, format: adapters.SparseFormat = "csr", dtype: DTypeLike = "float64") -> Any:
-        """The adjacency matrix as a SciPy sparse array of ones, symmetric if undirected.
+    def to_scipy(
+        self,
+        format: adapters.SparseFormat = "csr",
+        dtype: DTypeLike = "float64",
+        *,
+        threads: Count | None = None,
+    ) -> Any:
+        """The adjacency matrix as a SciPy sparse array, symmetric if undirected.
 
-        The "coo" format holds nothing per vertex, so it suits any n.
+        It holds the edge weights, or ones. The "coo" format has nothing per vertex, so it suits
+        any n.
         """
-        return adapters.to_scipy(self.edges, self.n, self.directed, format, dtype)
+        return adapters.to_scipy(self._edges, format, dtype, threads)
+
+    def to_biadjacency(self, dtype: DTypeLike = "float64", *, threads: Count | None = None) -> Any:
+        """The n1 × n2 SciPy CSR array of a bipartite graph, with (u, v) at [u, v − n1]."""
+        if (n1 := self.model._core.first_side) is None:
+            raise ValueError(f"the model must be bipartite, got {self.model!r}; use to_scipy")
+        return adapters.to_biadjacency(self._edges, n1, dtype, threads)
 
     def to_networkx(self) -> Any:
-        """A `networkx.Graph` or `DiGraph` whose nodes are the ints 0..n−1."""
-        return adapters.to_networkx(self.edges, self.n, self.directed)
+        """A `networkx.Graph` or `DiGraph` whose nodes are the ints 0..n−1.
+
+        The attributes are "weight", and "block" or "bipartite".
+        """
+        return adapters.to_networkx(self._edges, self.model)
 
     def to_igraph(self) -> Any:
-        """An `igraph.Graph` whose edge i is row i of `edges`."""
-        return adapters.to_igraph(self.edges, self.n, self.directed)
+        """An `igraph.Graph` whose edge i is row i of `edges`.
+
+        The attributes are "weight", and "block" or "type".
+        """
+        return adapters.to_igraph(self._edges, self.model)
 
     def to_rustworkx(self) -> Any:
-        """A `rustworkx.PyGraph` or `PyDiGraph` in which each node's payload is its index."""
-        return adapters.to_rustworkx(self.edges, self.n, self.directed)
+        """A `rustworkx.PyGraph` or `PyDiGraph` in which each node's payload is its index.
+
+        An edge's payload is its weight. `attrs` has the labels, as "block" or "bipartite".
+        """
+        return adapters.to_rustworkx(self._edges, self.model)
 
     def to_networkit(self) -> Any:
-        """An unweighted `networkit.Graph`."""
-        return adapters.to_networkit(self.edges, self.n, self.directed)
+        """A `networkit.Graph`, with the labels as the node attribute "block" or "bipartite"."""
+        return adapters.to_networkit(self._edges, self.model)
 
     def to_arrow(self) -> Any:
-        """`edges` as a `pyarrow.Table` with the columns source and target."""
-        return adapters.to_arrow(self.edges)
+        """`edges` as a `pyarrow.Table` with the columns source, target and perhaps weight."""
+        return adapters.to_arrow(self._edges)
 
     def plot(self) -> Figure:
         """The adjacency density and the degree distribution, beside the model's expectation.
@@ -105,7 +135,7 @@ class Graph:
         from .plotting import plot  # It imports the models, which import this module.
 
         note = "shard {} of {}, against the whole model".format(*self.shard) if self.shard else ""
-        return plot(self.model, [self.edges], note=note)
+        return plot(cast(Any, self.model), [self.edges], note=note)
 
     def __array__(self, dtype: DTypeLike | None = None, copy: bool | None = None) -> NDArray[Any]:
         if copy is None:  # All that NumPy 1 understands.

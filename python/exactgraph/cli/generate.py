@@ -19,7 +19,7 @@ from .messages import counted, distance, say, size
 from .picture import check_plot, save_plot
 
 _CONNECT_SECONDS = 10
-_TEXT_FORMATS = (None, "tsv", "txt", "csv", "mtx", "metis")
+_TEXT_FORMATS = (None, "tsv", "txt", "csv", "mtx", "metis", "el", "wel")
 
 
 def generate(given: Namespace) -> None:
@@ -34,7 +34,7 @@ def generate(given: Namespace) -> None:
     if given.plot is not None:
         check_plot(given)
 
-    model = given.build(given)
+    model = _derived(given.build(given), given)
     target.check_holds(model, split=bool(shards or given.shard))
     if given.dry_run:
         model.stream(seed, **sampling)  # It refuses what a real run would, and draws nothing.
@@ -69,6 +69,12 @@ def generate(given: Namespace) -> None:
         save_plot(given, model, seed, sampling)
         if not given.quiet:
             say(f"drew {given.plot}")
+
+
+def _derived(model: Model, given: Namespace) -> Model:
+    if given.shuffle is not None:
+        model = model.shuffled(given.shuffle)
+    return model if given.edge_weights is None else model.with_edge_weights(given.edge_weights)
 
 
 def _shards(given: Namespace) -> int | None:

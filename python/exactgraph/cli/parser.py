@@ -8,6 +8,7 @@ from .._native import STREAM_VERSION, __version__
 from .._options import DEFAULT_EPSILON, DTYPES, METHODS
 from ..writers import FORMATS
 from . import values
+from .edge_weights import edge_weight_law
 from .generate import generate
 from .models import COMMANDS
 from .verify import verify
@@ -56,6 +57,7 @@ def build_parser() -> ArgumentParser:
         epilog = _examples([f"{name} {example}" for example in command.examples])
         sub = add_command(name, help=command.summary, description=command.law, epilog=epilog)
         command.add_options(sub)
+        _add_derived(sub)
         _add_sampling(sub)
         _add_output(sub)
         sub.set_defaults(run=generate, build=command.build)
@@ -75,6 +77,24 @@ def build_parser() -> ArgumentParser:
 
 def _examples(commands: list[str]) -> str:
     return "\n  exactgraph ".join(["examples:", *commands])
+
+
+def _add_derived(parser: ArgumentParser) -> None:
+    add = parser.add_argument_group("vertex order and edge weights").add_argument
+    add(
+        "--shuffle",
+        type=values.whole,
+        nargs="?",
+        const=0,
+        metavar="KEY",
+        help="rename the vertices by the permutation that KEY names (default: 0)",
+    )
+    add(
+        "--edge-weights",
+        type=edge_weight_law,
+        metavar="LAW",
+        help="integers LOW..HIGH inclusive, or uniform[:LOW..HIGH][:float32] below HIGH (0..1)",
+    )
 
 
 def _add_sampling(parser: ArgumentParser) -> None:

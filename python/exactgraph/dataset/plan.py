@@ -39,10 +39,9 @@ class Plan:
     @classmethod
     def of(cls, model: Drawable, options: Options, bound: Exact, format: str, shards: int) -> Plan:
         """The plan of a call to `Model.write`."""
-        parameters = {k: _json(v) for k, v in model.parameters().items() if v is not None}
         return cls(
             stream_version=_native.STREAM_VERSION,
-            model={"name": type(model).__name__, "parameters": parameters},
+            model=_json(model),
             n=model.n,
             directed=model.directed,
             seed=_digits(options.seed),
@@ -101,6 +100,9 @@ def _digits(value: int) -> str:
 
 
 def _json(value: Any) -> Any:
+    if hasattr(value, "parameters"):  # A model, or the law of its edge weights.
+        parameters = {k: _json(v) for k, v in value.parameters().items() if v is not None}
+        return {"name": type(value).__name__, "parameters": parameters}
     if isinstance(value, Fraction):
         return f"{_digits(value.numerator)}/{_digits(value.denominator)}"
     if isinstance(value, tuple):

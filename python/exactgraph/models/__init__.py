@@ -1,9 +1,10 @@
 """The models: frozen configs, validated when made and compared by value."""
 
-from .base import Model
+from .base import Model, Shuffled, WithEdgeWeights
 from .block_model import BlockModel
 from .chung_lu import CappedDegreesWarning, ChungLu
 from .dot_product import DotProduct
+from .edge_weights import EdgeWeightLaw, Integers, Uniform
 from .gnm import BipartiteGnm, Gnm
 from .gnp import BipartiteGnp, Gnp
 from .kronecker import Kronecker
@@ -15,8 +16,13 @@ __all__ = [
     "CappedDegreesWarning",
     "ChungLu",
     "DotProduct",
+    "EdgeWeightLaw",
     "Gnm",
     "Gnp",
+    "Integers",
     "Kronecker",
     "Model",
+    "Shuffled",
+    "Uniform",
+    "WithEdgeWeights",
 ]

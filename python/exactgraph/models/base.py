@@ -1,44 +1,43 @@
-"""What every model can do."""
+"""What every model is, and the two models that can be made from any."""
 
 from __future__ import annotations
 
-import os
+from dataclasses import dataclass
 from functools import cached_property
-from typing import TYPE_CHECKING, Any, BinaryIO
+from typing import Any
 
 import numpy as np
-from numpy.typing import DTypeLike, NDArray
+from numpy.typing import ArrayLike, NDArray
 
 from .. import _native
-from .._options import DEFAULT_CHUNK_EDGES, DEFAULT_EPSILON, Method, Options, Seed, tv_bound
-from .._progress import ProgressBar
-from .._scalars import Count, Number, count, flag
-from ..dask_frame import dask_frame, partition_count
-from ..graph import Graph
-from ..stream import EdgeStream
-from ..writers import Target, Written, write_file
+from .._scalars import Count, count, shown
 from .config import Config
+from .edge_weights import EdgeWeightLaw
+from .outputs import Outputs
 
-if TYPE_CHECKING:
-    from concurrent.futures import Executor
 
-
-class Model(Config):
+class Model(Config, Outputs):
     """A law on the graphs with vertices 0..n−1.
 
     Attributes:
         n: The number of vertices.
         directed: Whether (u, v) and (v, u) are different pairs.
         loops: Whether the pairs (u, u) can be edges.
+        edge_weight_law: The law of the edge weights, or None if the edges have none.
     """
 
     n: int
     directed: bool
     loops: bool
+    edge_weight_law: EdgeWeightLaw | None = None
     _core: _native.Model
 
     def _adopt(self, core: _native.Model, **attributes: object) -> None:
         self._set(_core=core, n=core.n, **attributes)
+
+    @property
+    def _weight_dtype(self) -> str | None:
+        return None if self.edge_weight_law is None else self.edge_weight_law.dtype
 
     @cached_property
     def labels(self) -> NDArray[Any] | None:
@@ -72,117 +71,80 @@ class Model(Config):
         """
         return self._core.expected_edges()
 
-    def sample(
-        self,
-        seed: Seed = None,
-        *,
-        method: Method = "exact",
-        epsilon: Number = DEFAULT_EPSILON,
-        threads: Count | None = None,
-        dtype: DTypeLike = "int64",
-        shard: tuple[Count, Count] | None = None,
-        progress: bool = False,
-    ) -> Graph:
-        """Draw a graph. The model, seed, method and epsilon decide its edges and their order.
+    def shuffled(self, key: Count = 0) -> Shuffled:
+        """This model with its vertices renamed by the permutation that `key` names.
 
-        Args:
-            seed: A non-negative int, a NumPy `Generator` or `SeedSequence`, or None for fresh
-                entropy. `Graph.seed` is the integer used.
-            method: "exact" follows the model with no error. "chain" is within `epsilon` of it.
-            epsilon: The most total variation distance allowed, in (0, 1).
-            threads: The most threads to use. None means the CPUs this process may use.
-            dtype: int64, int32, uint32 or uint64.
-            shard: (i, k) for part i of k. The parts, joined in order, are the whole graph.
-            progress: Show a progress bar on standard error.
-
-        Raises:
-            MemoryError: The edges would not fit in memory. Use `stream` or `write`.
+        A seed gives the same graph as before, renamed, with u ≤ v again if it is undirected. The
+        sides of a bipartite graph keep their ranges.
         """
-        bar = ProgressBar() if flag("progress", progress) else None
-        options = Options.checked(seed, method, epsilon, threads, dtype, shard)
-        sampler = options.sampler(self._core)
-        try:
-            edges = sampler.collect(options.dtype, bar)
-        finally:
-            if bar:
-                bar.close()
-        return Graph(edges, self, options.seed, tv_bound(sampler), options.shard)
+        return Shuffled(self, key)
 
-    def stream(
-        self,
-        seed: Seed = None,
-        *,
-        chunk_edges: Count = DEFAULT_CHUNK_EDGES,
-        method: Method = "exact",
-        epsilon: Number = DEFAULT_EPSILON,
-        threads: Count | None = None,
-        dtype: DTypeLike = "int64",
-        shard: tuple[Count, Count] | None = None,
-        progress: bool = False,
-    ) -> EdgeStream:
-        """Iterate over the edges of `sample`, `chunk_edges` at a time, in bounded memory."""
-        options = Options.checked(seed, method, epsilon, threads, dtype, shard)
-        return EdgeStream(self._core, options, chunk_edges, progress)
+    def with_edge_weights(self, law: EdgeWeightLaw) -> WithEdgeWeights:
+        """This model with an independent weight on each edge, from `Integers` or `Uniform`.
 
-    def write(
-        self,
-        path: str | os.PathLike[str] | BinaryIO,
-        seed: Seed = None,
-        *,
-        format: str | None = None,
-        shards: Count | None = None,
-        executor: Executor | None = None,
-        overwrite: bool = False,
-        method: Method = "exact",
-        epsilon: Number = DEFAULT_EPSILON,
-        threads: Count | None = None,
-        dtype: DTypeLike = "int64",
-        shard: tuple[Count, Count] | None = None,
-        progress: bool = False,
-    ) -> Written:
-        """Stream the edges of `sample` into a file, or into a dataset: a folder of parts.
-
-        A file appears whole or not at all. The same call finishes an interrupted dataset.
-
-        Args:
-            path: A file, pipe, device or binary file object; with `shards`, a folder.
-            format: One of `exactgraph.writers.FORMATS`. By default the ending of `path` decides;
-                without one, a pipe or file object gets "tsv" and a dataset "parquet".
-            shards: The number of parts in the dataset.
-            executor: Runs the parts, each on `threads` threads (one by default). Its workers
-                must see the folder at the same path.
-            overwrite: Replace an existing file or dataset.
-            shard: (i, k) writes only part i: into the dataset if `shards` is k, else as one file.
-
-        Raises:
-            FileExistsError: The file, or a different dataset, exists and `overwrite` is false.
+        A seed gives the same edges as before.
         """
-        from ..dataset.writing import Sharding, write_dataset  # Its executors are slow to import.
+        return WithEdgeWeights(self, law)
 
-        single = shards is None and executor is None
-        sharding = None if single else Sharding.checked(shards, executor, seed)
-        target = Target.checked(path, format, overwrite, folder=not single)
-        target.check_holds(self, split=not single or shard is not None)
-        progress = flag("progress", progress)
-        options = Options.checked(seed, method, epsilon, threads, dtype, shard)
-        if sharding is None:
-            return write_file(self, options, target, progress)
-        return write_dataset(self, options, target, sharding, progress)
 
-    def to_dask(
-        self,
-        seed: Seed = None,
-        *,
-        partitions: Count | None = None,
-        method: Method = "exact",
-        epsilon: Number = DEFAULT_EPSILON,
-        threads: Count | None = None,
-        dtype: DTypeLike = "int64",
-    ) -> Any:
-        """The edges of `sample` as a lazy Dask DataFrame with the columns source and target.
+class _Derived(Model):
+    model: Model
 
-        Partition i is shard i, drawn on `threads` threads (one by default). By default a partition
-        has about four million edges. The frame returned also has `seed` and `tv_bound` attributes.
-        """
-        partitions = partition_count(self, partitions)
-        return dask_frame(self, Options.checked(seed, method, epsilon, threads, dtype), partitions)
+    def _derive_from(self, model: Model) -> _native.Model:
+        if not isinstance(model, Model):
+            raise TypeError(f"model must be one of exactgraph's models, got {shown(model)}")
+        self._set(model=model, directed=model.directed, loops=model.loops)
+        return model._core
+
+    def _label_names(self) -> NDArray[Any] | None:
+        return self.model._label_names()
+
+
+@dataclass(frozen=True, init=False, eq=False, repr=False)
+class Shuffled(_Derived):
+    """`model` with its vertices renamed: see `Model.shuffled`.
+
+    The permutation is fixed by `key`, which is below 2**128, and by the number of vertices. It
+    needs no table, so any n will do.
+    """
+
+    model: Model
+    key: int
+
+    def __init__(self, model: Model, key: Count = 0) -> None:
+        self._set(key=count("key", key, most=2**128 - 1))
+        shuffle = _native.Shuffle(self._derive_from(model), self.key)
+        self._adopt(shuffle.model, _shuffle=shuffle, edge_weight_law=model.edge_weight_law)
+
+    def permute(self, vertices: ArrayLike) -> Any:
+        """The new name of a vertex of `model`, or an int64 array of those of an array of them."""
+        if isinstance(vertices, range):
+            _native.check_memory("vertices", 56.0 * len(vertices))
+        given = np.asarray(vertices)
+        if given.size and given.dtype.kind not in "iu":
+            raise TypeError(f"vertices must be integers below {self.n}, got {shown(vertices)}")
+        _native.check_memory("the new names", 8.0 * given.size)
+        names = np.array(given, np.int64, order="C")
+        vars(self)["_shuffle"].permute(names.reshape(-1).view(np.uint64))
+        return names if names.ndim else int(names)
+
+
+@dataclass(frozen=True, init=False, eq=False, repr=False)
+class WithEdgeWeights(_Derived):
+    """`model` with edge weights of `law`, in place of any it had: see `Model.with_edge_weights`."""
+
+    model: Model
+    law: EdgeWeightLaw
+
+    def __init__(self, model: Model, law: EdgeWeightLaw) -> None:
+        if not isinstance(law, EdgeWeightLaw):
+            raise TypeError(
+                f"law must be Integers(low, high) or Uniform(low, high), got {shown(law)}"
+            )
+        self._adopt(law._core.on(self._derive_from(model)), law=law, edge_weight_law=law)
+
+    def permute(self, vertices: ArrayLike) -> Any:
+        """`Shuffled.permute` of `model`, if that is shuffled."""
+        if not isinstance(self.model, Shuffled | WithEdgeWeights):
+            raise TypeError(f"only a shuffled model can permute vertices, got {self!r}")
+        return self.model.permute(vertices)

@@ -64,5 +64,7 @@ def _is_default(field: dataclasses.Field[Any], value: object) -> bool:
 def _argument(value: object) -> str:
     if isinstance(value, np.ndarray):
         return f"<array {value.shape}>"
+    if isinstance(value, Config):
+        return repr(value)
     # Without its quotes, 1/3 would read as the nearest float.
     return repr(shown(value)) if isinstance(value, Fraction) else shown(value)

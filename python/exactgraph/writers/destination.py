@@ -17,9 +17,8 @@ _MOST_LINKS = 40
 def opened(place: Path | BinaryIO, *, overwrite: bool) -> Iterator[BinaryIO]:
     """A binary file for `place`. It can seek only if it is a new file of our own."""
     if not isinstance(place, Path):
-        yield cast(BinaryIO, _Forward(place))
-        if hasattr(place, "flush"):
-            place.flush()
+        yield cast(BinaryIO, forward := _Forward(place))
+        forward.flush()
     elif is_stream(place):
         # Opening /dev/stdout anew would cut short a file that the shell is appending to.
         descriptor = _descriptor(place)
@@ -65,13 +64,18 @@ class _Forward:
     def seekable(self) -> bool:
         return False
 
-    def write(self, data: Any) -> None:
+    def flush(self) -> None:
+        if hasattr(self._file, "flush"):
+            self._file.flush()
+
+    def write(self, data: Any) -> int:
         if not isinstance(self._file, io.RawIOBase):
             self._file.write(data)
-            return
+            return len(data)
         rest = memoryview(data)
         while rest:  # An unbuffered file may take only a part.
             taken = self._file.write(rest)
             if taken is None:
                 raise BlockingIOError(errno.EAGAIN, "the output is non-blocking and full")
             rest = rest[taken:]
+        return len(data)

@@ -1,6 +1,6 @@
 """One graph into one file."""
 
-from contextlib import closing
+from contextlib import ExitStack
 from dataclasses import dataclass
 from pathlib import Path
 from typing import BinaryIO
@@ -10,7 +10,7 @@ from numpy.typing import DTypeLike
 
 from .._drawable import Drawable
 from .._options import Options
-from .._progress import ProgressBar
+from .._progress import reporting
 from .._scalars import Exact
 from .destination import opened
 from .formats import BY_NAME
@@ -40,12 +40,16 @@ class Written:
 def write_file(model: Drawable, options: Options, target: Target, progress: bool) -> Written:
     """Stream the graph, or its one shard, into `target`."""
     bound = options.rehearse(model._core)
-    with closing(ProgressBar()) as bar:
-        source = Source(model, options, bar if progress else None)
-        with opened(target.place, overwrite=target.overwrite) as out:
-            count = BY_NAME[target.format].write(source, out)
-        if progress:
-            bar(1.0)
+    format = BY_NAME[target.format]
+    with reporting(progress) as bar, ExitStack() as stack:
+        source = Source(model, options, bar)
+        out, *others = [
+            stack.enter_context(opened(place, overwrite=target.overwrite))
+            for place in target.places()
+        ]
+        count = format.write(source, out)
+        for second in others:
+            format.write_second(source, second)
     path = target.place if isinstance(target.place, Path) else None
     return Written(path, target.format, options.seed, count, bound)
 
@@ -65,4 +69,4 @@ def estimated_bytes(
     """
     name = Target.checked(path, format, folder=shards is not None).format
     itemsize = np.dtype(Options.checked(0, dtype=dtype).dtype).itemsize
-    return round(BY_NAME[name].size(model.n, model.expected_edges(), itemsize))
+    return round(BY_NAME[name].size(model, itemsize))

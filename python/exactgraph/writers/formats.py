@@ -1,16 +1,19 @@
 """The table of formats: how each is written, named and sized."""
 
-import math
 from collections.abc import Callable
 from functools import partial
 from typing import BinaryIO, NamedTuple
 
 from .._drawable import Drawable
+from .._native import gzip_member
+from . import graphalytics, sizes
+from .gap import check_serialised, write_serialised
 from .metis import check_metis, write_metis
-from .npy import HEADER_BYTES, write_npy
+from .npy import write_npy
+from .npz import check_npz, write_npz
 from .parquet import check_parquet, write_parquet
 from .source import Source
-from .text import gzip_member, write_edge_list, write_matrix_market
+from .text import write_edge_list, write_matrix_market
 
 
 class Format(NamedTuple):
@@ -18,66 +21,65 @@ class Format(NamedTuple):
 
     Attributes:
         write: Writes the edges and returns their number.
-        size: About how many bytes that takes, from n, the edges and the bytes of one integer.
+        size: About how many bytes that takes, from the model and the bytes of one vertex.
         check: Refuses, before anything is touched, a model that cannot be written.
         splits: Whether a shard is a valid file by itself.
+        weighted: Whether the edges must have weights or must not, if the format says.
+        endings: If it has a second file, the ending of the first and of the second.
+        write_second: Writes that second file.
     """
 
     write: Callable[[Source, BinaryIO], int]
-    size: Callable[[int, float, int], float]
+    size: Callable[[Drawable, int], float]
     check: Callable[[Drawable], None] = lambda model: None
     splits: bool = True
-
-
-def _text_size(n: int, edges: float, itemsize: int) -> float:
-    longer = sum(n - 10**power for power in range(1, len(str(n))))
-    mean_digits = 1 + longer / max(n, 1)
-    return 2 * edges * (mean_digits + 1)
-
-
-def _gzip_size(n: int, edges: float, itemsize: int) -> float:
-    return 0.4 * _text_size(n, edges, itemsize)
-
-
-def _metis_size(n: int, edges: float, itemsize: int) -> float:
-    return _text_size(n, edges, itemsize) + max(n - edges, 0)
-
-
-def _npy_size(n: int, edges: float, itemsize: int) -> float:
-    return HEADER_BYTES + 2 * edges * itemsize
-
-
-def _parquet_size(n: int, edges: float, itemsize: int) -> float:
-    """Sorted edges: a target's delta takes the bits of n, and a source's those of its gap."""
-    bits = n.bit_length() + 1 + math.log2(2 + 4 * n / max(edges, 1))
-    return 700 + edges * bits / 8
+    weighted: bool | None = None
+    endings: tuple[str, ...] = ()
+    write_second: Callable[[Source, BinaryIO], None] = lambda source, out: None
 
 
 _TEXT: dict[str, Callable[..., int]] = {
     "tsv": partial(write_edge_list, separator="\t"),
     "txt": partial(write_edge_list, separator=" "),
-    "csv": partial(write_edge_list, separator=",", header=b"source,target\n"),
+    "csv": partial(write_edge_list, separator=",", header=True),
     "mtx": write_matrix_market,
 }
 
+_SERIALISED = Format(write_serialised, sizes.serialised, check_serialised, splits=False)
+
 BY_NAME = {
-    **{name: Format(write, _text_size) for name, write in _TEXT.items()},
+    **{name: Format(write, sizes.text) for name, write in _TEXT.items()},
     **{
-        f"{name}.gz": Format(partial(write, pack=gzip_member), _gzip_size)
+        f"{name}.gz": Format(partial(write, pack=gzip_member), sizes.gzip)
         for name, write in _TEXT.items()
     },
-    "npy": Format(write_npy, _npy_size),
-    "parquet": Format(write_parquet, _parquet_size, check_parquet),
-    "metis": Format(write_metis, _metis_size, check_metis, splits=False),
+    "npy": Format(write_npy, sizes.npy, weighted=False),
+    "parquet": Format(write_parquet, sizes.parquet, check_parquet),
+    "metis": Format(write_metis, sizes.metis, check_metis, splits=False),
+    "el": Format(_TEXT["txt"], sizes.text, weighted=False),
+    "wel": Format(_TEXT["txt"], sizes.text, weighted=True),
+    "sg": _SERIALISED._replace(weighted=False),
+    "wsg": _SERIALISED._replace(weighted=True),
+    "graphalytics": Format(
+        graphalytics.write_edges,
+        sizes.graphalytics,
+        graphalytics.check_graphalytics,
+        splits=False,
+        endings=(".e", ".v"),
+        write_second=graphalytics.write_vertices,
+    ),
+    "npz": Format(write_npz, sizes.npz, check_npz, splits=False),
 }
 
 FORMATS = tuple(BY_NAME)
 
 _SUFFIXES = {name: name for name in FORMATS} | {
+    "e": "graphalytics",
     "edgelist": "txt",
     "edgelist.gz": "txt.gz",
     "graph": "metis",
     "pq": "parquet",
+    "v": "graphalytics",
 }
 
 

@@ -21,8 +21,8 @@ def write_npy(source: Source, out: BinaryIO) -> int:
     write_header(0 if out.seekable() else source.count())
     count = 0
     for chunk in source.chunks():
-        out.write(chunk.astype(dtype, copy=False).data.cast("B"))
-        count += len(chunk)
+        out.write(chunk.pairs.astype(dtype, copy=False).data.cast("B"))
+        count += len(chunk.pairs)
     if out.seekable():
         out.seek(0)
         write_header(count)

@@ -1,10 +1,11 @@
-"""Parquet, with the columns source and target."""
+"""Parquet, with the columns source, target and, if there are edge weights, weight."""
 
 import io
 from typing import BinaryIO
 
 from .._drawable import Drawable
 from .._extras import require
+from ..adapters import COLUMNS, columns
 from .source import Source
 
 _ROW_GROUP_EDGES = 2**20
@@ -18,8 +19,9 @@ def check_parquet(model: Drawable) -> None:
 def write_parquet(source: Source, out: BinaryIO) -> int:
     """Write one row group a chunk. The schema's metadata holds `n` and `directed`."""
     arrow, parquet = require("pyarrow", "arrow"), require("pyarrow.parquet", "arrow")
+    types = zip(COLUMNS, (source.dtype, source.dtype, source.weight_dtype), strict=True)
     schema = arrow.schema(
-        [arrow.field(name, source.dtype, nullable=False) for name in ("source", "target")],
+        [arrow.field(name, kind, nullable=False) for name, kind in types if kind],
         metadata={"n": str(source.n), "directed": str(source.directed).lower()},
     )
     # pyarrow writes its footer even after a failure. Going through a buffer keeps that footer
@@ -36,12 +38,12 @@ def write_parquet(source: Source, out: BinaryIO) -> int:
         buffer,
         schema,
         use_dictionary=False,
-        column_encoding="DELTA_BINARY_PACKED",
+        column_encoding={f.name: "DELTA_BINARY_PACKED" for f in schema if "int" in str(f.type)},
         compression="none",
     ) as writer:
         for chunk in source.chunks(_ROW_GROUP_EDGES):
-            writer.write_table(arrow.table(list(chunk.T.copy()), schema=schema), _ROW_GROUP_EDGES)
+            writer.write_table(arrow.table(columns(chunk), schema=schema), _ROW_GROUP_EDGES)
             drain()
-            count += len(chunk)
+            count += len(chunk.pairs)
     drain()
     return count

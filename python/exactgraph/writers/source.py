@@ -2,13 +2,14 @@
 
 import os
 from collections.abc import Callable, Iterator
-from typing import Any
 
-from numpy.typing import NDArray
+import numpy as np
 
 from .._drawable import Drawable
 from .._options import Options
-from ..stream import EdgeStream
+from ..edges import Csr, Edges, Entries
+from ..stream import drawn_csr, walk
+from .rows import slabs
 
 _CHUNK_EDGES = 2**17
 
@@ -28,26 +29,41 @@ class Source:
         self.n = model.n
         self.directed = model.directed
         self.dtype = options.dtype
+        self.weight_dtype = model._weight_dtype
         self.threads = writing_threads(options.threads)
-        self._core = model._core
+        self._model = model
         self._options = options
         self._report = report or (lambda done: None)
         self._done = 0.0
 
-    def chunks(self, chunk_edges: int = _CHUNK_EDGES) -> Iterator[NDArray[Any]]:
-        """The edges, in arrays of shape (≤ chunk_edges, 2)."""
-        return self._walk(chunk_edges, until=1.0)
+    def chunks(self, chunk_edges: int = _CHUNK_EDGES) -> Iterator[Edges]:
+        """The edges, at most `chunk_edges` at a time."""
+        return walk(self._model, self._options, chunk_edges, self._stage(1))
 
     def count(self) -> int:
         """The number of edges, found by drawing them."""
-        return sum(map(len, self._walk(_CHUNK_EDGES, until=0.5)))
+        chunks = walk(self._model, self._options, _CHUNK_EDGES, self._stage(0.5))
+        return sum(len(chunk.pairs) for chunk in chunks)
 
-    def _walk(self, chunk_edges: int, until: float) -> Iterator[NDArray[Any]]:
-        stream = EdgeStream(self._core, self._options, chunk_edges)
-        for chunk in stream:
-            self._report(self._done + (until - self._done) * stream.progress)
-            yield chunk
-        self._done = until
+    def csr(
+        self, entries: Entries | None = None, weight_dtype: str | None = None, until: float = 1
+    ) -> Csr:
+        """The sorted rows, with any edge weights as `weight_dtype` if that is given."""
+        weights = self.weight_dtype and (weight_dtype or self.weight_dtype)
+        return drawn_csr(self._model, self._options, entries, weights, self._stage(until))
+
+    def edge_count(self, csr: Csr) -> int:
+        """The edges of an adjacency matrix, which has an undirected edge twice and a loop once."""
+        if self.directed:
+            return len(csr.indices)
+        rows = slabs(csr) if self._model.loops else ()
+        loops = sum(np.count_nonzero(part.rows() + first == part.indices) for first, part in rows)
+        return (len(csr.indices) + int(loops)) // 2
+
+    def _stage(self, until: float) -> Callable[[float], object]:
+        """What reports one walk's progress, as the part of the whole that ends at `until`."""
+        start, self._done = self._done, until
+        return lambda done: self._report(start + (until - start) * done)
 
 
 def writing_threads(threads: int | None) -> int:

@@ -26,12 +26,28 @@ class Target(NamedTuple):
     ) -> "Target":
         """Validate the arguments of `Model.write`. `folder` says that it writes a dataset."""
         place = checked_path("path", path) if folder else _file(path)
-        return cls(place, _format(place, format, folder), flag("overwrite", overwrite))
+        name = _format(place, format, folder)
+        if (endings := BY_NAME[name].endings) and not folder:
+            if not isinstance(place, Path) or is_stream(place):
+                raise ValueError(f"format {name!r} is two files, so it needs a name and no pipe")
+            stem = place.stem if place.suffix.lower() in endings else place.name
+            place = place.with_name(stem + endings[0])
+        return cls(place, name, flag("overwrite", overwrite))
+
+    def places(self) -> list[Path | BinaryIO]:
+        """The place, and that of the format's second file if it has one."""
+        others = BY_NAME[self.format].endings[1:]
+        return [self.place, *(cast(Path, self.place).with_suffix(ending) for ending in others)]
 
     def check_holds(self, model: Drawable, *, split: bool) -> None:
         """Refuse a model that the format cannot hold, whole or `split` into shards."""
         if split and not BY_NAME[self.format].splits:
             raise ValueError(f"format {self.format!r} holds a whole graph, so it cannot be sharded")
+        weighted = model.edge_weight_law is not None
+        if BY_NAME[self.format].weighted not in (None, weighted):
+            fault = "cannot hold the model's edge weights" if weighted else "needs edge weights"
+            others = (name for name, other in BY_NAME.items() if other.weighted in (None, weighted))
+            raise ValueError(f"format {self.format!r} {fault}; use one of {', '.join(others)}")
         BY_NAME[self.format].check(model)
 
 

@@ -1,45 +1,43 @@
 """Formats with one edge a line: edge lists and Matrix Market, plain or gzipped."""
 
 import itertools
-import zlib
 from collections import deque
 from collections.abc import Callable, Iterator
-from typing import Any, BinaryIO, TypeAlias
+from typing import BinaryIO, TypeAlias
 
 import numpy as np
-from numpy.typing import NDArray
 
 from .. import _native
+from ..adapters import COLUMNS
+from ..edges import Edges
 from .source import Source
 
-_Lines: TypeAlias = Callable[[NDArray[Any]], bytes]
+_Lines: TypeAlias = Callable[[Edges], bytes]
 _Pack: TypeAlias = Callable[[bytes], bytes]
 
 
 def write_edge_list(
-    source: Source, out: BinaryIO, *, separator: str, header: bytes = b"", pack: _Pack = bytes
+    source: Source, out: BinaryIO, *, separator: str, header: bool = False, pack: _Pack = bytes
 ) -> int:
-    """Write `u`, the separator and `v` on each line."""
-    out.write(pack(header))
-    return _write_lines(source, out, lambda edges: pack(_lines(edges, separator, 0)))
+    """Write `u`, `v` and any edge weight on each line, with the separator between them."""
+    names = separator.join(COLUMNS[: 3 if source.weight_dtype else 2])
+    out.write(pack(f"{names}\n".encode() if header else b""))
+    return _write_lines(source, out, lambda edges: pack(_lines(edges, separator)))
 
 
 def write_matrix_market(source: Source, out: BinaryIO, *, pack: _Pack = bytes) -> int:
-    """Write a 1-based pattern matrix: the lower triangle, if the graph is undirected."""
-    symmetry, columns = ("general", 1) if source.directed else ("symmetric", -1)
-    banner = f"%%MatrixMarket matrix coordinate pattern {symmetry}"
+    """Write a 1-based matrix: the lower triangle, if the graph is undirected."""
+    symmetry, order = ("general", 1) if source.directed else ("symmetric", -1)
+    weights = source.weight_dtype
+    field = "pattern" if weights is None else "integer" if "int" in weights else "real"
+    banner = f"%%MatrixMarket matrix coordinate {field} {symmetry}"
     out.write(pack(f"{banner}\n{source.n} {source.n} {source.count()}\n".encode()))
-    return _write_lines(source, out, lambda edges: pack(_lines(edges[:, ::columns], " ", 1)))
+    return _write_lines(source, out, lambda edges: pack(_lines(edges, " ", 1, order)))
 
 
-def gzip_member(data: bytes) -> bytes:
-    """`data` as a gzip member with no name or time. Members joined are one gzip file."""
-    compressor = zlib.compressobj(level=1, wbits=16 + zlib.MAX_WBITS)
-    return compressor.compress(data) + compressor.flush()
-
-
-def _lines(edges: NDArray[Any], separator: str, first_vertex: int) -> bytes:
-    return _native.format_edges(np.ascontiguousarray(edges, np.int64), separator, first_vertex)
+def _lines(edges: Edges, separator: str, first_vertex: int = 0, order: int = 1) -> bytes:
+    pairs = np.ascontiguousarray(edges.pairs[:, ::order], np.int64)
+    return _native.format_edges(pairs, edges.weights, separator, first_vertex)
 
 
 def _write_lines(source: Source, out: BinaryIO, encode: _Lines) -> int:
@@ -50,13 +48,11 @@ def _write_lines(source: Source, out: BinaryIO, encode: _Lines) -> int:
     return count
 
 
-def _encoded(
-    chunks: Iterator[NDArray[Any]], encode: _Lines, threads: int
-) -> Iterator[tuple[int, bytes]]:
+def _encoded(chunks: Iterator[Edges], encode: _Lines, threads: int) -> Iterator[tuple[int, bytes]]:
     """Each chunk's length and bytes, in order, encoded at most `threads` chunks ahead."""
 
-    def measured(chunk: NDArray[Any]) -> tuple[int, bytes]:
-        return len(chunk), encode(chunk)
+    def measured(chunk: Edges) -> tuple[int, bytes]:
+        return len(chunk.pairs), encode(chunk)
 
     # The first chunk is encoded here, so a small graph starts no thread.
     yield from map(measured, chunks if threads == 1 else itertools.islice(chunks, 1))

@@ -4,7 +4,7 @@ use std::cell::{Cell, RefCell};
 use std::rc::Rc;
 use std::time::{Duration, Instant};
 
-use exactgraph::{Error, interruptible};
+use exactgraph::{Error, interruptible, with_default_floats};
 use pyo3::exceptions::{PyKeyboardInterrupt, PyMemoryError, PyValueError};
 use pyo3::prelude::*;
 
@@ -32,11 +32,11 @@ pub(crate) fn detached<T: Send>(
     detached_with_progress(py, None, |_| work())
 }
 
-/// Runs `work`, which keeps the fraction done in its cell. `report` is told that now and then.
+/// Runs `work`, which tells its argument the fraction done. `report` hears of that now and then.
 pub(crate) fn detached_with_progress<T: Send>(
     py: Python,
     report: Option<Py<PyAny>>,
-    work: impl FnOnce(&Cell<f64>) -> exactgraph::Result<T> + Send,
+    work: impl FnOnce(&mut dyn FnMut(f64)) -> exactgraph::Result<T> + Send,
 ) -> PyResult<T> {
     py.detach(|| {
         let watch = Rc::new(Watch {
@@ -46,7 +46,8 @@ pub(crate) fn detached_with_progress<T: Send>(
             raised: RefCell::new(None),
         });
         let hook = Rc::clone(&watch);
-        let outcome = interruptible(move || hook.should_stop(), || work(&watch.done));
+        let work = || with_default_floats(|| work(&mut |done| watch.done.set(done)));
+        let outcome = interruptible(move || hook.should_stop(), work);
         outcome.map_err(|error| watch.raised.take().unwrap_or_else(|| exception(error)))
     })
 }

@@ -1,10 +1,9 @@
 //! The free functions.
 
 use exactgraph::{Exact, Kernel, Rational, UBig};
-use numpy::{IntoPyArray, PyReadonlyArray1, PyReadonlyArray2};
-use pyo3::exceptions::PyValueError;
+use numpy::{IntoPyArray, PyReadonlyArray1};
 use pyo3::prelude::*;
-use pyo3::types::{PyBytes, PyList};
+use pyo3::types::PyList;
 
 use crate::call::{detached, exception, no_room};
 use crate::convert::{int, method, natural, parts, rational};
@@ -60,24 +59,8 @@ fn list<'py>(py: Python<'py>, values: &[UBig]) -> PyResult<Any<'py>> {
 }
 
 #[pyfunction]
-pub(crate) fn format_edges<'py>(
-    edges: PyReadonlyArray2<'py, i64>,
-    separator: char,
-    first_vertex: u64,
-) -> PyResult<Bound<'py, PyBytes>> {
-    let separator =
-        u8::try_from(separator).map_err(|_| PyValueError::new_err("separator must be one byte"))?;
-    let (py, pairs) = (edges.py(), edges.as_slice()?.as_chunks::<2>().0);
-    let numbered = pairs
-        .iter()
-        .map(|pair| pair.map(|vertex| vertex.cast_unsigned().wrapping_add(first_vertex)));
-    let (mut text, most) = (Vec::new(), 42 * pairs.len());
-    text.try_reserve_exact(most).map_err(|_| no_room(most))?;
-    py.detach(|| exactgraph::format_edges(numbered, separator, &mut text));
-    PyBytes::new_with(py, text.len(), |bytes| {
-        bytes.copy_from_slice(&text);
-        Ok(())
-    })
+pub(crate) fn in_default_floats(work: Any<'_>) -> PyResult<Any<'_>> {
+    exactgraph::with_default_floats(|| Ok(work.call0())).map_err(exception)?
 }
 
 #[pyfunction]

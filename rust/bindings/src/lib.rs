@@ -1,12 +1,19 @@
 //! `exactgraph._native`: the core crate as Python sees it. It converts values and holds no logic.
 
+mod arrays;
 mod call;
+mod chunks;
 mod convert;
+mod derived;
+mod dtype;
+mod edges;
 mod functions;
 mod model;
 mod sampler;
+mod text;
 
-#[pyo3::pymodule]
+// The GIL is what keeps other threads from changing the environment or a borrowed array mid-check.
+#[pyo3::pymodule(gil_used = true)]
 mod _native {
     use numpy::{PyArray1, PyArrayMethods};
     use pyo3::prelude::*;
@@ -20,14 +27,22 @@ mod _native {
     }
 
     #[pymodule_export]
+    use crate::chunks::Chunks;
+    #[pymodule_export]
+    use crate::derived::{EdgeWeightLaw, Shuffle};
+    #[pymodule_export]
+    use crate::edges::{csr, degrees};
+    #[pymodule_export]
     use crate::functions::{
-        binomials, check_memory, combination, exact_sum, format_edges, kernel, parse_rational,
+        binomials, check_memory, combination, exact_sum, in_default_floats, kernel, parse_rational,
         supported_kernels,
     };
     #[pymodule_export]
     use crate::model::Model;
     #[pymodule_export]
-    use crate::sampler::{Chunks, Sampler};
+    use crate::sampler::{Sampler, sample_batch};
+    #[pymodule_export]
+    use crate::text::{format_edges, format_rows, gzip_member};
 
     #[pymodule_export]
     #[expect(non_upper_case_globals, reason = "Python's name for it")]

@@ -14,7 +14,7 @@ use crate::convert::{Communities, Entries, matrix, method, rational, vector};
 use crate::sampler::Sampler;
 
 #[pyclass(frozen, module = "exactgraph._native")]
-pub(crate) struct Model(Arc<dyn exactgraph::Model>);
+pub(crate) struct Model(pub(crate) Arc<dyn exactgraph::Model>);
 
 fn build<M: exactgraph::Model + 'static>(
     py: Python,
@@ -136,6 +136,11 @@ impl Model {
 
     fn labels<'py>(&self, py: Python<'py>) -> PyResult<Option<Bound<'py, PyArray1<u32>>>> {
         Ok(detached(py, || self.0.labels())?.map(|labels| labels.into_pyarray(py)))
+    }
+
+    #[getter]
+    fn first_side(&self) -> Option<u64> {
+        self.0.first_side()
     }
 
     fn edge_probability(&self, u: u64, v: u64) -> PyResult<f64> {

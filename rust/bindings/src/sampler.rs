@@ -1,25 +1,18 @@
-//! Edges as NumPy arrays, handed over without a copy.
+//! One graph, whole or as sorted rows, and many graphs at once.
 
-use exactgraph::{Epsilon, Vertex};
-use numpy::ndarray::Array2;
-use numpy::{Element, IntoPyArray};
-use pyo3::exceptions::PyValueError;
+use std::sync::Arc;
+
+use exactgraph::{Batch, Epsilon, Kernel};
+use numpy::PyReadonlyArray2;
 use pyo3::prelude::*;
 
-use crate::call::{detached, detached_with_progress};
-
-/// Calls a generic function with the integer type that `dtype` names.
-macro_rules! with_dtype {
-    ($dtype:expr, $function:ident($($argument:expr),*)) => {
-        match $dtype {
-            "int64" => $function::<i64>($($argument),*),
-            "int32" => $function::<i32>($($argument),*),
-            "uint32" => $function::<u32>($($argument),*),
-            "uint64" => $function::<u64>($($argument),*),
-            other => Err(PyValueError::new_err(format!("unknown dtype {other:?}"))),
-        }
-    };
-}
+use crate::arrays::{self, Array, Rows, Weighted};
+use crate::call::{detached, detached_with_progress, exception};
+use crate::chunks::Chunks;
+use crate::convert::method;
+use crate::dtype::{with_index, with_vertex, with_weight};
+use crate::edges::adjacency;
+use crate::model::Model;
 
 #[pyclass(frozen, module = "exactgraph._native")]
 pub(crate) struct Sampler(pub(crate) exactgraph::Sampler<'static>);
@@ -31,71 +24,74 @@ impl Sampler {
         self.0.distance().map(Epsilon::bits)
     }
 
-    fn collect(&self, py: Python, dtype: &str, progress: Option<Py<PyAny>>) -> PyResult<Py<PyAny>> {
-        with_dtype!(dtype, collect(py, &self.0, progress))
+    fn collect(
+        &self,
+        py: Python,
+        dtype: &str,
+        weights: Option<&str>,
+        progress: Option<Py<PyAny>>,
+    ) -> PyResult<Weighted> {
+        with_vertex!(dtype, V => with_weight!(weights, W => {
+            let edges = detached_with_progress(py, progress, |tell| {
+                self.0.collect_weighted_with_progress::<V, W>(tell)
+            })?;
+            Ok(arrays::weighted(py, edges))
+        }))
     }
 
-    fn chunks(&self, py: Python, dtype: &str, chunk_edges: usize) -> PyResult<Chunks> {
-        with_dtype!(dtype, chunks(py, &self.0, chunk_edges))
+    fn chunks(
+        &self,
+        py: Python,
+        dtype: &str,
+        weights: Option<&str>,
+        chunk_edges: usize,
+    ) -> PyResult<Chunks> {
+        with_vertex!(dtype, V => with_weight!(weights, W => {
+            detached(py, || self.0.weighted_chunks::<V, W>(chunk_edges)).map(Chunks::new)
+        }))
+    }
+
+    fn csr(
+        &self,
+        py: Python,
+        entries: &str,
+        dtype: &str,
+        weights: Option<&str>,
+        progress: Option<Py<PyAny>>,
+    ) -> PyResult<Rows> {
+        let adjacency = adjacency(entries, 0)?;
+        with_index!(dtype, I => with_weight!(weights, W => {
+            let csr = detached_with_progress(py, progress, |tell| {
+                self.0.csr_with_progress::<I, W>(adjacency, tell)
+            })?;
+            Ok(arrays::rows(py, csr))
+        }))
     }
 }
 
-fn collect<V: Vertex + Element>(
-    py: Python,
-    sampler: &exactgraph::Sampler,
+/// The graph of each of `seeds`, given as low and high words, from the `models` in turn.
+#[pyfunction]
+pub(crate) fn sample_batch(
+    models: Vec<Py<Model>>,
+    seeds: PyReadonlyArray2<u64>,
+    epsilon: Option<Bound<PyAny>>,
+    threads: Option<usize>,
+    dtype: &str,
+    weights: Option<&str>,
     progress: Option<Py<PyAny>>,
-) -> PyResult<Py<PyAny>> {
-    let report = progress.as_ref().map(|progress| progress.clone_ref(py));
-    let edges = detached_with_progress(py, report, |done| {
-        sampler.collect_with_progress::<V>(|fraction| done.set(fraction))
-    })?;
-    if let Some(progress) = progress {
-        progress.call1(py, (1.0,))?;
-    }
-    Ok(array(py, edges))
-}
-
-fn chunks<V: Vertex + Element>(
-    py: Python,
-    sampler: &exactgraph::Sampler<'static>,
-    chunk_edges: usize,
-) -> PyResult<Chunks> {
-    Ok(Chunks(Box::new(detached(py, || sampler.chunks::<V>(chunk_edges))?)))
-}
-
-fn array<V: Element>(py: Python, edges: Vec<[V; 2]>) -> Py<PyAny> {
-    let edges =
-        Array2::from_shape_vec((edges.len(), 2), edges.into_flattened()).expect("two ends an edge");
-    edges.into_pyarray(py).into_any().unbind()
-}
-
-/// The core's chunks, whatever their integer type.
-trait AnyChunks: Send + Sync {
-    fn progress(&self) -> f64;
-    fn next_chunk(&mut self, py: Python) -> PyResult<Option<Py<PyAny>>>;
-}
-
-impl<V: Vertex + Element> AnyChunks for exactgraph::Chunks<'static, V> {
-    fn progress(&self) -> f64 {
-        self.progress()
-    }
-
-    fn next_chunk(&mut self, py: Python) -> PyResult<Option<Py<PyAny>>> {
-        Ok(detached(py, || self.next().transpose())?.map(|edges| array(py, edges)))
-    }
-}
-
-#[pyclass(module = "exactgraph._native")]
-pub(crate) struct Chunks(Box<dyn AnyChunks>);
-
-#[pymethods]
-impl Chunks {
-    #[getter]
-    fn progress(&self) -> f64 {
-        self.0.progress()
-    }
-
-    fn next_chunk(&mut self, py: Python) -> PyResult<Option<Py<PyAny>>> {
-        self.0.next_chunk(py)
-    }
+) -> PyResult<(Weighted, Array)> {
+    let (py, method, kernel) = (seeds.py(), method(epsilon)?, Kernel::detect().map_err(exception)?);
+    let models: Vec<_> = models.iter().map(|model| Arc::clone(&model.get().0)).collect();
+    let seeds = seeds.as_slice()?.as_chunks().0;
+    let samplers = models.iter().cycle().zip(seeds).map(|(model, &[low, high])| {
+        let sampler = exactgraph::Sampler::new(&**model, u128::from(high) << 64 | u128::from(low));
+        sampler.method(method).kernel(kernel).threads(threads.unwrap_or(0))
+    });
+    with_vertex!(dtype, V => with_weight!(weights, W => {
+        let Batch::<V, W> { edges, edge_weights, offsets } =
+            detached_with_progress(py, progress, |tell| {
+                exactgraph::Sampler::batch_with_progress(samplers, tell)
+            })?;
+        Ok((arrays::weighted(py, (edges, edge_weights)), arrays::offsets(py, offsets)))
+    }))
 }

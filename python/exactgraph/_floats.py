@@ -1,0 +1,23 @@
+"""Python's own arithmetic on parameters, shielded from the floating-point mode of the process."""
+
+import functools
+from collections.abc import Callable
+from typing import ParamSpec, TypeVar, cast
+
+from . import _native
+
+_Arguments = ParamSpec("_Arguments")
+_Result = TypeVar("_Result")
+
+
+def default_floats(function: Callable[_Arguments, _Result]) -> Callable[_Arguments, _Result]:
+    """`function`, rounding to nearest and keeping subnormal numbers whatever its caller does.
+
+    In another mode, reading "0.1" or widening a float32 gives another double, so another graph.
+    """
+
+    @functools.wraps(function)
+    def shielded(*arguments: _Arguments.args, **keywords: _Arguments.kwargs) -> _Result:
+        return cast(_Result, _native.in_default_floats(lambda: function(*arguments, **keywords)))
+
+    return shielded

@@ -1,0 +1,154 @@
+"""Many graphs in one array."""
+
+from __future__ import annotations
+
+import operator
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any, Generic
+
+import numpy as np
+from numpy.typing import DTypeLike, NDArray
+
+from . import _native
+from ._arrays import entries
+from ._drawable import AnyModel
+from ._options import DEFAULT_EPSILON, Method, Options, Seed, tv_bound
+from ._progress import reporting
+from ._scalars import Count, Number, count, flag, shown
+from .edges import Csr, Edges
+from .graph import Graph
+
+
+@dataclass(frozen=True, eq=False, repr=False)
+class Batch(Generic[AnyModel]):
+    """Many graphs. `batch[i]` is the `Graph` that `sample(seeds[i])` gives, and shares its edges.
+
+    Attributes:
+        edges: The edges of one graph after another, each in its own numbering.
+        edge_weights: The weight of each row of `edges`, or None.
+        offsets: The edges of graph i are the rows from `offsets[i]` to `offsets[i + 1]`.
+        seeds: The integer that names each graph.
+    """
+
+    edges: NDArray[Any]
+    edge_weights: NDArray[Any] | None
+    offsets: NDArray[np.int64]
+    seeds: NDArray[Any]
+    _models: Sequence[AnyModel]
+    _options: Options
+
+    def __len__(self) -> int:
+        return len(self.seeds)
+
+    def __getitem__(self, index: int) -> Graph[AnyModel]:
+        if not -len(self) <= operator.index(index) < len(self):
+            raise IndexError(f"the batch has {len(self)} graphs, got index {shown(index)}")
+        number = int(index) % len(self)
+        model, rows = self._models[number % len(self._models)], slice(*self.offsets[number:][:2])
+        bound = tv_bound(self._options.sampler(model._core))
+        weights = None if self.edge_weights is None else self.edge_weights[rows]
+        return Graph(self.edges[rows], model, int(self.seeds[number]), bound, None, weights)
+
+    def __iter__(self) -> Iterator[Graph[AnyModel]]:
+        return map(self.__getitem__, range(len(self)))
+
+    @cached_property
+    def ptr(self) -> NDArray[np.int64]:
+        """In one numbering for all, the vertices of graph i go from `ptr[i]` to `ptr[i + 1]`."""
+        sizes = [model.n for model in self._models]
+        count("the vertices of a batch", sum(sizes) * len(self) // max(len(sizes), 1))
+        return np.concatenate([[0], np.cumsum(np.resize(sizes, len(self)), dtype=np.int64)])
+
+    def edge_index(self, sort: bool = False) -> NDArray[np.int64]:
+        """Each graph's `edge_index` in turn, numbered as in `ptr`: a PyTorch Geometric batch."""
+        arcs = self._arcs()
+        return arcs.sorted_positions() if flag("sort", sort) else np.ascontiguousarray(arcs.pairs.T)
+
+    def csr(self) -> Csr:
+        """`Graph.csr` of all the graphs side by side, in the numbering of `ptr`."""
+        return self._arcs().csr()
+
+    def _arcs(self) -> Edges:
+        """Each graph's edges and then their mirror images."""
+        m, lengths = len(self.edges), np.diff(self.offsets)
+        _native.check_memory(f"the edge index of {m} edges", 160.0 * m)
+        graph = np.repeat(np.arange(len(self)), lengths)
+        directed = np.resize(np.array([model.directed for model in self._models], bool), len(self))
+        mirrored = np.flatnonzero((self.edges[:, 0] != self.edges[:, 1]) & ~directed[graph])
+        places = np.arange(m) + np.repeat(np.searchsorted(mirrored, self.offsets[:-1]), lengths)
+        mirror_places = np.arange(len(mirrored)) + self.offsets[1:][graph[mirrored]]
+        source = np.empty(m + len(mirrored), np.int64)
+        source[places], source[mirror_places] = np.arange(m), mirrored
+        pairs = (self.edges.astype(np.int64) + self.ptr[graph, None]).take(source, axis=0)
+        pairs[mirror_places] = pairs[mirror_places, ::-1]
+        weights = None if self.edge_weights is None else self.edge_weights[source]
+        return Edges(pairs, weights, int(self.ptr[-1]), directed=True)
+
+    def __repr__(self) -> str:
+        return f"<Batch of {len(self)} graphs and {len(self.edges)} edges>"
+
+
+def sample_batch(
+    models: Iterable[AnyModel],
+    seeds: Iterable[Seed],
+    *,
+    method: Method = "exact",
+    epsilon: Number = DEFAULT_EPSILON,
+    threads: Count | None = None,
+    dtype: DTypeLike = "int64",
+    progress: bool = False,
+) -> Batch[AnyModel]:
+    """Draw one graph from each of `models`, with the seed at the same place in `seeds`.
+
+    The other arguments are those of `Model.sample`, and `epsilon` bounds each graph. Graphs that
+    are to be independent need different seeds, even if their models differ.
+    """
+    options = Options.checked(0, method, epsilon, threads, dtype)
+    progress = flag("progress", progress)
+    listed = entries("models", models, 1).tolist()
+    for place, model in enumerate(listed):
+        if not isinstance(getattr(model, "_core", None), _native.Model):
+            raise TypeError(f"models[{place}] must be a model, got {shown(model)}")
+        if model._weight_dtype != listed[0]._weight_dtype:
+            raise ValueError(
+                f"models[{place}] must have edge weights of type {listed[0]._weight_dtype} like "
+                f"models[0], got {model._weight_dtype}"
+            )
+    given = listed_seeds(seeds)
+    if len(given) != len(listed):
+        raise ValueError(f"seeds must have {len(listed)} entries like models, got {len(given)}")
+    return draw_batch(listed, given, options, progress)
+
+
+def listed_seeds(seeds: Any) -> NDArray[Any]:
+    """The seeds as they were given, or as uint64 if they are a range or an array of integers."""
+    if isinstance(seeds, range) and all(0 <= end < 2**63 for end in (seeds.start, seeds.stop + 1)):
+        _native.check_memory("seeds", 128.0 * len(seeds))
+        return np.fromiter(seeds, np.uint64, len(seeds))
+    is_vector = isinstance(seeds, np.ndarray) and type(seeds) is np.ndarray and seeds.ndim == 1
+    if is_vector and seeds.dtype.kind in "iu" and seeds.min(initial=0) >= 0:
+        return np.array(seeds, np.uint64)
+    given = entries("seeds", seeds, 1)
+    plain = all(type(seed) is int and 0 <= seed < 2**64 for seed in given)
+    return given.astype(np.uint64) if plain else given
+
+
+def draw_batch(
+    models: Sequence[AnyModel], seeds: NDArray[Any], options: Options, progress: bool
+) -> Batch[AnyModel]:
+    """The graph of each seed, from one model or from a model each."""
+    keys = np.zeros((len(seeds), 2), np.uint64)
+    if seeds.dtype == object:
+        each = [Options.checked(seed) for seed in seeds]
+        seeds = np.array([one.seed for one in each], object)
+        keys[:] = np.array([divmod(one.key, 2**64)[::-1] for one in each], np.uint64)
+    else:
+        keys[:, 0] = seeds
+    cores, weights = [model._core for model in models], models[0]._weight_dtype if models else None
+    with reporting(progress) as report:
+        chunk, offsets = _native.sample_batch(
+            cores, keys, options.allowance, options.threads, options.dtype, weights, report
+        )
+    return Batch(*chunk, offsets, seeds, models, options)

@@ -1,0 +1,108 @@
+"""An edge array with what it takes to read it, and its other forms in NumPy."""
+
+from typing import Any, Literal, NamedTuple, TypeAlias
+
+import numpy as np
+from numpy.typing import NDArray
+
+from . import _native
+from ._options import DTYPES
+from ._scalars import count
+
+Entries: TypeAlias = Literal["symmetric", "outgoing", "incoming", "bipartite"]
+"""What an edge (u, v) gives a matrix: both directions, (u, v), (v, u), or (u, v − n1)."""
+
+_WEIGHT_DTYPES = ("int64", "int32", "float64", "float32")
+
+
+class Csr(NamedTuple):
+    """Compressed sparse rows. The arrays of indices have 32 bits where those suffice.
+
+    Attributes:
+        indptr: Where each row starts, and then the number of entries.
+        indices: The columns, sorted within each row.
+        edge_weights: The weight of each entry's edge, or None.
+    """
+
+    indptr: NDArray[Any]
+    indices: NDArray[Any]
+    edge_weights: NDArray[Any] | None
+
+    def rows(self) -> NDArray[np.int64]:
+        """The row of each entry."""
+        return np.repeat(np.arange(len(self.indptr) - 1), np.diff(self.indptr))
+
+
+def narrowed(indptr: NDArray[Any], indices: NDArray[Any], weights: NDArray[Any] | None) -> Csr:
+    """What the core returns, with `indptr` as narrow as `indices` if it fits."""
+    fits = indices.dtype == np.int32 and len(indices) < 2**31
+    return Csr(indptr.astype(np.int32) if fits else indptr, indices, weights)
+
+
+def index_dtype(columns: int) -> str:
+    """The type of the indices of so many columns."""
+    return "int32" if columns < 2**31 else "int64"
+
+
+class Edges(NamedTuple):
+    """The rows (u, v) of a graph on `n` vertices, and the weight of each if they have any."""
+
+    pairs: NDArray[Any]
+    weights: NDArray[Any] | None
+    n: int
+    directed: bool
+
+    def degrees(self, direction: str) -> NDArray[np.int64]:
+        """The number of edge ends at each vertex."""
+        ends = (direction != "in", direction != "out") if self.directed else (True, True)
+        return _native.degrees(self.n, _native_form(self.pairs, DTYPES), *ends)
+
+    def csr(self, entries: Entries | None = None, n1: int = 0, threads: object = None) -> Csr:
+        """The sorted rows; by default those of the adjacency matrix."""
+        weights = None if self.weights is None else _native_form(self.weights, _WEIGHT_DTYPES)
+        entries = entries or ("outgoing" if self.directed else "symmetric")
+        most = None if threads is None else count("threads", threads, least=1)
+        pairs, dtype = _native_form(self.pairs, DTYPES), index_dtype(self.n - n1)
+        return narrowed(*_native.csr(self.n, pairs, weights, entries, n1, dtype, most))
+
+    def positions(self) -> NDArray[np.int64]:
+        """The nonzero positions of the adjacency matrix: the edges, then their mirror images."""
+        m = len(self.pairs)
+        _native.check_memory(f"the edge index of {m} edges", (16.0 if self.directed else 42.0) * m)
+        mirrored = self._mirrored()
+        index = np.empty((2, m + np.count_nonzero(mirrored)), dtype=np.int64)
+        index[:, :m] = self.pairs.T
+        if not self.directed:
+            index[0, m:] = self.pairs[:, 1][mirrored]
+            index[1, m:] = self.pairs[:, 0][mirrored]
+        return index
+
+    def position_weights(self) -> NDArray[Any] | None:
+        """The weight of each column of `positions`."""
+        if self.weights is None or self.directed:
+            return self.weights
+        return np.concatenate([self.weights, self.weights[self._mirrored()]])
+
+    def sorted_positions(self) -> NDArray[np.int64]:
+        """`positions` in the order of `csr`."""
+        m = len(self.pairs)
+        _native.check_memory(f"the sorted index of {m} edges", (40.0 if self.directed else 80) * m)
+        if self.n > 64 * m:  # Rows that are nearly all empty would cost more than they save.
+            index = self.positions()
+            return index.take(np.lexsort(index[::-1]), axis=1)
+        csr = self._replace(weights=None).csr()
+        index = np.empty((2, len(csr.indices)), dtype=np.int64)
+        index[0], index[1] = csr.rows(), csr.indices
+        return index
+
+    def _mirrored(self) -> NDArray[np.bool_]:
+        if self.directed:
+            return np.zeros(0, dtype=bool)
+        return np.not_equal(self.pairs[:, 0], self.pairs[:, 1])  # type: ignore[no-any-return]
+
+
+def _native_form(array: NDArray[Any], dtypes: tuple[str, ...]) -> NDArray[Any]:
+    """`array` itself if the core made it; a `Graph` made by hand may hold any."""
+    fallback = "float64" if array.dtype.kind == "f" else "int64"
+    dtype = array.dtype.name if array.dtype.name in dtypes else fallback
+    return np.require(array, dtype, ("C", "A"))

@@ -1,0 +1,163 @@
+"""The ways to draw a model's graphs: into memory, a stream, files or Dask."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Iterable
+from typing import TYPE_CHECKING, Any, BinaryIO
+
+from numpy.typing import DTypeLike
+
+from .._drawable import AnyModel, Drawable
+from .._options import DEFAULT_CHUNK_EDGES, DEFAULT_EPSILON, Method, Options, Seed, tv_bound
+from .._progress import reporting
+from .._scalars import Count, Number, flag
+from ..batch import Batch, draw_batch, listed_seeds
+from ..dask_frame import dask_frame, partition_count
+from ..graph import Graph
+from ..stream import EdgeStream
+from ..writers import Target, Written, write_file
+
+if TYPE_CHECKING:
+    from concurrent.futures import Executor
+
+
+class Outputs:
+    """The methods of `Model` that draw."""
+
+    def sample(
+        self: AnyModel,
+        seed: Seed = None,
+        *,
+        method: Method = "exact",
+        epsilon: Number = DEFAULT_EPSILON,
+        threads: Count | None = None,
+        dtype: DTypeLike = "int64",
+        shard: tuple[Count, Count] | None = None,
+        progress: bool = False,
+    ) -> Graph[AnyModel]:
+        """Draw a graph. The model, seed, method and epsilon decide its edges and their order.
+
+        Args:
+            seed: A non-negative int, a NumPy `Generator` or `SeedSequence`, or None for fresh
+                entropy. `Graph.seed` is the integer used.
+            method: "exact" follows the model with no error. "chain" is within `epsilon` of it.
+            epsilon: The most total variation distance allowed, in (0, 1).
+            threads: The most threads to use. None means the CPUs this process may use.
+            dtype: int64, int32, uint32 or uint64.
+            shard: (i, k) for part i of k. The parts, joined in order, are the whole graph.
+            progress: Show a progress bar on standard error.
+
+        Raises:
+            MemoryError: The edges would not fit in memory. Use `stream` or `write`.
+        """
+        progress = flag("progress", progress)
+        options = Options.checked(seed, method, epsilon, threads, dtype, shard)
+        sampler = options.sampler(self._core)
+        if progress:
+            with reporting(progress) as bar:
+                edges, weights = sampler.collect(options.dtype, self._weight_dtype, bar)
+        else:  # For a small graph, even an idle context is much of the time.
+            edges, weights = sampler.collect(options.dtype, self._weight_dtype, None)
+        return Graph(edges, self, options.seed, tv_bound(sampler), options.shard, weights)
+
+    def sample_batch(
+        self: AnyModel,
+        seeds: Iterable[Seed],
+        *,
+        method: Method = "exact",
+        epsilon: Number = DEFAULT_EPSILON,
+        threads: Count | None = None,
+        dtype: DTypeLike = "int64",
+        progress: bool = False,
+    ) -> Batch[AnyModel]:
+        """Draw the graph of each of `seeds`, such as `range(1000)`, into one array.
+
+        It costs far less per graph than `sample`, whose other arguments it shares. `epsilon`
+        bounds each graph.
+        """
+        options = Options.checked(0, method, epsilon, threads, dtype)
+        progress = flag("progress", progress)
+        return draw_batch([self], listed_seeds(seeds), options, progress)
+
+    def stream(
+        self: Drawable,
+        seed: Seed = None,
+        *,
+        chunk_edges: Count = DEFAULT_CHUNK_EDGES,
+        method: Method = "exact",
+        epsilon: Number = DEFAULT_EPSILON,
+        threads: Count | None = None,
+        dtype: DTypeLike = "int64",
+        shard: tuple[Count, Count] | None = None,
+        progress: bool = False,
+    ) -> EdgeStream:
+        """Iterate over the edges of `sample`, `chunk_edges` at a time, in bounded memory.
+
+        If the model has edge weights, each item is a pair of edges and their weights.
+        """
+        options = Options.checked(seed, method, epsilon, threads, dtype, shard)
+        return EdgeStream(self, options, chunk_edges, progress)
+
+    def write(
+        self: Drawable,
+        path: str | os.PathLike[str] | BinaryIO,
+        seed: Seed = None,
+        *,
+        format: str | None = None,
+        shards: Count | None = None,
+        executor: Executor | None = None,
+        overwrite: bool = False,
+        method: Method = "exact",
+        epsilon: Number = DEFAULT_EPSILON,
+        threads: Count | None = None,
+        dtype: DTypeLike = "int64",
+        shard: tuple[Count, Count] | None = None,
+        progress: bool = False,
+    ) -> Written:
+        """Stream the edges of `sample` into a file, or into a dataset: a folder of parts.
+
+        A file appears whole or not at all. The same call finishes an interrupted dataset.
+
+        Args:
+            path: A file, pipe, device or binary file object; with `shards`, a folder.
+            format: One of `exactgraph.writers.FORMATS`. By default the ending of `path` decides;
+                without one, a pipe or file object gets "tsv" and a dataset "parquet".
+            shards: The number of parts in the dataset.
+            executor: Runs the parts, each on `threads` threads (one by default). Its workers
+                must see the folder at the same path.
+            overwrite: Replace an existing file or dataset.
+            shard: (i, k) writes only part i: into the dataset if `shards` is k, else as one file.
+
+        Raises:
+            FileExistsError: The file, or a different dataset, exists and `overwrite` is false.
+        """
+        from ..dataset.writing import Sharding, write_dataset  # Its executors are slow to import.
+
+        single = shards is None and executor is None
+        sharding = None if single else Sharding.checked(shards, executor, seed)
+        target = Target.checked(path, format, overwrite, folder=not single)
+        target.check_holds(self, split=not single or shard is not None)
+        progress = flag("progress", progress)
+        options = Options.checked(seed, method, epsilon, threads, dtype, shard)
+        if sharding is None:
+            return write_file(self, options, target, progress)
+        return write_dataset(self, options, target, sharding, progress)
+
+    def to_dask(
+        self: Drawable,
+        seed: Seed = None,
+        *,
+        partitions: Count | None = None,
+        method: Method = "exact",
+        epsilon: Number = DEFAULT_EPSILON,
+        threads: Count | None = None,
+        dtype: DTypeLike = "int64",
+    ) -> Any:
+        """The edges of `sample` as a lazy Dask DataFrame with the columns of `Graph.to_arrow`.
+
+        Partition i is shard i, drawn on `threads` threads (one by default). By default a partition
+        has about four million edges. The frame returned also has `seed` and `tv_bound` attributes.
+        """
+        partitions = partition_count(self, partitions)
+        return dask_frame(self, Options.checked(seed, method, epsilon, threads, dtype), partitions)
