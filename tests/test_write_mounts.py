@@ -10,6 +10,7 @@ from pathlib import Path
 import exactgraph as xg
 import pytest
 from dataset_helpers import Inline, contents
+from exactgraph.writers.formats import BY_NAME
 from isolation import isolated
 
 MODEL = xg.Gnp(300, 0.1)
@@ -44,8 +45,9 @@ def test_a_file_is_opened_for_writing_once_and_not_read_under_an_exclusive_lock(
     assert faults == []
 
 
-@pytest.mark.parametrize("shards", [None, 2])
-@pytest.mark.parametrize("format", ["npy", "mtx", "parquet"])
+@pytest.mark.parametrize(
+    ("format", "shards"), [*((name, None) for name in BY_NAME), ("npy", 2), ("parquet", 2)]
+)
 def test_a_mount_that_only_appends_gets_the_same_bytes(tmp_path, monkeypatch, format, shards):
     class AppendOnly(io.FileIO):
         def write(self, data):
@@ -55,7 +57,8 @@ def test_a_mount_that_only_appends_gets_the_same_bytes(tmp_path, monkeypatch, fo
 
     def write(folder):
         folder.mkdir()
-        MODEL.write(folder if shards else folder / "edges", 1, format=format, shards=shards)
+        model = MODEL.with_edge_weights(xg.Integers(1, 9)) if BY_NAME[format].weighted else MODEL
+        model.write(folder if shards else folder / "edges", 1, format=format, shards=shards)
         return contents(folder)
 
     expected = write(tmp_path / "local")

@@ -1,7 +1,8 @@
 """The adjacency matrix as `scipy.sparse.load_npz` reads it."""
 
 import zipfile
-from typing import BinaryIO
+from types import SimpleNamespace
+from typing import BinaryIO, cast
 
 import numpy as np
 
@@ -26,7 +27,9 @@ def write_npz(source: Source, out: BinaryIO) -> int:
         "indices": indices,
         "data": np.broadcast_to(1.0, len(indices)) if weights is None else weights,
     }
-    with zipfile.ZipFile(out, "w") as archive:
+    # Given the chance, zipfile goes back to fill in sizes, which pipes and some mounts refuse.
+    onward = cast(BinaryIO, SimpleNamespace(write=out.write, flush=out.flush))
+    with zipfile.ZipFile(onward, "w") as archive:
         for name, array in arrays.items():
             with archive.open(f"{name}.npy", "w", force_zip64=True) as member:
                 np.lib.format.write_array(member, np.asarray(array))
