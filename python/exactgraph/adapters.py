@@ -52,10 +52,16 @@ def to_biadjacency(edges: Edges, n1: int, dtype: DTypeLike, threads: object) -> 
     return sparse.csr_array(_compressed(rows, dtype), shape=(n1, edges.n - n1))
 
 
+def check_networkx(n: int, m: int, directed: bool, *, weighted: bool = False) -> None:
+    """Refuse a networkx graph that would not fit in memory."""
+    size = (620 if directed else 450) * n + (470 if weighted else 270) * m
+    _native.check_memory(f"a networkx graph of {n} vertices and {m} edges", float(size))
+
+
 def to_networkx(edges: Edges, model: Drawable) -> Any:
     """A `networkx.Graph` or `DiGraph`."""
     networkx = require("networkx", "networkx")
-    _check_fits("a networkx graph", edges, 620 if edges.directed else 450, 270, weight=200)
+    check_networkx(edges.n, len(edges.pairs), edges.directed, weighted=edges.weights is not None)
     graph = networkx.DiGraph() if edges.directed else networkx.Graph()
     graph.add_nodes_from(range(edges.n))
     for name, labels in _labels(model, "bipartite"):
