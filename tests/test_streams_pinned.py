@@ -68,6 +68,7 @@ MODELS = {
     "kronecker, poisson directed": lambda: xg.Kronecker(
         [[0.57, 0.2], [0.18, 0.05]], 14, scale=2**18, variant="poisson", directed=True, loops=True
     ),
+    "graph500": lambda: xg.graph500(13),
     "block model": lambda: xg.BlockModel(SIZES, MIXING + MIXING.T),
     "block model, huge directed": lambda: xg.BlockModel(
         [2**40, 5], [[1e-20, 1e-9], [0, 1]], directed=True, loops=True

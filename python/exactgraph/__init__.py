@@ -29,6 +29,7 @@ from .models import (
     WithEdgeWeights,
 )
 from .models.bipartite_chung_lu import BipartiteChungLu
+from .models.kronecker import graph500
 from .stream import EdgeStream
 from .writers import Written
 
@@ -59,6 +60,7 @@ __all__ = [
     "__version__",
     "binomial",
     "combination",
+    "graph500",
     "kernel",
     "sample_batch",
     "supported_kernels",

@@ -17,6 +17,7 @@ HUGE = {
     "gnm-2**63": xg.Gnm(2**63 - 1, 100),
     "bipartite-2**62": xg.BipartiteGnp(2**62, 3, 2.0**-57),
     "kronecker-2**50": xg.Kronecker([[0.9, 0.5], [0.5, 0.1]], 50, scale=2.0**-43),
+    "graph500-2**40": xg.graph500(40, 2.0**-34),
     "blocks-2**61": xg.BlockModel([2**61, 5], [[1e-35, 1e-17], [1e-17, 0.5]]),
 }
 SMALL = zoo(2, 4) | HUGE | {"gnp-dense": xg.Gnp(30, 0.97), "gnp-sparse": xg.Gnp(10**4, 4e-6)}
@@ -124,6 +125,7 @@ def skewed_models():
         "star": xg.ChungLu([1e9] * 8 + [1e-4] * 500_000),
         "dot": xg.DotProduct(weights[:, None] * rng.random((len(weights), 3)), scale=4e-7),
         "kronecker": xg.Kronecker([[0.99, 0.55], [0.45, 0.15]], 20, directed=True),
+        "graph500": xg.graph500(18),
         "dense-core": xg.BlockModel([2500, 400_000, 20_000], p),
     }
 

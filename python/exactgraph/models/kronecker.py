@@ -1,11 +1,12 @@
 """Stochastic Kronecker graphs."""
 
 from dataclasses import dataclass
+from fractions import Fraction
 
 from .. import _native
 from .._arrays import Doubles, Numbers, square
-from .._scalars import Count, Exact, Number, choice, count, exact, flag
-from .base import Model
+from .._scalars import Count, Exact, Number, choice, count, exact, flag, shown
+from .base import Model, Shuffled
 from .variant import VARIANTS, Variant
 
 
@@ -50,3 +51,18 @@ class Kronecker(Model):
             self.initiator, self.k, self.scale, self.variant, self.directed, self.loops
         )
         self._adopt(core)
+
+
+def graph500(scale: Count, edge_factor: Number = 16) -> Shuffled:
+    """The simple, undirected, shuffled graph that Graph500's R-MAT leaves on 2**scale vertices.
+
+    R-MAT drops M = edge_factor·2**scale balls. Let their number be Poisson with that mean, and
+    remove loops and duplicates: that is a `Kronecker` model in the "poisson" variant, so it streams
+    and shards. It is not Graph500's list of M tuples. The result's `model` is the unshuffled one.
+    """
+    k, factor = count("scale", scale, most=62), Fraction(exact("edge_factor", edge_factor))
+    if factor < 0:
+        raise ValueError(f"edge_factor must be at least 0, got {shown(edge_factor)}")
+    # A ball may fall on either side of the diagonal.
+    initiator, twice_the_balls = [[0.57, 0.19], [0.19, 0.05]], factor * 2 ** (k + 1)
+    return Kronecker(initiator, k, scale=twice_the_balls, variant="poisson").shuffled()

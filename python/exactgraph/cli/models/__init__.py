@@ -3,6 +3,7 @@
 from .block_model import BLOCK_MODEL
 from .chung_lu import CHUNG_LU
 from .dot_product import DOT_PRODUCT
+from .graph500 import GRAPH500
 from .kronecker import KRONECKER
 from .uniform import BIPARTITE, GNM, GNP
 
@@ -13,5 +14,6 @@ COMMANDS = {
     "chung-lu": CHUNG_LU,
     "dot-product": DOT_PRODUCT,
     "kronecker": KRONECKER,
+    "graph500": GRAPH500,
     "block-model": BLOCK_MODEL,
 }

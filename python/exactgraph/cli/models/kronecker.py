@@ -1,9 +1,11 @@
 """The command `kronecker`."""
 
+import math
 from argparse import ArgumentParser, Namespace
 
 from ... import models
 from ..inputs import Inputs, add_dialect
+from ..messages import report
 from ..values import whole
 from .command import (
     Command,
@@ -27,7 +29,7 @@ def _options(parser: ArgumentParser) -> None:
 
 def _build(given: Namespace) -> models.Model:
     initiator = Inputs(given).matrix("initiator", "columns")
-    return models.Kronecker(
+    model = models.Kronecker(
         initiator,
         given.k,
         scale=given.scale,
@@ -35,6 +37,14 @@ def _build(given: Namespace) -> models.Model:
         directed=given.directed,
         loops=given.loops,
     )
+    # R-MAT's chances sum to 1, so the scale is all the edges. Graph500 means k by that word.
+    if math.isclose(sum(model.initiator.ravel().tolist()), 1) and 0 < model.scale < 63:
+        report(
+            "warning",
+            "an initiator that sums to 1 gives at most about --scale edges in all; for the "
+            f"benchmark graph on 2^{model.k} vertices, use exactgraph graph500 --scale {model.k}",
+        )
+    return model
 
 
 KRONECKER = Command(
