@@ -9,6 +9,7 @@ Only calls of release 0.1.0 are made. The exit status is 1 if any result differs
 import argparse
 import hashlib
 import json
+import math
 import os
 import subprocess
 import sys
@@ -23,7 +24,7 @@ REFERENCE_EDGES = 60
 
 def spread(rng, low, high):
     """A number whose logarithm is uniform."""
-    return float(np.exp(rng.uniform(np.log(low), np.log(high))))
+    return math.exp(rng.uniform(math.log(low), math.log(high)))
 
 
 def shape(rng):
