@@ -9,7 +9,7 @@
 use dashu_int::IBig;
 use dashu_ratio::RBig;
 
-use crate::cast::{leading_fraction, low_u64};
+use crate::cast::{floor_u64, leading_fraction, low_u64};
 use crate::kernel::Kernel;
 use crate::number::interval::Interval;
 use crate::number::log::{Fused, ln, ln_over_s, ln_uniform};
@@ -18,7 +18,7 @@ use crate::number::scaled::Scaled;
 use crate::number::{about, pow2};
 use crate::random::{Draw, Stream};
 
-/// The least p whose gaps are drawn whole. The filter leaves about 2^-41/p of them open.
+/// The least p whose gaps are drawn whole. The filters leave about 2^-42/p of them open.
 const LEAST_WHOLE: f64 = pow2(-28);
 
 /// Of the 128 bits drawn for an L, the leading ones start the uniform that decides if it is kept.
@@ -97,10 +97,17 @@ impl<'a> Geometric<'a> {
     }
 
     /// min(H, `limit`) for a draw that [`filter`](Self::filter) left open, with `limit` ≤ 2^52.
+    ///
+    /// A closer filter comes first. The 31u in the mean and the u of each product are within what
+    /// [`ln_uniform`] spares, and the tenth of its error that is not needed covers the sums.
     pub(crate) fn resolve(&self, stream: &Stream, draw: Draw, limit: u64) -> u64 {
-        let log = ln_uniform(draw.word, Fused(false));
-        if stream.kernel().filters() && (-log.value - log.error) * self.mean > limit as f64 {
-            return limit;
+        if stream.kernel().filters() {
+            let log = ln_uniform(draw.word, Fused(false));
+            let [least, most] = [-log.error, log.error]
+                .map(|error| floor_u64((error - log.value) * self.mean).min(limit));
+            if least == most {
+                return least;
+            }
         }
         let lost_bits = (self.shift + limit.ilog2() + 1) as usize;
         stream.uniform(draw).settle(|low, high, precision| {

@@ -40,18 +40,25 @@ pub(crate) fn ln_over_s(s: f64, fused: Fused) -> f64 {
     fused.mul_add(s * s, series_tail(s * s, fused), 2.0)
 }
 
+/// For a normal positive x = m·2^e with m in [√½, √2): (m − 1)/(m + 1) within 2u, as m − 1 is exact;
+/// e; and e + 1023.
+#[inline(always)]
+pub(crate) fn reduced(x: f64) -> (f64, f64, u64) {
+    let least = FRAC_1_SQRT_2.to_bits();
+    let shifted = x.to_bits() + (1f64.to_bits() - least);
+    let (m, biased) = (f64::from_bits(shifted % (1 << 52) + least), shifted >> 52);
+    let e = f64::from_bits(biased | pow2(52).to_bits()) - (pow2(52) + 1023.0);
+    ((m - 1.0) / (m + 1.0), e, biased)
+}
+
 /// ln x within 18u, for a normal positive `x`, and the biased exponent that was split off.
 ///
-/// Write x = m·2^e with m in [√½, √2). Then m − 1 is exact, so s = (m − 1)/(m + 1) is within 2u and
-/// ln m within 2.1u + 9.4u + u = 12.5u. If e = 0 that is all. Otherwise |ln m| ≤ |ln x| and
-/// |e·ln 2| ≤ 2·|ln x|; the latter is within 2u, and the sum rounds once: 12.5u + 4u + u < 18u.
+/// From the s of [`reduced`], ln m is within 2.1u + 9.4u + u = 12.5u. If e = 0 that is all.
+/// Otherwise |ln m| ≤ |ln x| and |e·ln 2| ≤ 2·|ln x|; the latter is within 2u, and the sum rounds
+/// once: 12.5u + 4u + u < 18u.
 #[inline(always)]
 fn ln_and_exponent(x: f64, fused: Fused) -> (f64, u64) {
-    let one = 1f64.to_bits();
-    let biased = (x.to_bits() + (one - FRAC_1_SQRT_2.to_bits())) >> 52;
-    let m = f64::from_bits(x.to_bits() + one - (biased << 52));
-    let e = f64::from_bits(biased | pow2(52).to_bits()) - (pow2(52) + 1023.0);
-    let s = (m - 1.0) / (m + 1.0);
+    let (s, e, biased) = reduced(x);
     (fused.mul_add(s, ln_over_s(s, fused), e * LN_2), biased)
 }
 

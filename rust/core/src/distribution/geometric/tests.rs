@@ -103,6 +103,26 @@ fn a_uniform_that_starts_with_zeros_is_read_on() {
     assert_eq!([1000, 100].map(|limit| gap(&law, &[0, 0, 3], limit)), [190, 100]);
 }
 
+/// The series is at its worst where the mantissa is nearest to √2, and the unrevealed bits count
+/// most in small words. Around those, a filter's answer must hold for every U with that word.
+#[test]
+fn the_filters_hold_where_their_errors_are_largest() {
+    let root = floor_u64(std::f64::consts::FRAC_1_SQRT_2 * pow2(64));
+    let law = Geometric::new(Probability::double(LEAST_WHOLE));
+    let step = rate(law.p);
+    for near in [root - (1 << 44), root + (1 << 44), root >> 9, root >> 18, 1 << 48] {
+        let g =
+            u64::try_from((-testing::ln(&(RBig::from(near) * two_to(-64)), 128) / &step).floor())
+                .unwrap();
+        let threshold = testing::exp(&-(&step * UBig::from(g)), 200);
+        for (script, below) in (39.max(30 + near.leading_zeros() as usize)..60)
+            .flat_map(|bits| around(&threshold, bits))
+        {
+            assert_eq!(gap(&law, &script, 1 << 50), if below { g } else { g - 1 });
+        }
+    }
+}
+
 /// The largest word that is said to pick nothing, with the largest rest, has a gap past the end,
 /// even less any L. And it is close to the last such word, if few picks are expected.
 #[test]
