@@ -81,6 +81,12 @@ pub trait Reduction: Send + Sync {
         pairs: &mut [Pair],
     ) -> usize;
 
+    /// Rough estimates for a block's `cells`, each of which stands for a pair, if the model can
+    /// read those more cheaply from the cells than from the pairs. They are tried before `estimate`.
+    fn sketch(&self, _: Kernel, _block: usize, _start: u128, _: Cells) -> Option<Vec<Estimate>> {
+        None
+    }
+
     /// The probability of a pair that the model allows.
     fn chance(&self, pair: Pair) -> Chance;
 

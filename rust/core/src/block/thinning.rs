@@ -5,17 +5,16 @@ use crate::cast::{floor_u64, leading_fraction};
 use crate::kernel::Kernel;
 use crate::number::rational::ratio;
 use crate::number::{Estimate, pow2};
-use crate::random::{Address, Draw, Purpose, Stream, for_each_marked, room};
+use crate::random::{Address, Purpose, Stream, find, room};
 
 /// Room for thinning a batch, kept from tile to tile.
 #[derive(Default)]
 pub(crate) struct Scratch {
-    words: Vec<u64>,
     verdicts: Vec<Verdict>,
     doubts: Doubts,
 }
 
-/// The candidates that the floor did not settle.
+/// The candidates that the hint did not settle.
 #[derive(Default)]
 struct Doubts {
     places: Vec<usize>,
@@ -23,6 +22,15 @@ struct Doubts {
     words: Vec<u64>,
     estimates: Vec<Estimate>,
     verdicts: Vec<Verdict>,
+}
+
+/// What is known of a batch before a look at its pairs' parameters.
+#[derive(Clone, Copy)]
+pub(crate) enum Hint<'a> {
+    /// No probability is below this.
+    Floor(f64),
+    /// A rough estimate for each candidate.
+    Sketch(&'a [Estimate]),
 }
 
 /// What a filter says of a candidate.
@@ -51,29 +59,30 @@ impl<'a> Thinning<'a> {
     }
 
     /// Moves the `candidates` that are kept to the front, in order, and returns how many they are.
-    pub(crate) fn thin(&mut self, candidates: &mut [Pair], envelope: f64, floor: f64) -> usize {
-        let (first, kernel) = (self.stream.position(), self.stream.kernel());
-        let Scratch { words, verdicts, doubts } = &mut *self.scratch;
-        let (words, verdicts) = (room(words, candidates.len()), room(verdicts, candidates.len()));
-        self.stream.fill(words);
+    pub(crate) fn thin(&mut self, candidates: &mut [Pair], envelope: f64, hint: Hint) -> usize {
+        let kernel = self.stream.kernel();
+        let Scratch { verdicts, doubts } = &mut *self.scratch;
+        let (words, verdicts) =
+            (self.stream.peek(candidates.len()), room(verdicts, candidates.len()));
         if kernel.filters() {
-            doubts.filter(self.model, kernel, candidates, words, [envelope, floor], verdicts);
+            doubts.filter(self.model, kernel, candidates, words, (envelope, hint), verdicts);
         } else {
             verdicts.fill(Verdict::Open);
         }
         // Unlike a search, these folds vectorise.
-        if verdicts.iter().fold(true, |all, &verdict| all & (verdict == Verdict::Keep)) {
-            return candidates.len();
-        }
         if verdicts.iter().fold(false, |any, &verdict| any | (verdict == Verdict::Open)) {
             for (place, verdict) in verdicts.iter_mut().enumerate() {
                 if *verdict == Verdict::Open {
-                    let draw = Draw { word: words[place], index: first + place as u64 };
+                    let draw = self.stream.draw_ahead(place);
                     let chance = self.model.chance(candidates[place]);
                     let kept = chance.exceeds(&mut self.stream.uniform(draw), &ratio(envelope));
                     *verdict = if kept { Verdict::Keep } else { Verdict::Drop };
                 }
             }
+        }
+        self.stream.skip(candidates.len());
+        if verdicts.iter().fold(true, |all, &verdict| all & (verdict == Verdict::Keep)) {
+            return candidates.len();
         }
         let mut kept = 0;
         for (place, &verdict) in verdicts[..candidates.len()].iter().enumerate() {
@@ -93,7 +102,7 @@ impl Doubts {
         kernel: Kernel,
         candidates: &[Pair],
         all_words: &[u64],
-        [envelope, floor]: [f64; 2],
+        (envelope, hint): (f64, Hint),
         all_verdicts: &mut [Verdict],
     ) {
         let Self { places, pairs, words, estimates, verdicts } = self;
@@ -102,16 +111,21 @@ impl Doubts {
             model.estimate(kernel, pairs, estimates);
             compare(kernel, words, envelope, estimates, verdicts);
         };
-        let sure = floor_u64(floor / envelope * (1.0 - pow2(-50)) * pow2(64));
-        if sure == 0 {
-            return judge(candidates, all_words, all_verdicts);
-        }
-        all_verdicts.fill(Verdict::Keep);
         places.clear();
-        kernel.run(
-            #[inline(always)]
-            |_| for_each_marked(all_words, |word| word >= sure, |place| places.push(place)),
-        );
+        match hint {
+            Hint::Floor(floor) => {
+                let sure = floor_u64(floor / envelope * (1.0 - pow2(-50)) * pow2(64));
+                if sure == 0 {
+                    return judge(candidates, all_words, all_verdicts);
+                }
+                all_verdicts.fill(Verdict::Keep);
+                find(kernel, all_words, |word| word >= sure, places);
+            }
+            Hint::Sketch(sketch) => {
+                compare(kernel, all_words, envelope, sketch, all_verdicts);
+                find(kernel, all_verdicts, |verdict| verdict == Verdict::Open, places);
+            }
+        }
         if places.is_empty() {
             return;
         }

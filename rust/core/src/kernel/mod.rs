@@ -105,14 +105,13 @@ impl fmt::Display for Kernel {
 
 /// Starts to bring some `entries` in from memory: those from `first` on, `count` at most.
 #[inline(always)]
-pub(crate) fn prefetch(entries: &[f64], first: usize, count: usize) {
+pub(crate) fn prefetch<T>(entries: &[T], first: usize, count: usize) {
     #[cfg(target_arch = "x86_64")]
-    for line in 0..count.div_ceil(8).min(8) {
+    for line in 0..(count * size_of::<T>()).div_ceil(64).min(8) {
         use std::arch::x86_64::{_MM_HINT_T0, _mm_prefetch};
+        let address = entries.as_ptr().wrapping_add(first).cast::<i8>();
         // SAFETY: every x86-64 CPU has this instruction, and it is harmless at any address.
-        unsafe {
-            _mm_prefetch::<_MM_HINT_T0>(entries.as_ptr().wrapping_add(first + 8 * line).cast())
-        };
+        unsafe { _mm_prefetch::<_MM_HINT_T0>(address.wrapping_add(64 * line)) };
     }
     #[cfg(not(target_arch = "x86_64"))]
     let _ = (entries, first, count);

@@ -1,5 +1,7 @@
 //! Room for a batch, and finding the few items that need a closer look.
 
+use crate::kernel::Kernel;
+
 /// The first `length` of `items`, which are only written to if they are too few.
 #[inline(always)]
 pub(crate) fn room<T: Clone + Default>(items: &mut Vec<T>, length: usize) -> &mut [T] {
@@ -15,31 +17,28 @@ pub(crate) fn marks<T: Copy>(items: &[T], test: impl Fn(T) -> bool) -> u64 {
     items.iter().enumerate().fold(0, |marks, (i, &item)| marks | u64::from(test(item)) << i)
 }
 
-/// The places of the bits that are set, from the lowest.
+/// Appends to `places` those of the items that pass `test`, in order.
 #[inline(always)]
-pub(crate) fn ones(mut marks: u64) -> impl Iterator<Item = usize> {
-    std::iter::from_fn(move || {
-        let place = std::num::NonZero::new(marks)?.trailing_zeros();
-        marks &= marks - 1;
-        Some(place as usize)
-    })
-}
-
-/// Calls `visit` with the place of each item that passes `test`, in order.
-#[inline(always)]
-pub(crate) fn for_each_marked<T: Copy>(
+pub(crate) fn find<T: Copy>(
+    kernel: Kernel,
     items: &[T],
     test: impl Fn(T) -> bool,
-    mut visit: impl FnMut(usize),
+    places: &mut Vec<usize>,
 ) {
-    for (number, chunk) in items.chunks(64).enumerate() {
-        // Two calls, so that a full chunk is compiled with its length known.
-        let marked = match <&[T; 64]>::try_from(chunk) {
-            Ok(full) => marks(full, &test),
-            Err(_) => marks(chunk, &test),
-        };
-        for place in ones(marked) {
-            visit(64 * number + place);
-        }
-    }
+    kernel.run(
+        #[inline(always)]
+        |_| {
+            for (number, chunk) in items.chunks(64).enumerate() {
+                // Two calls, so that a full chunk is compiled with its length known.
+                let mut marked = match <&[T; 64]>::try_from(chunk) {
+                    Ok(full) => marks(full, &test),
+                    Err(_) => marks(chunk, &test),
+                };
+                while marked != 0 {
+                    places.push(64 * number + marked.trailing_zeros() as usize);
+                    marked &= marked - 1;
+                }
+            }
+        },
+    );
 }

@@ -4,9 +4,9 @@ use dashu_int::UBig;
 use dashu_int::ops::BitTest;
 
 use super::Uniform;
-use crate::cast::{low_u32, low_u64};
+use crate::cast::{index, low_u32, low_u64};
 use crate::kernel::Kernel;
-use crate::kernel::chacha::{self, BATCH_WORDS, Batch};
+use crate::kernel::chacha::{self, BATCH_WORDS};
 
 /// How many draws, cells or pairs the inner loops take at a time: few enough to stay in cache.
 pub(crate) const BATCH: usize = 512;
@@ -50,17 +50,13 @@ pub(crate) struct Stream {
     kernel: Kernel,
     key: [u32; 8],
     nonce: u64,
-    buffer: Aligned,
-    /// The buffer holds the words from `first` to `first + filled`, of which `used` are spent.
+    /// The words from number `first` on, of which `used` are spent. It is empty until one is read.
+    buffer: Vec<u64>,
     first: u64,
-    filled: usize,
     used: usize,
     #[cfg(test)]
     script: Vec<Vec<u64>>,
 }
-
-#[repr(align(64))]
-struct Aligned([Batch; BATCH / BATCH_WORDS]);
 
 impl Stream {
     pub(crate) fn new(address: Address, purpose: Purpose) -> Self {
@@ -74,9 +70,8 @@ impl Stream {
             kernel,
             key,
             nonce,
-            buffer: Aligned([[0; BATCH_WORDS]; _]),
+            buffer: Vec::new(),
             first: 0,
-            filled: 0,
             used: 0,
             #[cfg(test)]
             script: Vec::new(),
@@ -88,31 +83,26 @@ impl Stream {
         self.kernel
     }
 
-    /// The next words, at least one and at most `most`, without spending them.
+    /// The next `count` words, without spending them.
     #[inline]
-    pub(crate) fn peek(&mut self, most: usize) -> &[u64] {
-        if self.used == self.filled {
-            self.refill(most);
+    pub(crate) fn peek(&mut self, count: usize) -> &[u64] {
+        &self.ahead(count)[..count]
+    }
+
+    /// All the words that are ready, and `least` or more, without spending them.
+    #[inline]
+    pub(crate) fn ahead(&mut self, least: usize) -> &[u64] {
+        if self.buffer.len() - self.used < least {
+            self.refill(least);
         }
-        &self.buffer.0.as_flattened()[self.used..self.filled.min(self.used + most)]
+        &self.buffer[self.used..]
     }
 
     /// Spends `count` of the words that [`peek`](Self::peek) showed.
     #[inline]
     pub(crate) fn skip(&mut self, count: usize) {
         self.used += count;
-        debug_assert!(self.used <= self.filled);
-    }
-
-    /// Spends the next words on `words`.
-    pub(crate) fn fill(&mut self, mut words: &mut [u64]) {
-        while !words.is_empty() {
-            let next = self.peek(words.len());
-            let (part, rest) = words.split_at_mut(next.len());
-            part.copy_from_slice(next);
-            self.skip(part.len());
-            words = rest;
-        }
+        debug_assert!(self.used <= self.buffer.len());
     }
 
     /// The number of words spent.
@@ -122,51 +112,28 @@ impl Stream {
     }
 
     #[inline(never)]
-    fn refill(&mut self, wanted: usize) {
-        self.first = self.position();
-        // A stream that has run dry before is likely to be a long one.
-        let words = if self.first > 0 { BATCH } else { wanted.min(BATCH) };
-        let batches = &mut self.buffer.0[..words.div_ceil(BATCH_WORDS)];
-        chacha::fill(self.kernel, &self.key, self.nonce, self.first / BATCH_WORDS as u64, batches);
-        (self.filled, self.used) = (batches.len() * BATCH_WORDS, 0);
+    fn refill(&mut self, least: usize) {
+        let (left, made) = (self.buffer.len() - self.used, self.first + self.buffer.len() as u64);
+        self.buffer.copy_within(self.used.., 0);
+        (self.first, self.used) = (self.position(), 0);
+        // A stream that has been long so far is likely to go on.
+        let fresh = (least - left).max(index(made.min(BATCH as u64))).next_multiple_of(BATCH_WORDS);
+        self.buffer.resize(left + fresh, 0);
+        let batches = self.buffer[left..].as_chunks_mut().0;
+        chacha::fill(self.kernel, &self.key, self.nonce, made / BATCH_WORDS as u64, batches);
     }
 
     #[inline]
     pub(crate) fn word(&mut self) -> u64 {
-        if self.used == self.filled {
-            self.refill(1);
-        }
+        let word = self.ahead(1)[0];
         self.used += 1;
-        self.buffer.0.as_flattened()[(self.used - 1) % BATCH]
+        word
     }
 
     /// The next two words, the low one first.
-    #[inline(always)]
+    #[inline]
     pub(crate) fn wide_word(&mut self) -> u128 {
-        self.and_of(1)
-    }
-
-    /// The AND of the next `count` wide words.
-    #[inline(always)]
-    pub(crate) fn and_of(&mut self, count: usize) -> u128 {
-        let buffered = &self.buffer.0.as_flattened()[..self.filled];
-        let Some(words) = buffered.get(self.used..self.used + 2 * count) else {
-            return self.and_across_refill(count);
-        };
-        self.used += 2 * count;
-        let all = words
-            .as_chunks()
-            .0
-            .iter()
-            .fold(u128::MAX, |all, &two| all & bytemuck::cast::<[u64; 2], u128>(two));
-        if cfg!(target_endian = "big") { all.rotate_left(64) } else { all }
-    }
-
-    #[cold]
-    fn and_across_refill(&mut self, count: usize) -> u128 {
-        (0..count).fold(u128::MAX, |all, _| {
-            all & (u128::from(self.word()) | u128::from(self.word()) << 64)
-        })
+        u128::from(self.word()) | u128::from(self.word()) << 64
     }
 
     #[inline]

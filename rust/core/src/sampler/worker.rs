@@ -2,7 +2,7 @@
 
 use super::plan::Plan;
 use crate::block::layout::Tile;
-use crate::block::thinning::{self, Thinning};
+use crate::block::thinning::{self, Hint, Thinning};
 use crate::block::{Block, Rule};
 use crate::distribution::Cells;
 use crate::distribution::chain::{self, Chain};
@@ -46,8 +46,8 @@ impl Worker {
         let mut thinning = Thinning::new(&**model, address, &mut self.thinning);
 
         let Tile { blocks, cut } = layout.tile(tile);
+        interrupt::check()?;
         for index in blocks {
-            interrupt::check()?;
             let Block { cells, rule } = model.block(index);
             let run = cut
                 .map_or(0..cells, |(tiling, first)| tiling.cells(tile - first..tile - first + 1));
@@ -57,7 +57,12 @@ impl Worker {
                     let placed = model.place(kernel, index, run.start, batch, pairs);
                     let kept = match rule {
                         Rule::Each { envelope, floor: Some(floor) } => {
-                            thinning.thin(&mut pairs[..placed], envelope.p, floor)
+                            let sketch = model.sketch(kernel, index, run.start, batch);
+                            let hint = match &sketch {
+                                Some(sketch) if placed == batch.len() => Hint::Sketch(sketch),
+                                _ => Hint::Floor(floor),
+                            };
+                            thinning.thin(&mut pairs[..placed], envelope.p, hint)
                         }
                         _ => placed,
                     };
@@ -71,6 +76,7 @@ impl Worker {
                     continue;
                 }
                 (Rule::Each { envelope, .. }, Some(epsilon)) => {
+                    interrupt::check()?;
                     let bits = chain_bits.get_or_insert_with(|| chain::Bits::new(address));
                     let count = Chain::new(cells.into(), envelope, epsilon)?.sample(bits)?;
                     u128::try_from(count).expect("at most the cells")

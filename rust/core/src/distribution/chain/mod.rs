@@ -4,6 +4,7 @@
 //! and the bottom of the window have met, all have. Wilson's read-once protocol then gives the
 //! stationary law exactly.
 
+mod round;
 mod step;
 
 use std::ops::RangeInclusive;
@@ -15,14 +16,13 @@ use step::Barriers;
 
 use super::epsilon::Epsilon;
 use super::window::Window;
-use crate::cast::{low_u32, truncate_i64};
+use crate::cast::truncate_i64;
 use crate::error::{Error, Result};
 use crate::number::pow2;
 use crate::number::probability::Probability;
 use crate::number::rational::Double;
 use crate::number::scaled::Scaled;
 use crate::random::{Address, Purpose, Stream};
-use crate::system::interrupt;
 
 /// The largest variance accepted. A draw takes about 60 steps per unit of variance.
 const MAX_VARIANCE: f64 = pow2(30);
@@ -110,67 +110,6 @@ impl<'a> Chain<'a> {
         };
         Ok(if self.flipped { &self.trials - count } else { count })
     }
-
-    /// Runs one round. If it follows a state and coalesces, the rest of it is of no use.
-    fn round(
-        &self,
-        walk: &mut Stream,
-        barriers: &mut Barriers,
-        followed: Option<i64>,
-    ) -> Result<States> {
-        walk.kernel().run(
-            #[inline(always)]
-            move |_| {
-                let Window { low, high } = self.window;
-                let (mut states, mut b) = ([low, followed.unwrap_or(low), high], barriers.zeros());
-                let (mut left, mut strides) = (self.steps, 0);
-                while left > 0 {
-                    let [bottom, _, top] = states;
-                    if followed.is_some() && bottom == top {
-                        break;
-                    }
-                    // The largest b that holds seldom changes, so it is cheaper checked than
-                    // computed.
-                    let holds =
-                        |calm: &RangeInclusive<i64>| *calm.start() <= bottom && top <= *calm.end();
-                    if self.calm.get(b as usize).is_some_and(holds)
-                        || (b > 0 && !holds(&self.calm[b as usize - 1]))
-                    {
-                        b = low_u32(self.calm.partition_point(holds) as u64);
-                        barriers.set_zeros(b);
-                    }
-                    // Two calls, so that the full stride is compiled with its length known.
-                    if left >= STRIDE {
-                        advance(&mut states, STRIDE, b, walk, barriers);
-                    } else {
-                        advance(&mut states, left, b, walk, barriers);
-                    }
-                    interrupt::check_at(strides)?;
-                    (left, strides) = (left - STRIDE, strides + 1);
-                }
-                Ok(states)
-            },
-        )
-    }
-}
-
-/// Takes up to a stride of `steps`, in which only a step whose V starts with `b` zero bits can hold
-/// any state back. The AND of b wide words marks those steps, and a count of ones does the others.
-#[inline(always)]
-fn advance(states: &mut States, steps: i64, b: u32, walk: &mut Stream, barriers: &mut Barriers) {
-    let taken = u128::MAX >> (STRIDE - steps);
-    let ups = walk.wide_word() & taken;
-    let mut marked = walk.and_of(b as usize) & taken;
-    let distance = |steps: i64, ups: u128| 2 * i64::from(ups.count_ones()) - steps;
-    while marked != 0 {
-        let earlier = !marked & (marked - 1);
-        let walked = distance(marked.trailing_zeros().into(), ups & earlier);
-        let up = ups & (earlier + 1) != 0;
-        let held = barriers.hold(states.map(|k| k + walked), up);
-        *states = std::array::from_fn(|i| states[i] - i64::from(held[i]) * (2 * i64::from(up) - 1));
-        marked &= marked - 1;
-    }
-    *states = states.map(|k| k + distance(steps, ups));
 }
 
 /// Inside the window a state k stays put with probability (k + 1 − c)/((k + 1)·q) going up, and

@@ -12,7 +12,7 @@ use crate::cast::{floor_u64, index, low_u32};
 use crate::error::Result;
 use crate::number::Estimate;
 use crate::number::log::{Fused, ln_uniform};
-use crate::random::{BATCH, Draw, Stream, marks, ones, room};
+use crate::random::{BATCH, Draw, Stream, find, marks, room};
 use crate::system::interrupt;
 
 /// The widest law that has a table. For wider ones the parabola settles nearly every trial.
@@ -92,6 +92,8 @@ struct Trials {
     words: Vec<u64>,
     thresholds: Vec<Estimate>,
     verdicts: Vec<Option<bool>>,
+    /// The numbers of those that are not surely dropped.
+    hopeful: Vec<usize>,
 }
 
 impl Trials {
@@ -104,7 +106,7 @@ impl Trials {
         let slots = if tabled { 2 * TABLED_STEPS * width } else { 0 };
         let table: Vec<_> = (0..slots).map(threshold).collect();
         let cuts = table.chunks(2).map(|sides| cut(sides[0]).max(cut(sides[1])));
-        let (slots, steps, words, thresholds, verdicts) = Default::default();
+        let (slots, steps, words, thresholds, verdicts, hopeful) = Default::default();
         Self {
             width: width.into(),
             parabola: Parabola::new(&law.factors, law.slope),
@@ -116,12 +118,14 @@ impl Trials {
             words,
             thresholds,
             verdicts,
+            hopeful,
         }
     }
 
     /// Filters the trials ahead in `stream`. Returns how many words they take, but spends none.
     fn filter(&mut self, stream: &mut Stream) -> usize {
-        stream.kernel().run(
+        let kernel = stream.kernel();
+        let spent = kernel.run(
             #[inline(always)]
             |fused| {
                 let words = stream.peek(BATCH);
@@ -129,7 +133,10 @@ impl Trials {
                 self.judge(words, count, fused);
                 spent
             },
-        )
+        );
+        self.hopeful.clear();
+        find(kernel, &self.verdicts, |verdict| verdict != Some(false), &mut self.hopeful);
+        spent
     }
 
     /// Reads the trials at the start of `words`, up to any that is not of the usual form: one word
@@ -191,10 +198,7 @@ impl Trials {
     }
 
     fn hopeful(&self) -> impl Iterator<Item = Hopeful> {
-        let trials = self.verdicts.chunks(64).enumerate().flat_map(|(number, verdicts)| {
-            ones(marks(verdicts, |verdict| verdict != Some(false))).map(move |i| 64 * number + i)
-        });
-        trials.map(|trial| Hopeful {
+        self.hopeful.iter().map(|&trial| Hopeful {
             x: proposal(self.slots[trial]),
             j: self.steps[trial],
             word: self.words[trial],

@@ -1,7 +1,6 @@
 use std::collections::HashSet;
 
 use super::*;
-use crate::cast::index;
 use crate::testing::{CLOSENESS, address, around, exact, fastest, fits, stream, tally};
 
 impl Stream {
@@ -9,7 +8,7 @@ impl Stream {
     pub(crate) fn scripted(kernel: Kernel, variates: &[&[u64]]) -> Self {
         let mut stream = Self::new(address(kernel, 0), Purpose::Gaps);
         stream.refill(BATCH);
-        for (slot, variate) in stream.buffer.0.as_flattened_mut().iter_mut().zip(variates) {
+        for (slot, variate) in stream.buffer.iter_mut().zip(variates) {
             *slot = variate[0];
         }
         stream.script = variates.iter().map(|variate| variate[1..].to_vec()).collect();
@@ -56,21 +55,21 @@ fn every_way_of_taking_words_gives_the_keystream_in_order() {
     for most in [1, 200, 7, 512, 129, 512, 512, 3] {
         let (expected, first) = (rest(&stream), stream.position());
         let shown = stream.peek(most).len();
-        assert!((1..=most).contains(&shown) && stream.peek(most) == &expected[..shown]);
+        assert!(shown == most && stream.peek(most) == &expected[..shown]);
         let Draw { word, index } = stream.draw_ahead(shown - 1);
         assert_eq!((word, index), (expected[shown - 1], first + shown as u64 - 1));
         stream.skip(shown);
 
-        let mut words = vec![0; most];
-        stream.fill(&mut words);
-        words.push(stream.word());
+        let ready = stream.ahead(most);
+        assert!(ready.len() >= most && *ready == expected[shown..][..ready.len()]);
+        let words: Vec<_> = (0..=most).map(|_| stream.word()).collect();
         assert_eq!(words, expected[shown..][..=most]);
     }
-    for count in (0..4).cycle().take(900) {
-        let (wide, first) = (rest(&stream)[..2 * count].as_chunks().0, stream.position());
-        let joined = wide.iter().map(|&[low, high]| u128::from(high) << 64 | u128::from(low));
-        assert_eq!(stream.and_of(count), joined.fold(u128::MAX, |all, word| all & word));
-        assert_eq!(stream.position(), first + 2 * count as u64);
+    stream.word();
+    for _ in 0..900 {
+        let (words, first) = (rest(&stream), stream.position());
+        assert_eq!(stream.wide_word(), u128::from(words[1]) << 64 | u128::from(words[0]));
+        assert_eq!(stream.position(), first + 2);
     }
 }
 
