@@ -37,6 +37,12 @@ def adjacency_probabilities(model):
     return p if model.directed else np.maximum(p, p.T)
 
 
+def binned(matrix, width):
+    """The sum of each square of `width` rows and columns."""
+    starts = np.arange(0, len(matrix), width)
+    return np.add.reduceat(np.add.reduceat(matrix, starts), starts, axis=1)
+
+
 def graph_probabilities(model):
     """The probability of every graph. Bit i of the index says whether allowed pair i is an edge."""
     p = pair_probabilities(model)[allowed_pairs(model)]

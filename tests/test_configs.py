@@ -12,11 +12,14 @@ import exactgraph as xg
 import numpy as np
 import pandas as pd
 import pytest
+from block_zoo import block_zoo
+from exactgraph import _native
 from numpy.testing import assert_array_equal
 from zoo import each, zoo
 
 MODELS = zoo(2, 3)
 WEIGHTS = [3, 0, 1, 2]
+AT_A_HUB = " at a hub; use fit to match the degrees"
 ROWS = [[1, 2], [3, 4], [5, 6]]
 
 
@@ -65,6 +68,19 @@ def test_arrays_are_copied():
     weights[:], sizes[:], p[:] = 0, 1, 0.5
     assert model == xg.BlockModel([2, 2], np.eye(2), weights=np.ones(4))
     assert sorted(model.sample(1).edges.tolist()) == [[0, 1], [2, 3]]
+
+
+@each(MODELS | block_zoo(24))
+def test_arrays_are_views_of_the_cores_and_outlive_their_model(model):
+    twin = copy.deepcopy(model)
+    arrays = {k: v for k, v in twin.parameters().items() if isinstance(v, np.ndarray)}
+    held = dict(_native.held_arrays(twin._core))
+    assert all(np.shares_memory(view, np.asarray(held[name])) for name, view in arrays.items())
+    del twin, held
+    for name, view in arrays.items():
+        assert_array_equal(view, getattr(model, name))
+        with pytest.raises(ValueError, match="WRITEABLE"):
+            view.flags.writeable = True
 
 
 @pytest.mark.parametrize(
@@ -151,12 +167,18 @@ def test_repr_is_short(model, text):
         ([3, 1], {}, None),  # Only the loop would be capped.
         ([9], {}, None),
         ([2, 2], {"loops": True}, None),  # Exactly 1.
-        ([4, 4], {"variant": "maxent"}, None),
+        (
+            [4, 4],
+            {"variant": "maxent"},
+            "0.7 edges instead of 2.0, and 0.7 instead of 2.0" + AT_A_HUB,
+        ),
+        ([9, *[1] * 91], {"variant": "poisson"}, "7.8 instead of 8.2" + AT_A_HUB),
+        ([2] * 1000, {"variant": "maxent"}, None),  # Each vertex loses 0.2%.
         ([0, 0], {}, None),
         ([], {}, None),
     ],
 )
-def test_from_degrees_warns_its_caller_only_if_a_pair_is_capped(degrees, options, warning):
+def test_from_degrees_warns_its_caller_only_of_a_shortfall(degrees, options, warning):
     with warnings.catch_warnings(record=True) as caught:
         warnings.simplefilter("always")
         xg.ChungLu.from_degrees(degrees, **options)

@@ -23,8 +23,8 @@ PYTHON_PIPELINE = [
         "_shards",
         "_options",
     ),
-    *("_drawable", "readers", "draws", "edges", "adapters", "stream", "graph", "batch"),
-    *("writers", "dataset", "dask_frame", "models", "plotting", "cli", "__init__", "__main__"),
+    *("_drawable", "readers", "draws", "edges", "adapters", "stream", "plotting", "graph"),
+    *("batch", "writers", "dataset", "dask_frame", "models", "cli", "__init__", "__main__"),
 ]
 RUST_PIPELINE = [
     *("cast", "error", "system", "number", "kernel", "random", "distribution", "block", "model"),
@@ -32,15 +32,15 @@ RUST_PIPELINE = [
 ]
 
 
-def python_imports(nodes):
-    """For each module, the modules of the package that it imports among `nodes(tree)`."""
+def python_imports():
+    """For each module, the modules of the package that it imports."""
     root = Path(xg.__file__).parent
     found = {}
     for path in root.rglob("*.py"):
         module = path.relative_to(root).with_suffix("").parts
         found[module] = {
             (*module[: -node.level], *(node.module or alias.name).split("."))
-            for node in nodes(ast.parse(path.read_bytes()))
+            for node in ast.walk(ast.parse(path.read_bytes()))
             if isinstance(node, ast.ImportFrom) and node.level
             for alias in node.names
         }
@@ -55,16 +55,11 @@ def backward(pipeline, uses):
     return {(user, used) for user, used in uses if pipeline.index(used) > pipeline.index(user)}
 
 
-def test_python_modules_load_one_way():
-    loading = python_imports(lambda tree: tree.body)
-    graphlib.TopologicalSorter(loading).prepare()  # It raises on a cycle.
-    assert not backward(PYTHON_PIPELINE, between_parts(loading))
-
-
 def test_python_imports_run_one_way():
-    uses = between_parts(python_imports(ast.walk))
-    # `Graph.plot` imports when it is called.
-    assert backward(PYTHON_PIPELINE, uses) == {("graph", "plotting")}
+    """Those within functions and for type checkers count too."""
+    imports = python_imports()
+    graphlib.TopologicalSorter(imports).prepare()  # It raises on a cycle.
+    assert not backward(PYTHON_PIPELINE, between_parts(imports))
 
 
 def test_rust_imports_run_one_way():

@@ -1,4 +1,4 @@
-"""The figure, the totals behind it and the expectation beside it."""
+"""The figure, and the totals behind it."""
 
 import io
 import sys
@@ -8,12 +8,10 @@ import exactgraph as xg
 import numpy as np
 import oracles
 import pytest
-import scipy.stats
 import stats
 from exactgraph.plotting import plot, tally
-from exactgraph.plotting.expectation import expectation
 from numpy.testing import assert_allclose, assert_array_equal
-from zoo import each, zoo
+from zoo import each
 
 pytestmark = pytest.mark.filterwarnings("error::RuntimeWarning", "error::UserWarning")
 
@@ -34,69 +32,8 @@ AWKWARD = {
 }
 
 
-def binned(matrix, width):
-    starts = np.arange(0, len(matrix), width)
-    return np.add.reduceat(np.add.reduceat(matrix, starts), starts, axis=1)
-
-
 def curves(figure):
     return {line.get_label(): line.get_data() for line in figure.axes[2].lines}
-
-
-def moments(law):
-    """The sum over the vertices of the mean degree, its square, its variance, and the loops."""
-    return law.vertices @ np.column_stack([law.mean, law.mean**2, law.variance, law.loop])
-
-
-def assert_expectation_is_the_oracles(model, tolerance):
-    expected, p = expectation(model), oracles.adjacency_probabilities(model)
-    ones = binned(p, expected.width)
-    assert np.abs(expected.ones - ones).sum() <= tolerance * ones.sum()
-    others = p - np.diag(p.diagonal())
-    assert len(expected.degrees) == 1 + model.directed
-    for law, side in zip(expected.degrees, (others, others.T), strict=False):
-        mean, variance = side.sum(axis=1), (side * (1 - side)).sum(axis=1)
-        if isinstance(model, oracles.FIXED_SIZE):
-            variance *= 1 - mean / model.m
-        assert law.vertices.sum() == pytest.approx(model.n)
-        assert_allclose(
-            moments(law), [mean.sum(), mean @ mean, variance.sum(), p.trace()], tolerance
-        )
-
-
-@each(zoo(3, 5))
-def test_the_expectation_of_a_small_model_is_exact(model):
-    merges_close_products = isinstance(model, xg.Kronecker)
-    assert_expectation_is_the_oracles(model, 1e-4 if merges_close_products else 1e-9)
-
-
-@pytest.mark.parametrize("family", ["poisson", "dot", "signed-dot", "kronecker", "weighted-blocks"])
-def test_the_expectation_of_a_large_model_is_close(family):
-    model = zoo(2, 12)[f"{family}-directed"]
-    assert_expectation_is_the_oracles(model, 0.2 if family == "signed-dot" else 0.03)
-
-
-def test_heavy_vertices_of_small_communities_keep_their_expected_degree():
-    weights = np.random.default_rng(0).lognormal(0, 0.5, (500, 50))
-    model = xg.BlockModel([50] * 500, 0.2 * np.eye(500), weights=weights.ravel())
-    p = np.minimum(0.2 * weights[:, :, None] * weights[:, None, :], 1) * (1 - np.eye(50))
-    (law,) = expectation(model).degrees
-    heavy = np.count_nonzero(p.sum(axis=2) > 30)
-    assert law.vertices[law.mean > 30].sum() == pytest.approx(heavy, rel=0.3)
-
-
-def test_the_expected_degrees_of_gnp_are_binomial_with_loops_counted_twice():
-    (law,) = expectation(xg.Gnp(50, 0.3, loops=True)).degrees
-    pmf = np.convolve(scipy.stats.binom.pmf(range(50), 49, 0.3), [0.7, 0, 0.3])
-    assert_allclose(law.histogram(np.arange(53), loop_degree=2), 50 * pmf, atol=1e-9)
-
-
-def test_the_expectation_of_a_deep_kronecker_model_has_the_right_total():
-    initiator = np.random.default_rng(0).random((3, 3))
-    expected = expectation(xg.Kronecker(initiator, 20, directed=True, loops=True))
-    assert expected.ones.sum() == pytest.approx(initiator.sum() ** 20)
-    for law in expected.degrees:
-        assert law.vertices @ law.mean == pytest.approx(initiator.sum() ** 20, rel=0.05)
 
 
 @pytest.mark.parametrize("dtype", ["int64", "int32", "uint32", "uint64"])
@@ -106,13 +43,22 @@ def test_the_figure_shows_the_graphs_own_density_and_degrees(directed, dtype):
     graph = model.sample(1)
     figure = plot(model, model.stream(1, chunk_edges=1000, dtype=dtype))
     sampled, expected = (axes.collections[0].get_array().filled(0) for axes in figure.axes[:2])
-    assert_array_equal(sampled.reshape(128, 128), binned(graph.to_scipy().toarray(), 2) / 4)
+    assert_array_equal(sampled.reshape(128, 128), oracles.binned(graph.to_scipy().toarray(), 2) / 4)
     assert_allclose(expected, 0.1)
     for direction in ["out", "in"]:
         degrees, vertices = curves(figure)[f"{direction}-degree, " * directed + "sampled"]
         histogram = np.bincount(graph.degrees(direction), minlength=256)
         assert_array_equal(np.nan_to_num(vertices), histogram[degrees.astype(int)])
         assert np.nansum(vertices) == 256
+
+
+def test_a_derived_models_stream_is_drawn_beside_its_own_expectation():
+    blocks = xg.BlockModel([40, 88], np.eye(2))
+    model = blocks.shuffled(3).with_edge_weights(xg.Integers(1, 9))
+    figure = plot(model, model.stream(1, chunk_edges=1000))
+    sampled, expected = (axes.collections[0].get_array().filled(0) for axes in figure.axes[:2])
+    assert_array_equal(sampled.reshape(128, 128), model.sample(1).to_scipy().toarray() > 0)
+    assert_allclose(expected, sampled)
 
 
 def test_with_too_many_vertices_the_degrees_come_from_an_even_sample(monkeypatch):

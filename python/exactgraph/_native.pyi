@@ -11,12 +11,15 @@ _Array: TypeAlias = NDArray[Any]
 _Weighted: TypeAlias = tuple[_Array, _Array | None]
 _Rows: TypeAlias = tuple[_Array, _Array, _Array | None]
 _Report: TypeAlias = Callable[[float], object] | None
+_Degrees: TypeAlias = tuple[_Doubles, _Doubles | None, bool | None]
+_Sides: TypeAlias = tuple[_Doubles | None, _Doubles | None]
 _Places: TypeAlias = NDArray[np.uint32]
 
 __all__ = [
     "MAX_BITS",
     "STREAM_VERSION",
     "Chunks",
+    "DegreeLaw",
     "EdgeWeightLaw",
     "Model",
     "Sampler",
@@ -26,15 +29,21 @@ __all__ = [
     "check_memory",
     "combination",
     "csr",
+    "degree_laws",
     "degrees",
-    "exact_sum",
+    "expected_degrees",
+    "expected_density",
+    "fit_blocks",
+    "fit_degrees",
     "format_edges",
     "format_rows",
     "gzip_member",
+    "held_arrays",
     "in_default_floats",
     "kernel",
     "parse_rational",
     "sample_batch",
+    "scale_degrees",
     "supported_kernels",
 ]
 
@@ -72,7 +81,7 @@ class Model:
     def block_model(
         communities: list[int] | _Places,
         p: _Doubles | tuple[int, _Places, _Places, _Doubles, float],
-        weights: tuple[_Doubles | None, _Doubles | None],
+        weights: _Sides,
         variant: str,
         directed: bool,
         loops: bool,
@@ -117,12 +126,25 @@ class EdgeWeightLaw:
     def uniform(low: _Exact, high: _Exact, single: bool) -> EdgeWeightLaw: ...
     def on(self, model: Model) -> Model: ...
 
+@final
+class DegreeLaw:
+    def kinds(self) -> list[list[float]]: ...
+    def histogram(self, cuts: list[int]) -> _Doubles: ...
+
 def binomials(
     laws: list[tuple[int, _Exact]], count: int, seed: int, epsilon: _Exact | None
 ) -> NDArray[np.int64] | list[int]: ...
 def combination(n: int, k: int, seed: int) -> NDArray[np.int64] | list[int]: ...
 def check_memory(what: str, size: float) -> None: ...
-def exact_sum(name: str, values: _Doubles) -> tuple[int, int]: ...
+def held_arrays(model: Model) -> list[tuple[str, Any]]: ...
+def degree_laws(model: Model) -> list[DegreeLaw]: ...
+def expected_degrees(model: Model, direction: str) -> _Doubles: ...
+def expected_density(model: Model, bins: int) -> tuple[int, _Doubles]: ...
+def scale_degrees(given: _Degrees, variant: str) -> tuple[tuple[int, int], str | None]: ...
+def fit_degrees(given: _Degrees) -> tuple[_Doubles, Any]: ...
+def fit_blocks(
+    edges: _Doubles, labels: _Places, directed: bool, degree_corrected: bool
+) -> tuple[tuple[_Array, _Array, _Doubles], _Sides, str | None]: ...
 def sample_batch(
     models: list[Model],
     seeds: NDArray[np.uint64],

@@ -12,6 +12,7 @@ from . import adapters
 from ._drawable import AnyModel
 from ._scalars import Count, Exact, choice, flag
 from .edges import Csr, Edges
+from .plotting import plot
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -132,8 +133,6 @@ class Graph(Generic[AnyModel]):
 
         Save the figure with its `savefig`. `exactgraph.plotting.plot` draws a stream.
         """
-        from .plotting import plot  # It imports the models, which import this module.
-
         note = "shard {} of {}, against the whole model".format(*self.shard) if self.shard else ""
         return plot(cast(Any, self.model), [self.edges], note=note)
 

@@ -8,6 +8,7 @@ from typing import Any
 from .._extras import require
 from .._paths import checked_path
 from ..models import Model
+from ..plotting import plot
 from ..writers.destination import opened
 
 
@@ -29,8 +30,6 @@ def check_plot(given: Namespace) -> None:
 
 def save_plot(given: Namespace, model: Model, seed: int, sampling: dict[str, Any]) -> None:
     """Draw the graph that `seed` names. Its edges are generated anew, not kept."""
-    from ..plotting import plot
-
     path = checked_path("--plot", given.plot)
     figure = plot(model, model.stream(seed, **sampling), note=f"seed {seed}")
     picture = io.BytesIO()

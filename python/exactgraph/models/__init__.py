@@ -1,8 +1,9 @@
 """The models: frozen configs, validated when made and compared by value."""
 
+from ._degrees import CappedDegreesWarning
 from .base import Model, Shuffled, WithEdgeWeights
 from .block_model import BlockModel
-from .chung_lu import CappedDegreesWarning, ChungLu
+from .chung_lu import ChungLu
 from .dot_product import DotProduct
 from .edge_weights import EdgeWeightLaw, Integers, Uniform
 from .gnm import BipartiteGnm, Gnm

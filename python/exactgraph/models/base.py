@@ -4,13 +4,14 @@ from __future__ import annotations
 
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any
+from typing import Any, Literal
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from .. import _native
-from .._scalars import Count, count, shown
+from .._arrays import Doubles
+from .._scalars import Count, choice, count, shown
 from .config import Config
 from .edge_weights import EdgeWeightLaw
 from .outputs import Outputs
@@ -33,7 +34,12 @@ class Model(Config, Outputs):
     _core: _native.Model
 
     def _adopt(self, core: _native.Model, **attributes: object) -> None:
+        """Take `core` on, and replace each array parameter by a read-only view of its copy."""
         self._set(_core=core, n=core.n, **attributes)
+        for name, held in _native.held_arrays(core):
+            if (own := getattr(self, name)) is not None:
+                view = np.asarray(held).view(own.dtype)
+                self._set(**{name: view.reshape(own.shape) if own.ndim > 1 else view})
 
     @property
     def _weight_dtype(self) -> str | None:
@@ -65,11 +71,22 @@ class Model(Config, Outputs):
     def expected_edges(self) -> float:
         """The mean number of edges, in time near-linear in the size of the parameters.
 
-        It is exact up to rounding unless the model has more than 2**22 pairs and is a "maxent" or
-        "poisson" `ChungLu`, or a `DotProduct` or `Kronecker` that may clamp some pair. Then it is
-        an estimate from 2**22 fixed pairs, spread in proportion to a bound on their probability.
+        It has nine digits or more, unless the model has more than 2**22 pairs and is a "maxent" or
+        "poisson" model with over 2**20 weights, a `DotProduct` that may clamp some pair, or a
+        `Kronecker` with many distinct entries. Then it may be an estimate from 2**22 fixed pairs,
+        spread in proportion to a bound on their probability.
         """
         return self._core.expected_edges()
+
+    def expected_degrees(self, direction: Literal["all", "out", "in"] = "all") -> Doubles:
+        """The mean of `Graph.degrees`, in time near-linear in n and the size of the parameters.
+
+        Each is within about 1e-9 of max(1, itself), or 1e-4 for a `Kronecker` with many distinct
+        entries. A `DotProduct` that has more than 2**22 pairs and may clamp some is estimated from
+        128 fixed pairs per vertex, to about 10% at a typical one.
+        """
+        ends = choice("direction", direction, ("all", "out", "in"))
+        return _native.expected_degrees(self._core, ends)
 
     def shuffled(self, key: Count = 0) -> Shuffled:
         """This model with its vertices renamed by the permutation that `key` names.

@@ -1,15 +1,13 @@
 """Bipartite graphs with given expected degrees."""
 
-import warnings
 from dataclasses import dataclass
-from fractions import Fraction
 
 from .. import _native
 from .._arrays import Doubles, Numbers, doubles
 from .._keys import check_order
 from .._scalars import Exact, Number, choice, exact
+from . import _degrees
 from .base import Model
-from .chung_lu import CappedDegreesWarning
 from .variant import VARIANTS, Variant
 
 
@@ -62,30 +60,12 @@ class BipartiteChungLu(Model):
     ) -> "BipartiteChungLu":
         """The model whose weights are the degrees and whose scale is 1 / the sum of `degrees1`.
 
-        `degrees2` must have the same sum, to nine digits.
-
-        Warns:
-            CappedDegreesWarning: The "capped" variant caps some pair at probability 1.
+        It checks and warns as `ChungLu.from_degrees` does.
         """
-        first, second = doubles("degrees1", degrees1, 1), doubles("degrees2", degrees2, 1)
-        total = Fraction(*_native.exact_sum("degrees1", first))
-        other = Fraction(*_native.exact_sum("degrees2", second))
-        due, given = (float(min(value, Fraction(1e308))) for value in (total, other))
-        if abs(other - total) * 10**9 > total:
-            raise ValueError(
-                f"degrees2 must sum to {due:.12g} like degrees1, got {given:.12g}; "
-                "for unequal sums use BipartiteChungLu(weights1, weights2, scale=...)"
-            )
-        check_order(degrees1=degrees1)
-        check_order(degrees2=degrees2)
-        model = cls(first, second, scale=1 / total if total else 0, variant=variant)
-        if variant == "capped" and total and Fraction(first.max()) * Fraction(second.max()) > total:
-            edges = model.expected_edges()
-            warnings.warn(
-                "some pairs are capped at probability 1, so expected degrees fall short of the "
-                f"input by {100 * max(1 - edges / given, 0):.3g}% in all: {edges:,.1f} edges "
-                f"instead of {given:,.1f}",
-                CappedDegreesWarning,
-                stacklevel=2,
-            )
-        return model
+        first, second, _ = given = _degrees.of_sides(degrees1, degrees2)
+        return cls(first, second, scale=_degrees.scale(given, variant), variant=variant)
+
+    @classmethod
+    def fit(cls, degrees1: Numbers, degrees2: Numbers) -> "BipartiteChungLu":
+        """The "maxent" model whose two sides expect these degrees, as in `ChungLu.fit`."""
+        return cls(*_native.fit_degrees(_degrees.of_sides(degrees1, degrees2)), variant="maxent")

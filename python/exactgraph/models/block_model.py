@@ -1,6 +1,7 @@
 """Stochastic block models."""
 
 import math
+from collections.abc import Set
 from dataclasses import dataclass
 from typing import Any
 
@@ -9,7 +10,7 @@ from numpy.typing import NDArray
 
 from .. import _native
 from .._arrays import Doubles, Numbers, counts, doubles, entries
-from .._keys import check_order
+from .._keys import check_order, warn
 from .._scalars import Number, choice, double, flag, shown
 from . import _labels, _mixing
 from .base import Model
@@ -163,6 +164,47 @@ class BlockModel(Model):
             background=p_out,
             directed=directed,
             loops=loops,
+        )
+
+    @classmethod
+    def fit(
+        cls,
+        edges: Numbers,
+        labels: Numbers,
+        *,
+        directed: bool = False,
+        degree_corrected: bool = True,
+    ) -> "BlockModel":
+        """The model that expects a graph's edge count between each pair of communities.
+
+        If `degree_corrected`, it is the "maxent" model that also expects every degree. Each figure
+        is within 1e-6 of max(1, its target), or a `ValueError` says how far off it stayed.
+
+        Args:
+            edges: An (m, 2) array. Loops and repeats are left out, and counted in a warning.
+            labels: One for each vertex from 0 on, as in `from_labels`.
+        """
+        names, membership = _labels.numbered("labels", labels)
+        check_order(labels=labels)
+        rows = list(edges) if isinstance(edges, Set) else edges  # Such as networkx's `G.edges`.
+        empty = isinstance(rows, list | tuple) and not rows
+        p, (weights, in_weights), left_out = _native.fit_blocks(
+            doubles("edges", np.zeros((0, 2)) if empty else rows, 2),
+            membership.astype(np.uint32),
+            flag("directed", directed),
+            flag("degree_corrected", degree_corrected),
+        )
+        if left_out:
+            warn(left_out)
+        return cls(
+            np.bincount(membership, minlength=len(names)),
+            _mixing.entries(*p),
+            weights=weights,
+            in_weights=in_weights,
+            variant="maxent" if degree_corrected else "capped",
+            directed=directed,
+            membership=membership,
+            names=names,
         )
 
     def _label_names(self) -> NDArray[Any] | None:

@@ -7,24 +7,24 @@ from collections.abc import Iterable
 from typing import TYPE_CHECKING, Any
 
 import numpy as np
-from numpy.typing import ArrayLike, NDArray
+from numpy.typing import NDArray
 
+from .. import _native
 from .._arrays import Doubles
+from .._drawable import Drawable
 from .._extras import require
-from ..models import Model
-from .expectation import DegreeLaw, Expectation, expectation
-from .expectation.summary import bin_cuts
 from .tally import Tally
 
 if TYPE_CHECKING:
     from matplotlib.axes import Axes
     from matplotlib.figure import Figure
 
+_DENSITY_BINS = 128
 _DEGREE_BINS = 60
 _COLOURS = ("#1f6fb4", "#d9581e")
 
 
-def plot(model: Model, chunks: Iterable[ArrayLike], *, note: str = "") -> Figure:
+def plot(model: Drawable, chunks: Iterable[Any], *, note: str = "") -> Figure:
     """Draw a graph's adjacency density and degree distribution beside its model's expectation.
 
     The edges are read once, in bounded memory. With more than 2**24 vertices, of which more than
@@ -34,23 +34,24 @@ def plot(model: Model, chunks: Iterable[ArrayLike], *, note: str = "") -> Figure
 
     Args:
         model: The model that the edges were drawn from.
-        chunks: Arrays of shape (·, 2), such as `model.stream(seed)`.
+        chunks: Arrays of shape (·, 2), or the items of `model.stream(seed)`.
         note: Words to add to the title.
     """
     figure: Figure = require("matplotlib.figure", "plot").Figure((14, 4.8), layout="constrained")
-    if not isinstance(model, Model):
+    if not isinstance(getattr(model, "_core", None), _native.Model):
         raise TypeError(f"model must be one of exactgraph's models, got {type(model).__name__}")
-    expected = expectation(model)
-    tally = Tally(model.n, model.directed, expected.width)
+    width, expected = _native.expected_density(model._core, _DENSITY_BINS)
+    tally = Tally(model.n, model.directed, width)
     for chunk in chunks:
-        tally.add(np.asarray(chunk))
+        weighted = model.edge_weight_law and isinstance(chunk, tuple)
+        tally.add(np.asarray(chunk[0] if weighted else chunk))
 
     sampled_axes, expected_axes, gap, degree_axes = figure.subplots(
         1, 4, width_ratios=(1, 1, 0.02, 1.2)
     )
     gap.remove()
     _draw_densities(figure, (sampled_axes, expected_axes), model, tally, expected)
-    _draw_degrees(degree_axes, model, tally, expected.degrees)
+    _draw_degrees(degree_axes, model, tally)
     totals = (
         f"{model.n:,} vertices, {tally.edges:,} {'arcs' if model.directed else 'edges'} "
         f"({model.expected_edges():,.1f} expected){'; ' if note else ''}{note}"
@@ -60,11 +61,11 @@ def plot(model: Model, chunks: Iterable[ArrayLike], *, note: str = "") -> Figure
 
 
 def _draw_densities(
-    figure: Figure, panels: tuple[Axes, Axes], model: Model, tally: Tally, expected: Expectation
+    figure: Figure, panels: tuple[Axes, Axes], model: Drawable, tally: Tally, expected: Doubles
 ) -> None:
-    cuts = bin_cuts(model.n, expected.width)
+    cuts = np.array([*range(0, model.n, tally.width), model.n], dtype=np.int64)
     widths = np.diff(cuts).astype(np.float64)
-    densities = [ones / np.outer(widths, widths) for ones in (tally.ones(), expected.ones)]
+    densities = [tally.ones() / np.outer(widths, widths), expected]
     norm = _colour_scale(*densities)
     colours = require("matplotlib", "plot").colormaps["magma_r"].with_extremes(bad="white")
     borders = cuts - 0.5
@@ -95,21 +96,21 @@ def _colour_scale(sampled: Doubles, expected: Doubles) -> Any:
     return colors.Normalize(0, min(max(top, 1.5 * expected.max(initial=0)), 1) or 1)
 
 
-def _draw_degrees(axes: Axes, model: Model, tally: Tally, laws: list[DegreeLaw]) -> None:
+def _draw_degrees(axes: Axes, model: Drawable, tally: Tally) -> None:
     sides = [counter.positive() for counter in tally.degrees]
     cuts, logarithmic = _degree_cuts(sides, model.n)
     widths = np.diff(cuts)
     centres = cuts[:-1] + (widths - 1) / 2
     names = ("out-degree, ", "in-degree, ") if model.directed else ("",)
     least, most = 1.0, 1.0
-    for side, name in enumerate(names):
+    for side, (name, law) in enumerate(zip(names, _native.degree_laws(model._core), strict=True)):
         one_in = tally.degrees[side].one_in
         vertices = np.histogram(sides[side], cuts - 0.5)[0] * float(one_in)
         isolated = model.n - one_in * len(sides[side])
         if isolated > 5 * (one_in - 1) * len(sides[side]) ** 0.5:  # More than sampling noise.
             vertices[0] += isolated
         sampled = np.where(vertices > 0, vertices / widths, np.nan)
-        expected = laws[side].histogram(cuts, 1 if model.directed else 2) / widths
+        expected = law.histogram(cuts.tolist()) / widths
         share = f" (from 1 vertex in {one_in:,})" if one_in > 1 else ""
         colour = _COLOURS[side]
         axes.plot(centres, sampled, "os"[side], ms=4, color=colour, label=f"{name}sampled{share}")

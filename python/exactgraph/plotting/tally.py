@@ -89,6 +89,7 @@ class Tally:
 
     Attributes:
         edges: Their number.
+        width: The vertices in each bin of the adjacency matrix.
         degrees: The out-degrees and the in-degrees, or just the degrees if undirected.
     """
 
@@ -97,7 +98,7 @@ class Tally:
         self.degrees = [
             AllDegrees(n) if n <= MOST_COUNTERS else SomeDegrees() for _ in range(1 + directed)
         ]
-        self._n, self._directed, self._width = n, directed, width
+        self._n, self._directed, self.width = n, directed, width
         self._bins = -(-n // width)
         self._pairs = np.zeros(self._bins**2, dtype=np.int64)
         self._loops = np.zeros(self._bins, dtype=np.int64)
@@ -122,8 +123,8 @@ class Tally:
             if not 0 <= vertex < self._n:
                 raise ValueError(f"chunks must hold vertices in 0..{self._n - 1}, got {vertex}")
         sources, targets = np.ascontiguousarray(edges.T, dtype=np.int64)
-        rows = sources // self._width
-        np.add.at(self._pairs, rows * self._bins + targets // self._width, 1)
+        rows = sources // self.width
+        np.add.at(self._pairs, rows * self._bins + targets // self.width, 1)
         np.add.at(self._loops, rows[sources == targets], 1)
         self.degrees[0].add(sources)
         self.degrees[-1].add(targets)

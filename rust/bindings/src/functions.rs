@@ -1,7 +1,7 @@
 //! The free functions.
 
-use exactgraph::{Exact, Kernel, Rational, UBig};
-use numpy::{IntoPyArray, PyReadonlyArray1};
+use exactgraph::{Exact, Kernel, UBig};
+use numpy::IntoPyArray;
 use pyo3::prelude::*;
 use pyo3::types::PyList;
 
@@ -61,14 +61,6 @@ fn list<'py>(py: Python<'py>, values: &[UBig]) -> PyResult<Any<'py>> {
 #[pyfunction]
 pub(crate) fn in_default_floats(work: Any<'_>) -> PyResult<Any<'_>> {
     exactgraph::with_default_floats(|| Ok(work.call0())).map_err(exception)?
-}
-
-#[pyfunction]
-pub(crate) fn exact_sum<'py>(
-    name: &str,
-    values: PyReadonlyArray1<'py, f64>,
-) -> PyResult<(Any<'py>, Any<'py>)> {
-    parts(values.py(), Rational::sum(name, values.as_slice()?).map_err(exception)?)
 }
 
 #[pyfunction]

@@ -7,7 +7,10 @@ mod convert;
 mod derived;
 mod dtype;
 mod edges;
+mod expectation;
+mod fit;
 mod functions;
+mod held;
 mod model;
 mod sampler;
 mod text;
@@ -33,10 +36,16 @@ mod _native {
     #[pymodule_export]
     use crate::edges::{csr, degrees};
     #[pymodule_export]
+    use crate::expectation::{DegreeLaw, degree_laws, expected_degrees, expected_density};
+    #[pymodule_export]
+    use crate::fit::{fit_blocks, fit_degrees, scale_degrees};
+    #[pymodule_export]
     use crate::functions::{
-        binomials, check_memory, combination, exact_sum, in_default_floats, kernel, parse_rational,
+        binomials, check_memory, combination, in_default_floats, kernel, parse_rational,
         supported_kernels,
     };
+    #[pymodule_export]
+    use crate::held::held_arrays;
     #[pymodule_export]
     use crate::model::Model;
     #[pymodule_export]

@@ -53,8 +53,9 @@ pub use draws::{big_combination, binomial, binomials, combination};
 pub use error::{Error, Result};
 pub use kernel::Kernel;
 pub use model::{
-    BipartiteChungLu, BlockModel, BlockOptions, ChungLu, DotProduct, Gnm, Gnp, Kronecker,
-    MAX_VERTICES, Matrix, Mixing, Model, Shuffled, Sides, Variant, WithEdgeWeights,
+    BipartiteChungLu, BlockFit, BlockModel, BlockOptions, ChungLu, DegreeLaw, Degrees, Density,
+    Direction, DotProduct, Gnm, Gnp, Kronecker, MAX_VERTICES, Matrix, Mixing, Model, Shortfall,
+    Shuffled, Sides, Variant, VertexKind, WithEdgeWeights,
 };
 pub use number::rational::{Exact, MAX_BITS, Rational};
 pub use sampler::{Batch, Chunks, Method, Sampler, WeightedChunks};

@@ -1,15 +1,16 @@
 //! Bipartite graphs with given expected degrees.
 
+use super::expectation::{self, Expectation, Product};
 use super::input::{Scale, Sides, check_weights};
 use super::weighted::{Bound, Side, WeightedBlocks, estimate_products};
-use super::{Model, Variant, labels};
-use crate::block::{Block, Chance, Pair, Pairs, Reduction, survey};
+use super::{Model, Variant, degrees, labels};
+use crate::block::{Block, Chance, Pair, Pairs, Reduction};
 use crate::cast::index;
 use crate::distribution::Cells;
 use crate::error::Result;
 use crate::kernel::Kernel;
 use crate::number::Estimate;
-use crate::number::rational::{Exact, Rational, ratio};
+use crate::number::rational::{Exact, ratio};
 
 /// Each pair u < n1 ≤ v < n1 + n2 is an edge independently, with a probability that grows with
 /// q = scale·w_u·w_v, as in [`ChungLu`](super::ChungLu).
@@ -56,10 +57,10 @@ impl BipartiteChungLu {
     /// The model whose weights are the degrees, with scale 1 / the exact sum of `degrees1`.
     ///
     /// Expected degrees match them only if both sides have one sum and no pair is capped.
+    /// [`Degrees`](super::Degrees) checks both, and [`fit`](Self::fit) matches them.
     pub fn from_degrees(degrees1: Vec<f64>, degrees2: Vec<f64>, variant: Variant) -> Result<Self> {
-        let total = Rational::sum("degrees1", &degrees1)?.0;
-        let scale = if total.is_zero() { total } else { dashu_ratio::RBig::ONE / total };
-        Self::new(degrees1, degrees2, Rational(scale), variant)
+        let scale = degrees::scale("degrees1", &degrees1)?;
+        Self::new(degrees1, degrees2, scale, variant)
     }
 
     fn n1(&self) -> u64 {
@@ -97,8 +98,18 @@ impl Model for BipartiteChungLu {
                 let weights = self.weights.each_ref().map(Vec::as_slice);
                 self.blocks.sums(weights)?.across(0, 0, self.scale.rounded)
             }
-            Variant::Maxent | Variant::Poisson => survey::expected_edges(self),
+            Variant::Maxent | Variant::Poisson => expectation::edges(self),
         }
+    }
+
+    fn expectation(&self) -> Expectation<'_> {
+        let weights = self.weights.each_ref().map(Vec::as_slice);
+        Expectation::new(Product::bipartite(weights, self.scale.rounded, self.variant))
+    }
+
+    fn arrays(&self) -> Vec<(&'static str, &[u8])> {
+        let bytes = self.weights.iter().map(|side| bytemuck::cast_slice(side));
+        ["weights1", "weights2"].into_iter().zip(bytes).collect()
     }
 }
 

@@ -1,17 +1,17 @@
 //! Graphs with given expected degrees.
 
-use dashu_ratio::RBig;
-
+use super::degrees;
+use super::expectation::{self, Expectation, Product};
 use super::input::{Scale, Sides, check_weights};
 use super::weighted::{Bound, Side, WeightedBlocks, estimate_products};
 use super::{Model, Variant};
-use crate::block::{Block, Chance, Pair, Pairs, Reduction, survey};
+use crate::block::{Block, Chance, Pair, Pairs, Reduction};
 use crate::cast::index;
 use crate::distribution::Cells;
 use crate::error::Result;
 use crate::kernel::Kernel;
 use crate::number::Estimate;
-use crate::number::rational::{Exact, Rational, ratio};
+use crate::number::rational::{Exact, ratio};
 
 /// Each pair is an edge independently, with a probability that grows with q = scale·w_u·w_v.
 ///
@@ -56,10 +56,10 @@ impl ChungLu {
     /// The model whose weights are `degrees`, with scale 1 / the exact sum of the (out-)degrees.
     ///
     /// Expected degrees match them only if in- and out-degrees have one sum and no pair is capped.
+    /// [`Degrees`](super::Degrees) checks both, and [`fit`](Self::fit) matches them.
     pub fn from_degrees(degrees: Sides<Vec<f64>>, variant: Variant, loops: bool) -> Result<Self> {
-        let total = Rational::sum("degrees", degrees.both()[0])?.0;
-        let scale = if total.is_zero() { total } else { RBig::ONE / total };
-        Self::new(degrees, Rational(scale), variant, loops)
+        let scale = degrees::scale("degrees", degrees.both()[0])?;
+        Self::new(degrees, scale, variant, loops)
     }
 }
 
@@ -75,8 +75,17 @@ impl Model for ChungLu {
     fn expected_edges(&self) -> Result<f64> {
         match self.variant {
             Variant::Capped => self.blocks.expected_edges(self.weights.slices()),
-            Variant::Maxent | Variant::Poisson => survey::expected_edges(self),
+            Variant::Maxent | Variant::Poisson => expectation::edges(self),
         }
+    }
+
+    fn expectation(&self) -> Expectation<'_> {
+        let weights = self.weights.slices();
+        Expectation::new(Product::chung_lu(weights, self.scale.rounded, self.variant, self.pairs()))
+    }
+
+    fn arrays(&self) -> Vec<(&'static str, &[u8])> {
+        self.weights.named(["weights", "in_weights"], Vec::as_slice)
     }
 }
 

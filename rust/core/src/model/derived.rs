@@ -9,6 +9,7 @@ use std::sync::Arc;
 use bytemuck::Zeroable;
 
 use super::Model;
+use super::expectation::Expectation;
 use crate::block::{Block, Chance, Pair, Pairs, Reduction};
 use crate::cast::index;
 use crate::distribution::Cells;
@@ -174,6 +175,10 @@ macro_rules! derived_model {
 }
 
 derived_model!(Shuffled {
+    fn expectation(&self) -> Expectation<'_> {
+        self.base.expectation().shuffled(|vertices| self.permute(vertices), self.first_side().is_some())
+    }
+
     fn labels(&self) -> Result<Option<Vec<u32>>> {
         self.base.labels()?.map(|labels| self.rearranged(labels)).transpose()
     }
@@ -203,6 +208,10 @@ derived_model!(Shuffled {
 });
 
 derived_model!(WithEdgeWeights {
+    fn expectation(&self) -> Expectation<'_> {
+        self.base.expectation()
+    }
+
     fn labels(&self) -> Result<Option<Vec<u32>>> {
         self.base.labels()
     }

@@ -3,11 +3,15 @@
 mod bipartite_chung_lu;
 mod block_model;
 mod chung_lu;
+mod degrees;
 mod derived;
 mod dot_product;
+mod expectation;
+mod fit;
 mod input;
 mod kronecker;
 mod labels;
+mod sums;
 mod uniform;
 mod variant;
 mod weighted;
@@ -17,8 +21,12 @@ use std::sync::Arc;
 
 pub use block_model::{BlockModel, BlockOptions};
 pub use chung_lu::ChungLu;
+pub use degrees::{Degrees, Shortfall};
 pub use derived::{Shuffled, WithEdgeWeights};
 pub use dot_product::DotProduct;
+pub use expectation::{DegreeLaw, Density, Direction, VertexKind};
+use expectation::{Expectation, Survey};
+pub use fit::BlockFit;
 pub use input::{MAX_VERTICES, Matrix, Mixing, Sides};
 pub use kronecker::Kronecker;
 pub use uniform::{Gnm, Gnp};
@@ -76,14 +84,36 @@ pub trait Model: Reduction {
     /// degree-corrected [`BlockModel`] adds up to a step per community for each vertex with capped
     /// pairs.
     ///
-    /// It is exact up to rounding unless the model has more than 2^22 pairs and is a
-    /// [`Maxent`](Variant::Maxent) or [`Poisson`](Variant::Poisson) model with weights, a
+    /// It has nine digits or more, unless the model has more than 2^22 pairs and is a
+    /// [`Maxent`](Variant::Maxent) or [`Poisson`](Variant::Poisson) model with over 2^20 weights, a
     /// [`DotProduct`] that may clamp some pair, a [`Kronecker`] of either kind with many distinct
     /// entries in its initiator, or a degree-corrected [`BlockModel`] whose stored entries take the
     /// place of nearly all its background. Then it is an estimate from 2^22 fixed pairs, spread in
     /// proportion to a bound on their probability.
     fn expected_edges(&self) -> Result<f64> {
         survey::expected_edges(self)
+    }
+
+    /// The mean of each vertex's degree, in time near-linear in n and the size of the parameters.
+    ///
+    /// Each is within about 1e-9 of max(1, itself), with two exceptions. A [`Kronecker`] whose rows
+    /// have over a thousand distinct entries that are not small is within about 1e-4. A
+    /// [`DotProduct`] that has more than 2^22 pairs and may clamp some is estimated from 128 fixed
+    /// pairs per vertex, to about 10% at a typical one.
+    fn expected_degrees(&self, direction: Direction) -> Result<Vec<f64>> {
+        with_default_floats(|| expectation::degrees(self, direction))
+    }
+
+    /// The laws of the degrees, or of the out-degrees and in-degrees, for a histogram. Models
+    /// without a weight, vector or label for each vertex take no time or memory for each.
+    fn degree_laws(&self) -> Result<Sides<DegreeLaw>> {
+        with_default_floats(|| expectation::degree_laws(self))
+    }
+
+    /// The expected adjacency matrix in fewer than 2·`bins` rows, good to the eye, for any n.
+    /// `bins` is from 1 to 1024.
+    fn expected_density(&self, bins: usize) -> Result<Density> {
+        with_default_floats(|| expectation::density(self, bins))
     }
 
     /// This model with its vertices renamed by the permutation that `key` names.
@@ -100,6 +130,18 @@ pub trait Model: Reduction {
         Self: Sized + 'static,
     {
         WithEdgeWeights::new(Arc::new(self), law)
+    }
+
+    /// The way to what the model expects. One that has a closed form names it.
+    #[doc(hidden)]
+    fn expectation(&self) -> Expectation<'_> {
+        Expectation::new(Survey(self))
+    }
+
+    /// The name and bytes of each array parameter, so that a binding need keep no copy.
+    #[doc(hidden)]
+    fn arrays(&self) -> Vec<(&'static str, &[u8])> {
+        Vec::new()
     }
 
     /// Gives `pairs` of the blocks their names in the graph. Only a [`Shuffled`] model's differ.

@@ -2,6 +2,7 @@
 
 use dashu_ratio::RBig;
 
+use super::expectation::{Expectation, Product};
 use super::input::vertex_count;
 use super::{Model, labels};
 use crate::block::region::Region;
@@ -11,6 +12,7 @@ use crate::error::{Error, Result};
 use crate::kernel::Kernel;
 use crate::number::probability::CheckedProbability;
 use crate::number::rational::Exact;
+use crate::number::scaled::Scaled;
 
 /// G(n, p): each pair is an edge with probability p, independently.
 ///
@@ -130,6 +132,12 @@ macro_rules! single_block_model {
 
             fn labels(&self) -> Result<Option<Vec<u32>>> {
                 self.ground.n1.map(|n1| labels::of_ranges(&[0, n1, self.ground.n])).transpose()
+            }
+
+            fn expectation(&self) -> Expectation<'_> {
+                let Ground { n, n1, pairs, ref region } = self.ground;
+                let p = if region.cells() == 0 { RBig::ZERO } else { self.density() };
+                Expectation::new(Product::uniform(n, n1, Scaled::of_ratio(&p), pairs))
             }
         }
 

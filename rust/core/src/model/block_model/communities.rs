@@ -6,6 +6,7 @@ use crate::block::Pair;
 use crate::cast::{index, low_u32};
 use crate::error::{Error, Result};
 use crate::kernel::Kernel;
+use crate::model::expectation::Groups;
 use crate::model::input::{collect, vertex_count};
 use crate::model::labels;
 use crate::system::{interrupt, memory};
@@ -129,6 +130,17 @@ impl Communities {
             next[label as usize] += 1;
         }
         Ok(Some(members))
+    }
+
+    pub(super) fn groups(&self) -> Groups<'_> {
+        match self.table.as_ref().filter(|_| !self.in_order) {
+            Some(table) => Groups::Labels(table),
+            None => Groups::Ranges(self.starts.as_slice().into()),
+        }
+    }
+
+    pub(super) fn table_bytes(&self) -> Option<&[u8]> {
+        self.table.as_deref().map(bytemuck::cast_slice)
     }
 
     pub(super) fn labels(&self) -> Result<Vec<u32>> {

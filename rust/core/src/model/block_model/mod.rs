@@ -5,11 +5,14 @@ mod corrected;
 mod plain;
 mod pool;
 
+use std::borrow::Cow;
+
 use communities::Communities;
 use corrected::Corrected;
 use dashu_ratio::RBig;
 use plain::Plain;
 
+use super::expectation::{self, Expectation, Product};
 use super::input::{Domain, Matrix, Mixing, Sides, check_weights};
 use super::weighted::estimate_products;
 use super::{Model, Variant};
@@ -201,8 +204,34 @@ impl Model for BlockModel {
             (Blocks::Corrected(blocks), Variant::Capped) => {
                 blocks.capped_edges(&self.law)?.map_or_else(|| survey::expected_edges(self), Ok)
             }
-            _ => survey::expected_edges(self),
+            _ => expectation::edges(self),
         }
+    }
+
+    fn expectation(&self) -> Expectation<'_> {
+        let Law { ref communities, ref p, variant, pairs, .. } = self.law;
+        let weights = match &self.blocks {
+            Blocks::Plain(_) => None,
+            Blocks::Corrected(blocks) => Some(Product::by_vertex(blocks.weights.slices())),
+        };
+        let (groups, affinities) = (communities.groups(), Cow::Borrowed(p));
+        Expectation::new(Product {
+            groups,
+            weights,
+            affinities,
+            scale: Scaled::ONE,
+            variant,
+            pairs,
+        })
+    }
+
+    fn arrays(&self) -> Vec<(&'static str, &[u8])> {
+        let mut arrays = vec![("p", self.law.p.bytes())];
+        arrays.extend(self.law.communities.table_bytes().map(|bytes| ("membership", bytes)));
+        if let Blocks::Corrected(blocks) = &self.blocks {
+            arrays.extend(blocks.weights.named(["weights", "in_weights"], Vec::as_slice));
+        }
+        arrays
     }
 }
 

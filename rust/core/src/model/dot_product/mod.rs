@@ -8,6 +8,7 @@ use dashu_ratio::RBig;
 use envelope::{Envelope, non_zeros};
 
 use super::Model;
+use super::expectation::{Expectation, Survey, Vectors};
 use super::input::{Domain, Matrix, Scale, Sides};
 use super::weighted::Side;
 use crate::block::{Block, Chance, Pair, Pairs, Reduction, survey};
@@ -136,6 +137,18 @@ impl Model for DotProduct {
         } else {
             survey::expected_edges(self)
         }
+    }
+
+    fn expectation(&self) -> Expectation<'_> {
+        if !self.non_negative {
+            return Expectation::new(Survey(self));
+        }
+        let (vectors, capped) = (self.vectors.both(), !survey::is_uncapped(self));
+        Expectation::new(Vectors { model: self, vectors, scale: self.scale.rounded, capped })
+    }
+
+    fn arrays(&self) -> Vec<(&'static str, &[u8])> {
+        self.vectors.named(["vectors", "in_vectors"], Matrix::entries)
     }
 }
 

@@ -25,9 +25,17 @@ enum Storage {
 struct Sparse {
     /// Where each row's entries start, and then their number.
     starts: Vec<usize>,
-    /// Columns and values, in order of column within each row.
-    entries: Vec<(u32, f64)>,
+    /// In order of column within each row.
+    entries: Vec<Stored>,
     background: f64,
+}
+
+/// A row, a column and the two halves of a double. Unlike a tuple, it can be read as bytes.
+type Stored = [u32; 4];
+
+#[inline(always)]
+fn column_and_value(&[_, column, a, b]: &Stored) -> (usize, f64) {
+    (column as usize, bytemuck::cast([a, b]))
 }
 
 /// A row, a column and the value there.
@@ -71,18 +79,18 @@ impl Mixing {
 
         // Each row is filled from `starts[row + 1]`, which thereby becomes the next row's start.
         let count = starts.pop().expect("k + 2 of them");
-        let mut entries = memory::with_capacity(count, WHAT)?;
-        entries.resize(count, (0, 0.0));
+        let mut entries = memory::zeroed::<Stored>(count, WHAT)?;
         for (step, (row, column, value)) in given.enumerate() {
             interrupt::check_at(step)?;
-            entries[starts[row + 1]] = (low_u32(column as u64), value);
+            let [a, b]: [u32; 2] = bytemuck::cast(value);
+            entries[starts[row + 1]] = [low_u32(row as u64), low_u32(column as u64), a, b];
             starts[row + 1] += 1;
         }
         for g in 0..k {
             let row = &mut entries[starts[g]..starts[g + 1]];
             interrupt::check()?;
-            row.sort_unstable_by_key(|&(column, _)| column);
-            if let Some([(h, _), _]) = row.windows(2).find(|two| two[0].0 == two[1].0) {
+            row.sort_unstable_by_key(|&[_, column, ..]| column);
+            if let Some([[_, h, ..], _]) = row.windows(2).find(|two| two[0][1] == two[1][1]) {
                 return Err(Error::invalid(format!("p[{g}, {h}]"), "be given once", "it twice"));
             }
         }
@@ -103,6 +111,14 @@ impl Mixing {
         }
     }
 
+    /// The doubles of a dense matrix, or the row, column and value of each stored entry.
+    pub(crate) fn bytes(&self) -> &[u8] {
+        match &self.0 {
+            Storage::Dense(matrix) => bytemuck::cast_slice(matrix.entries()),
+            Storage::Sparse(sparse) => bytemuck::cast_slice(&sparse.entries),
+        }
+    }
+
     /// The value of the entries that are not stored. A dense matrix has none, and gives 0.
     pub(crate) fn background(&self) -> f64 {
         match &self.0 {
@@ -117,8 +133,8 @@ impl Mixing {
             Storage::Dense(matrix) => matrix.at(row, column),
             Storage::Sparse(sparse) => {
                 let row = sparse.row(row);
-                let found = row.binary_search_by_key(&column, |&(column, _)| column as usize);
-                found.map_or(sparse.background, |place| row[place].1)
+                let found = row.binary_search_by_key(&column, |&[_, column, ..]| column as usize);
+                found.map_or(sparse.background, |place| column_and_value(&row[place]).1)
             }
         }
     }
@@ -133,11 +149,11 @@ impl Mixing {
             Storage::Dense(matrix) => (&matrix.row(row)[columns.clone()], &[]),
             Storage::Sparse(sparse) => {
                 let row = sparse.row(row);
-                let before = |end| row.partition_point(|&(column, _)| (column as usize) < end);
+                let before = |end| row.partition_point(|&[_, column, ..]| (column as usize) < end);
                 (&[], &row[before(columns.start)..before(columns.end)])
             }
         };
-        let sparse = sparse.iter().map(|&(column, value)| (column as usize, value));
+        let sparse = sparse.iter().map(column_and_value);
         columns.zip(dense.iter().copied()).chain(sparse)
     }
 
@@ -209,7 +225,7 @@ impl Mixing {
 
 impl Sparse {
     #[inline]
-    fn row(&self, row: usize) -> &[(u32, f64)] {
+    fn row(&self, row: usize) -> &[Stored] {
         &self.entries[self.starts[row]..self.starts[row + 1]]
     }
 }

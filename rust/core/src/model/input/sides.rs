@@ -26,6 +26,14 @@ impl<T> Sides<T> {
         }
     }
 
+    /// What [`new`](Self::new) takes.
+    pub fn into_parts(self) -> (T, Option<T>) {
+        match self {
+            Self::Undirected(side) => (side, None),
+            Self::Directed { sources, targets } => (sources, Some(targets)),
+        }
+    }
+
     #[inline]
     pub(crate) fn both(&self) -> [&T; 2] {
         match self {
@@ -36,6 +44,16 @@ impl<T> Sides<T> {
 
     pub(crate) fn pairs(&self, loops: bool) -> Pairs {
         Pairs { directed: matches!(self, Self::Directed { .. }), loops }
+    }
+
+    /// The bytes of each side's `entries`, under its name.
+    pub(crate) fn named(
+        &self,
+        names: [&'static str; 2],
+        entries: fn(&T) -> &[f64],
+    ) -> Vec<(&'static str, &[u8])> {
+        let bytes = self.both().map(|side| bytemuck::cast_slice(entries(side)));
+        names.into_iter().zip(bytes).take(1 + usize::from(self.pairs(false).directed)).collect()
     }
 
     /// Calls `f(side number, value)` once on each value.

@@ -14,6 +14,7 @@ use dashu_ratio::RBig;
 use table::Stages;
 use totals::{linked_edges, uncapped_edges};
 
+use super::expectation::{Expectation, Power};
 use super::input::{Domain, MAX_VERTICES, Matrix, Scale};
 use super::{Model, Variant};
 use crate::block::{Block, Chance, Pair, Pairs, Reduction, TOLERANCE, survey};
@@ -106,6 +107,15 @@ impl Model for Kronecker {
         }
         linked_edges(initiator, k, self.scale.rounded, pairs, variant.link())
             .map_or_else(|| survey::expected_edges(self), Ok)
+    }
+
+    fn expectation(&self) -> Expectation<'_> {
+        let Self { ref initiator, k, variant, pairs, .. } = *self;
+        Expectation::new(Power { initiator, k, scale: self.scale.rounded, variant, pairs })
+    }
+
+    fn arrays(&self) -> Vec<(&'static str, &[u8])> {
+        vec![("initiator", bytemuck::cast_slice(self.initiator.entries()))]
     }
 }
 

@@ -1,0 +1,37 @@
+//! A model's array parameters, which NumPy reads where the core holds them.
+
+use std::sync::Arc;
+
+use pyo3::prelude::*;
+use pyo3::types::PyDict;
+
+use crate::model::Model;
+
+/// The bytes of one array. A NumPy array made from it keeps it alive, and so the model, which never
+/// changes or moves its arrays.
+#[pyclass(frozen, module = "exactgraph._native")]
+pub(crate) struct HeldArray {
+    model: Arc<dyn exactgraph::Model>,
+    place: usize,
+}
+
+#[pymethods]
+impl HeldArray {
+    #[getter(__array_interface__)]
+    fn interface<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyDict>> {
+        let (bytes, read_only, interface) =
+            (self.model.arrays()[self.place].1, true, PyDict::new(py));
+        interface.set_item("data", (bytes.as_ptr().expose_provenance(), read_only))?;
+        interface.set_item("shape", (bytes.len(),))?;
+        interface.set_item("typestr", "|u1")?;
+        interface.set_item("version", 3)?;
+        Ok(interface)
+    }
+}
+
+/// Each array that `model` holds, with its name.
+#[pyfunction]
+pub(crate) fn held_arrays(model: &Model) -> Vec<(&'static str, HeldArray)> {
+    let held = |place| HeldArray { model: Arc::clone(&model.0), place };
+    model.0.arrays().into_iter().enumerate().map(|(place, (name, _))| (name, held(place))).collect()
+}

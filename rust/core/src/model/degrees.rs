@@ -1,0 +1,221 @@
+//! The degrees that a model should expect, and how far it falls short if they are its weights.
+
+use std::fmt;
+
+use dashu_ratio::RBig;
+
+use super::Variant;
+use super::expectation::{Formula, Product};
+use super::input::Sides;
+use crate::block::Pairs;
+use crate::error::{Error, Result};
+use crate::number::rational::{Double, Rational, ratio};
+use crate::number::scaled::Scaled;
+use crate::system::floats::with_default_floats;
+
+/// The share of a vertex's degree that a variant without a cap may lose in silence.
+const NEGLIGIBLE: f64 = 0.01;
+
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub(super) enum Shape {
+    Undirected,
+    Directed,
+    Bipartite,
+}
+
+/// Degrees that are finite and not negative, and have one sum at both ends, to nine digits.
+///
+/// ```
+/// use exactgraph::{Degrees, Sides, Variant};
+///
+/// let degrees = Degrees::new(Sides::Undirected(&[4.0, 4.0]), false)?;
+/// let shortfall = degrees.shortfall(Variant::Capped)?.expect("the pair would need 2");
+/// assert_eq!(shortfall.edges, [1.0, 2.0]);
+/// # Ok::<(), exactgraph::Error>(())
+/// ```
+#[derive(Clone, Debug)]
+pub struct Degrees<'a> {
+    pub(super) sides: [&'a [f64]; 2],
+    pub(super) sums: [RBig; 2],
+    pub(super) shape: Shape,
+    loops: bool,
+}
+
+/// What a model loses by taking degrees for its weights. Each pair of numbers is what it expects,
+/// and what it would expect if every q were a probability. It displays as a warning.
+#[derive(Clone, Copy, Debug, PartialEq)]
+#[non_exhaustive]
+pub struct Shortfall {
+    /// The variant that causes it.
+    pub variant: Variant,
+    /// The edges.
+    pub edges: [f64; 2],
+    /// The degree of the hub that loses the largest share.
+    pub hub: [f64; 2],
+}
+
+/// 1 / the exact sum of `degrees`, or 0.
+pub(super) fn scale(name: &str, degrees: &[f64]) -> Result<Rational> {
+    with_default_floats(|| Ok(reciprocal(&Rational::sum(name, degrees)?.0)))
+}
+
+fn reciprocal(sum: &RBig) -> Rational {
+    Rational(if sum.is_zero() { RBig::ZERO } else { RBig::ONE / sum })
+}
+
+impl<'a> Degrees<'a> {
+    /// The degrees of a graph, or its out-degrees and in-degrees.
+    pub fn new(degrees: Sides<&'a [f64]>, loops: bool) -> Result<Self> {
+        let shape = if degrees.pairs(loops).directed { Shape::Directed } else { Shape::Undirected };
+        with_default_floats(|| Self::checked(degrees.both().map(|side| *side), shape, loops))
+    }
+
+    /// The degrees on the two sides of a bipartite graph.
+    pub fn bipartite(degrees1: &'a [f64], degrees2: &'a [f64]) -> Result<Self> {
+        with_default_floats(|| Self::checked([degrees1, degrees2], Shape::Bipartite, false))
+    }
+
+    fn checked(sides: [&'a [f64]; 2], shape: Shape, loops: bool) -> Result<Self> {
+        let mut degrees = Self { sides, sums: [RBig::ZERO; 2], shape, loops };
+        let ([name, other], [n, length]) = (degrees.names(), sides.map(<[f64]>::len));
+        let sum = Rational::sum(name, sides[0])?.0;
+        if shape == Shape::Directed && length != n {
+            return Err(Error::invalid(other, format!("have {n} entries like {name}"), length));
+        }
+        let second = if shape == Shape::Undirected {
+            sum.clone()
+        } else {
+            Rational::sum(other, sides[1])?.0
+        };
+        if ((&second).max(&sum) - (&second).min(&sum)) * RBig::from(1_000_000_000u32) > sum {
+            let [due, given] =
+                [sum, second].map(|sum| rounded(sum.to_f64().value().min(1e308), 12));
+            let remedy = match shape {
+                Shape::Bipartite => "BipartiteChungLu(weights1, weights2, scale=...)",
+                _ => "ChungLu(weights, in_weights=..., scale=...)",
+            };
+            let value = format!("{given}; for unequal sums use {remedy}");
+            return Err(Error::invalid(other, format!("sum to {due} like {name}"), value));
+        }
+        degrees.sums = [sum, second];
+        Ok(degrees)
+    }
+
+    /// What errors call the two sides.
+    pub(super) fn names(&self) -> [&'static str; 2] {
+        match self.shape {
+            Shape::Undirected => ["degrees"; 2],
+            Shape::Directed => ["degrees", "in_degrees"],
+            Shape::Bipartite => ["degrees1", "degrees2"],
+        }
+    }
+
+    /// What a loop adds to a degree.
+    pub(super) fn own_ends(&self) -> usize {
+        usize::from(self.loops) * if self.shape == Shape::Undirected { 2 } else { 1 }
+    }
+
+    /// The scale of `from_degrees`: 1 / the exact sum of the first side, or 0.
+    pub fn scale(&self) -> Rational {
+        reciprocal(&self.sums[0])
+    }
+
+    /// What the model of `from_degrees` loses, if it is [`Capped`](Variant::Capped) and caps some
+    /// pair, or is of another `variant` and some vertex loses 1% of its degree.
+    pub fn shortfall(&self, variant: Variant) -> Result<Option<Shortfall>> {
+        with_default_floats(|| {
+            if self.sums[0].is_zero() || (variant == Variant::Capped && !self.caps_a_pair()) {
+                return Ok(None);
+            }
+            let scale = Scaled::of_ratio(&self.scale().0);
+            let [first, second] = [0, 1].map(|end| self.hub(end, scale, variant));
+            let hub = if second[0] / second[1] < first[0] / first[1] { second } else { first };
+            if variant != Variant::Capped && hub[0] >= (1.0 - NEGLIGIBLE) * hub[1] {
+                return Ok(None);
+            }
+            let pairs = Pairs { directed: self.shape == Shape::Directed, loops: self.loops };
+            let model = match self.shape {
+                Shape::Bipartite => Product::bipartite(self.sides, scale, variant),
+                _ => Product::chung_lu(self.sides, scale, variant, pairs),
+            };
+            let ends: f64 = model.degrees(0)?.iter().sum();
+            let edges = [if pairs.directed { ends } else { ends / 2.0 }, self.linear_edges(scale)];
+            Ok(Some(Shortfall { variant, edges, hub }))
+        })
+    }
+
+    fn caps_a_pair(&self) -> bool {
+        let ([sources, targets], [rows, columns]) = (self.sides, self.sides.map(two_largest));
+        let may_meet = |u, v| self.loops || self.shape == Shape::Bipartite || u != v;
+        let caps = |u: usize, v: usize| ratio(sources[u]) * ratio(targets[v]) > self.sums[0];
+        rows.iter().any(|&u| columns.iter().any(|&v| may_meet(u, v) && caps(u, v)))
+    }
+
+    /// The sums of p and of q over the pairs of the heaviest vertex at one `end`.
+    fn hub(&self, end: usize, scale: Scaled, variant: Variant) -> [f64; 2] {
+        let (hub, link) = (two_largest(self.sides[end])[0], variant.link());
+        let row = (scale * Scaled::new(self.sides[end][hub])).to_f64();
+        let own = if self.shape == Shape::Bipartite { 1.0 } else { self.own_ends() as f64 };
+        self.sides[1 - end].iter().enumerate().fold([0.0; 2], |[p, q], (v, &degree)| {
+            let times = if v == hub { own } else { 1.0 };
+            [p + times * link(row * degree), q + times * row * degree]
+        })
+    }
+
+    /// The sum of q over all pairs.
+    fn linear_edges(&self, scale: Scaled) -> f64 {
+        let ([sources, targets], all) = (self.sides, self.sums[1].to_f64().value());
+        let products = sources.iter().zip(targets).map(|(&x, &y)| Scaled::new(x) * Scaled::new(y));
+        let diagonal = (products.fold(Scaled::ZERO, |sum, x| sum + x) * scale).to_f64();
+        let loops = if self.loops { diagonal } else { 0.0 };
+        match self.shape {
+            Shape::Undirected => (all - diagonal) / 2.0 + loops,
+            Shape::Directed => all - diagonal + loops,
+            Shape::Bipartite => all,
+        }
+    }
+}
+
+/// The places of the two largest of some `values`, of which there is at least one. It may be one
+/// place twice.
+fn two_largest(values: &[f64]) -> [usize; 2] {
+    (1..values.len()).fold([0, 0], |[first, second], u| match values[u] {
+        value if value > values[first] => [u, first],
+        value if value > values[second] || second == first => [first, u],
+        _ => [first, second],
+    })
+}
+
+impl fmt::Display for Shortfall {
+    fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
+        let lost = rounded((100.0 * (1.0 - self.edges[0] / self.edges[1])).max(0.0), 3);
+        let ([edges, due], [hub, degree]) = (self.edges.map(grouped), self.hub.map(grouped));
+        let cause = match self.variant {
+            Variant::Capped => "some pairs are capped at probability 1",
+            Variant::Maxent => "the maxent variant lowers every probability",
+            Variant::Poisson => "the poisson variant lowers every probability",
+        };
+        write!(f, "{cause}, so expected degrees fall short of the input by {lost}% in all: ")?;
+        write!(f, "{edges} edges instead of {due}")?;
+        if self.variant == Variant::Capped {
+            return Ok(());
+        }
+        write!(f, ", and {hub} instead of {degree} at a hub; use fit to match the degrees")
+    }
+}
+
+/// `x` to so many significant `digits`, without trailing zeros.
+pub(super) fn rounded(x: f64, digits: usize) -> String {
+    let x = format!("{x:.*e}", digits - 1).parse().unwrap_or(x);
+    Double(x).to_string()
+}
+
+/// `x` with one decimal, and commas between the thousands.
+fn grouped(x: f64) -> String {
+    if !(0.0..1e18).contains(&x) {
+        return rounded(x, 3);
+    }
+    let mut text = format!("{x:.1}");
+    (1..text.len() - 2).rev().skip(2).step_by(3).for_each(|place| text.insert(place, ','));
+    text
+}

@@ -1,0 +1,188 @@
+//! What a model expects: its degrees, their histogram, and the density of its adjacency matrix.
+//!
+//! A [`Survey`] of the blocks serves any model. One with a closed form names a better [`Formula`].
+//! These are floating-point figures for people to read. No sampling depends on them.
+
+mod density;
+mod law;
+mod power;
+mod product;
+mod survey;
+mod vectors;
+
+use std::str::FromStr;
+
+pub use density::Density;
+use density::Grid;
+pub use law::{DegreeLaw, VertexKind};
+pub(super) use power::Power;
+pub(super) use product::{Groups, Product};
+pub(super) use survey::Survey;
+pub(super) use vectors::Vectors;
+
+use super::sums::filled;
+use super::{Model, Sides};
+use crate::block::{Pairs, Rule};
+use crate::cast::index;
+use crate::error::{Error, Result};
+use crate::system::memory::{check_memory, with_capacity};
+
+/// Which of its edges count toward a vertex's degree. In an undirected graph all three agree.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Direction {
+    /// Every end of an edge, so that a loop counts twice.
+    #[default]
+    All,
+    /// The arcs that leave it.
+    Out,
+    /// The arcs that enter it.
+    In,
+}
+
+impl FromStr for Direction {
+    type Err = Error;
+
+    /// Reads `all`, `out` or `in`.
+    fn from_str(name: &str) -> Result<Self> {
+        match name {
+            "all" => Ok(Self::All),
+            "out" => Ok(Self::Out),
+            "in" => Ok(Self::In),
+            _ => Err(Error::invalid("direction", "be all, out or in", name)),
+        }
+    }
+}
+
+/// A way to what a model expects, under the names that its blocks give the vertices. End 0 is the
+/// source of an arc, or either end of an edge, and end 1 the target.
+pub(super) trait Formula {
+    /// Each vertex's expected degree at one `end`.
+    fn degrees(&self, end: usize) -> Result<Vec<f64>>;
+
+    /// The kinds of vertices, by their degree at one `end`.
+    fn kinds(&self, end: usize) -> Result<Vec<VertexKind>>;
+
+    /// The expected ones of the adjacency matrix under the final `names`, in about `bins` rows,
+    /// unless a survey will do as well.
+    fn grid(&self, _bins: usize, _names: &Names) -> Result<Option<Grid>> {
+        Ok(None)
+    }
+}
+
+/// Replaces vertices by their new names.
+type Shuffle<'a> = Box<dyn Fn(&mut [u64]) -> Result<()> + 'a>;
+
+/// The names that the vertices end up with.
+#[derive(Default)]
+pub(super) struct Names<'a> {
+    shuffles: Vec<Shuffle<'a>>,
+    /// Whether the shuffles leave the two sides of a bipartite graph in their ranges.
+    keep_sides: bool,
+}
+
+impl Names<'_> {
+    fn are_shuffled(&self) -> bool {
+        !self.shuffles.is_empty()
+    }
+
+    fn rename(&self, vertices: &mut [u64]) -> Result<()> {
+        self.shuffles.iter().try_for_each(|shuffle| shuffle(vertices))
+    }
+
+    /// The name of each of `n` vertices.
+    fn all(&self, n: usize) -> Result<Vec<u64>> {
+        let mut names = with_capacity(n, "the names of the vertices")?;
+        names.extend(0..n as u64);
+        self.rename(&mut names).map(|()| names)
+    }
+}
+
+/// A model's [`Formula`], and the names of its vertices.
+pub struct Expectation<'a> {
+    formula: Box<dyn Formula + 'a>,
+    names: Names<'a>,
+}
+
+impl<'a> Expectation<'a> {
+    pub(super) fn new(formula: impl Formula + 'a) -> Self {
+        Self { formula: Box::new(formula), names: Names::default() }
+    }
+
+    /// The expectation once `shuffle` has renamed the vertices.
+    pub(super) fn shuffled(
+        mut self,
+        shuffle: impl Fn(&mut [u64]) -> Result<()> + 'a,
+        keep_sides: bool,
+    ) -> Self {
+        self.names.shuffles.push(Box::new(shuffle));
+        self.names.keep_sides = keep_sides;
+        self
+    }
+}
+
+pub(super) fn degrees(model: &(impl Model + ?Sized), direction: Direction) -> Result<Vec<f64>> {
+    check_memory(format_args!("the degrees of {} vertices", model.n()), 8.0 * model.n() as f64)?;
+    let (Expectation { formula, names }, directed) = (model.expectation(), model.pairs().directed);
+    let mut degrees = formula.degrees(usize::from(directed && direction == Direction::In))?;
+    if directed && direction == Direction::All {
+        degrees.iter_mut().zip(formula.degrees(1)?).for_each(|(degree, more)| *degree += more);
+    }
+    if !names.are_shuffled() {
+        return Ok(degrees);
+    }
+    let mut renamed = filled(0.0, degrees.len())?;
+    for (name, degree) in names.all(degrees.len())?.into_iter().zip(degrees) {
+        renamed[index(name)] = degree;
+    }
+    Ok(renamed)
+}
+
+/// The expected edges, from the degrees. A survey sees every pair of a smaller model, and spares a
+/// larger one the memory for each vertex.
+pub(super) fn edges(model: &impl Model) -> Result<f64> {
+    if !((1 << 11) + 1..=1 << 20).contains(&model.n()) {
+        return crate::block::survey::expected_edges(model);
+    }
+    let ends: f64 = model.expected_degrees(Direction::Out)?.iter().sum();
+    Ok(if model.pairs().directed { ends } else { ends / 2.0 })
+}
+
+pub(super) fn degree_laws(model: &(impl Model + ?Sized)) -> Result<Sides<DegreeLaw>> {
+    let (formula, pairs) = (model.expectation().formula, model.pairs());
+    let law = |end| {
+        let mut kinds = formula.kinds(end)?;
+        if model.block_count() == 1
+            && let Rule::Exactly(edges @ 1..) = model.block(0).rule
+        {
+            // A hypergeometric law is narrower than a binomial one.
+            kinds.iter_mut().for_each(|kind| kind.variance *= 1.0 - kind.mean / edges as f64);
+        }
+        Ok(DegreeLaw { kinds, directed: pairs.directed })
+    };
+    Ok(Sides::new(law(0)?, pairs.directed.then(|| law(1)).transpose()?))
+}
+
+pub(super) fn density(model: &(impl Model + ?Sized), bins: usize) -> Result<Density> {
+    if !(1..=1024).contains(&bins) {
+        return Err(Error::invalid("bins", "be from 1 to 1024", bins));
+    }
+    let Expectation { formula, names } = model.expectation();
+    let grid = match formula.grid(bins, &names)? {
+        Some(grid) => grid,
+        None => Survey(model).surveyed_grid(bins, &names)?,
+    };
+    Ok(grid.into_density())
+}
+
+/// What a pair (u, u) of probability 1 adds to a degree.
+fn loop_degree(Pairs { directed, loops }: Pairs) -> f64 {
+    f64::from(loops) * if directed { 1.0 } else { 2.0 }
+}
+
+/// A `sum` less a `part` of it. What may be no more than their errors is 0.
+fn without(sum: f64, part: f64) -> f64 {
+    if sum - part > 1e-10 * part { sum - part } else { 0.0 }
+}
+
+#[cfg(test)]
+mod tests;

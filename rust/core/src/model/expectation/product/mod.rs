@@ -1,0 +1,226 @@
+//! Models in which a pair's probability follows from q = scale·affinity·x_u·y_v, where the affinity
+//! is that of the two vertices' groups: the G(n, ·), Chung-Lu and block models.
+
+mod grid;
+mod lots;
+
+use std::borrow::Cow;
+use std::iter::repeat_n;
+
+use lots::Lot;
+
+use super::{Formula, Grid, Names, VertexKind, loop_degree, without};
+use crate::block::Pairs;
+use crate::cast::{floor_usize, index};
+use crate::error::Result;
+use crate::model::sums::{
+    CAPPED_TERMS, Curve, Masses, Member, Nodes, SUMMING, Sums, TERMS, filled,
+};
+use crate::model::{Mixing, Variant};
+use crate::number::scaled::Scaled;
+use crate::system::{interrupt, memory};
+
+/// The group of each vertex.
+pub(in crate::model) enum Groups<'a> {
+    /// The first vertex of each group, and then n.
+    Ranges(Cow<'a, [u64]>),
+    /// A label per vertex.
+    Labels(&'a [u32]),
+}
+
+/// The x and the y of a vertex.
+type Weights<'a> = Box<dyn Fn(usize) -> [f64; 2] + 'a>;
+
+pub(in crate::model) struct Product<'a> {
+    pub(in crate::model) groups: Groups<'a>,
+    /// Without them, all are 1.
+    pub(in crate::model) weights: Option<Weights<'a>>,
+    pub(in crate::model) affinities: Cow<'a, Mixing>,
+    pub(in crate::model) scale: Scaled,
+    pub(in crate::model) variant: Variant,
+    pub(in crate::model) pairs: Pairs,
+}
+
+/// A sum over the pairs has two parts.
+#[derive(Clone, Copy, PartialEq)]
+enum Layer {
+    /// All pairs, as if they had the background affinity.
+    Background,
+    /// The pairs whose affinity is given, less what the background made of them.
+    Given,
+}
+
+impl<'a> Product<'a> {
+    /// The model with q = `scale` on the pairs of `n` vertices, or on those between the `first_side`
+    /// and the rest.
+    pub(in crate::model) fn uniform(
+        n: u64,
+        first_side: Option<u64>,
+        scale: Scaled,
+        pairs: Pairs,
+    ) -> Self {
+        let groups = Groups::Ranges([0].into_iter().chain(first_side).chain([n]).collect());
+        let affinities = Cow::Owned(match first_side {
+            None => [[1.0]].into(),
+            Some(_) => [[0.0, 1.0], [1.0, 0.0]].into(),
+        });
+        Self { groups, weights: None, affinities, scale, variant: Variant::Capped, pairs }
+    }
+
+    /// The Chung-Lu model of the `weights` of sources and of targets.
+    pub(in crate::model) fn chung_lu(
+        weights: [&'a [f64]; 2],
+        scale: Scaled,
+        variant: Variant,
+        pairs: Pairs,
+    ) -> Self {
+        let plain = Self::uniform(weights[0].len() as u64, None, scale, pairs);
+        Self { weights: Some(Self::by_vertex(weights)), variant, ..plain }
+    }
+
+    pub(in crate::model) fn by_vertex(weights: [&'a [f64]; 2]) -> Weights<'a> {
+        Box::new(move |u| weights.map(|side| side[u]))
+    }
+
+    /// The Chung-Lu model between two sides.
+    pub(in crate::model) fn bipartite(
+        [first, second]: [&'a [f64]; 2],
+        scale: Scaled,
+        variant: Variant,
+    ) -> Self {
+        let (n1, n) = (first.len(), first.len() + second.len());
+        let weights = move |u: usize| [if u < n1 { first[u] } else { second[u - n1] }; 2];
+        let plain = Self::uniform(n as u64, Some(n1 as u64), scale, Pairs::UNDIRECTED);
+        Self { weights: Some(Box::new(weights)), variant, ..plain }
+    }
+
+    fn n(&self) -> u64 {
+        match &self.groups {
+            Groups::Ranges(starts) => starts[starts.len() - 1],
+            Groups::Labels(labels) => labels.len() as u64,
+        }
+    }
+
+    fn layers(&self) -> impl Iterator<Item = Layer> {
+        (self.affinities.background() > 0.0)
+            .then_some(Layer::Background)
+            .into_iter()
+            .chain([Layer::Given])
+    }
+
+    /// The nodes of the weights at one `end`.
+    fn nodes(&self, lots: &[Lot], end: usize, layer: Layer, smooth: bool) -> Result<Nodes> {
+        let mut members = memory::with_capacity(lots.len(), SUMMING)?;
+        let all = lots.iter().zip(0..).map(|(lot, id)| {
+            let group = if layer == Layer::Given { lot.group } else { 0 };
+            Member { group, id, weight: lot.weights[end] }
+        });
+        members.extend(all.filter(|member| member.weight > 0.0));
+        Nodes::new(members, self.affinities.rows().max(1), smooth)
+    }
+
+    /// Adds a `layer` to the `sums` of the vertices at one `end`, over the `others`.
+    fn add<const T: usize>(
+        &self,
+        layer: Layer,
+        end: usize,
+        sums: &mut Sums<T>,
+        others: &Masses<T>,
+    ) -> Result<()> {
+        let mut add = |groups, affinity, times| {
+            sums.add(groups, self.scale * Scaled::new(affinity), others, times, None).map(drop)
+        };
+        if layer == Layer::Background {
+            return add([0, 0], self.affinities.background(), 1.0);
+        }
+        self.affinities.stored(self.pairs).enumerate().try_for_each(|(step, (g, h, affinity))| {
+            interrupt::check_at(step)?;
+            let both = [[g, h], [h, g]];
+            let ways = if self.pairs.directed || g == h { &both[end..=end] } else { &both[..] };
+            ways.iter().try_for_each(|&groups| {
+                add(groups, affinity, 1.0)?;
+                add(groups, self.affinities.background(), -1.0)
+            })
+        })
+    }
+
+    /// The q of a lot's vertex with itself.
+    fn own(&self, &Lot { group, weights: [x, y], .. }: &Lot) -> f64 {
+        let affinity = self.affinities.at(group as usize, group as usize);
+        (self.scale * Scaled::new(affinity) * Scaled::new(x) * Scaled::new(y)).to_f64()
+    }
+
+    /// For a vertex of each lot at one `end`, the sum of each of `curves` over the other vertices.
+    fn sums<const N: usize>(
+        &self,
+        lots: &[Lot],
+        end: usize,
+        curves: [Curve; N],
+    ) -> Result<Vec<[f64; N]>> {
+        match self.variant {
+            Variant::Capped => self.sums_by_series::<N, CAPPED_TERMS>(lots, end, curves),
+            _ => self.sums_by_series::<N, TERMS>(lots, end, curves),
+        }
+    }
+
+    fn sums_by_series<const N: usize, const T: usize>(
+        &self,
+        lots: &[Lot],
+        end: usize,
+        curves: [Curve; N],
+    ) -> Result<Vec<[f64; N]>> {
+        let (mut totals, smooth) = (filled([0.0; N], lots.len())?, self.variant != Variant::Capped);
+        for layer in self.layers() {
+            let nodes = |end| self.nodes(lots, end, layer, smooth);
+            let (rows, other) =
+                (nodes(end)?, self.pairs.directed.then(|| nodes(1 - end)).transpose()?);
+            let columns = other.as_ref().unwrap_or(&rows);
+            let masses = Masses::<T>::new(columns, columns.gather(|id| lots[id].vertices)?)?;
+            for (number, curve) in curves.into_iter().enumerate() {
+                let mut sums = Sums::new(&rows, curve)?;
+                self.add(layer, end, &mut sums, &masses)?;
+                rows.scatter(&sums.finish()?, |id, sum| accumulate(&mut totals[id][number], sum))?;
+            }
+        }
+        for (step, (totals, lot)) in totals.iter_mut().zip(lots).enumerate() {
+            interrupt::check_at(step)?;
+            *totals = std::array::from_fn(|i| without(totals[i], curves[i].at(self.own(lot))));
+        }
+        Ok(totals)
+    }
+}
+
+/// Adds a layer's `part`, which may undo the layer before it.
+fn accumulate(total: &mut f64, part: f64) {
+    *total = without(*total, -part);
+}
+
+impl Formula for Product<'_> {
+    fn degrees(&self, end: usize) -> Result<Vec<f64>> {
+        let (lots, mean) = (self.lots()?, Curve::Mean(self.variant));
+        let sums = self.sums(&lots, end, [mean])?;
+        let mut degrees = memory::with_capacity(index(self.n()), SUMMING)?;
+        for (step, (lot, [sum])) in lots.iter().zip(sums).enumerate() {
+            interrupt::check_at(step)?;
+            let degree = sum + loop_degree(self.pairs) * mean.at(self.own(lot));
+            degrees.extend(repeat_n(degree, floor_usize(lot.vertices)));
+        }
+        Ok(degrees)
+    }
+
+    fn kinds(&self, end: usize) -> Result<Vec<VertexKind>> {
+        let lots = self.lots()?;
+        let curves = [Curve::Mean(self.variant), Curve::Variance(self.variant)];
+        let sums = self.sums(&lots, end, curves)?;
+        let mut kinds = memory::with_capacity(lots.len(), SUMMING)?;
+        kinds.extend(lots.iter().zip(sums).map(|(lot, [mean, variance])| {
+            let loop_probability = f64::from(self.pairs.loops) * curves[0].at(self.own(lot));
+            VertexKind { vertices: lot.vertices, mean, variance, loop_probability }
+        }));
+        Ok(kinds)
+    }
+
+    fn grid(&self, bins: usize, names: &Names) -> Result<Option<Grid>> {
+        self.summed_grid(bins, names)
+    }
+}
