@@ -30,7 +30,7 @@ pub(crate) fn format_edges<'py>(
     read_edges(&edges, |edges| {
         with_weight!(weights.as_ref().map(dtype_of), W => {
             W::read(weights.as_ref(), edges.len(), |weights| {
-                let lines = edges.iter().zip(weights).map(|(edge, &weight)| (edge.map(renumber), weight));
+                let lines = edges.iter().zip(weights).map(|(&[u, v], &w)| ([renumber(u), renumber(v)], w));
                 bytes(py, each * edges.len(), |text| {
                     exactgraph::format_weighted_edges(lines, separator, text);
                 })

@@ -21,7 +21,7 @@ use crate::error::{Error, Result};
 use crate::kernel::Kernel;
 use crate::model::Model;
 use crate::sink::buffer::Buffer;
-use crate::sink::csr::{self, Adjacency, Csr};
+use crate::sink::csr::{Adjacency, Csr, Shape};
 use crate::sink::{EdgeWeight, Edges, Vertex};
 
 /// The edges that are drawn at a time for a CSR matrix.
@@ -159,15 +159,16 @@ impl<'a> Sampler<'a> {
     ) -> Result<Csr<I, W>> {
         let plan = Plan::new::<I, W>(self.0.clone())?;
         let edges = plan.edges_to_expect(plan.work(), 64)?;
-        let mut builder = csr::Builder::new(plan.model.n(), adjacency, edges, self.0.threads)?;
-        let mut chunks = WeightedChunks::<I, W>::new(plan, CSR_CHUNK);
-        while let Some((edges, weights)) = chunks.next().transpose()? {
-            builder.add(&edges, W::as_bits(&weights))?;
-            chunks.recycle(edges);
-            progress(chunks.progress());
-        }
-        drop(chunks);
-        builder.finish().map(Csr::of_bits)
+        let shape = Shape::new(plan.model.n(), adjacency, edges)?;
+        Csr::gathered(shape, self.0.threads, |add| {
+            let mut chunks = WeightedChunks::<I, W>::new(plan, CSR_CHUNK);
+            while let Some((edges, weights)) = chunks.next().transpose()? {
+                add(&edges, W::as_bits(&weights))?;
+                chunks.recycle(edges);
+                progress(chunks.progress());
+            }
+            Ok(())
+        })
     }
 
     /// The graphs of many `samplers` in one array, at far less cost per graph than a call each. The

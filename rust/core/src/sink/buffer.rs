@@ -135,7 +135,9 @@ impl<V: Vertex> Buffer<V> {
         } else {
             self.wide.resize(self.wide.len().max(most), [0; 2]);
             let count = write(&mut self.wide[..most]);
-            room.iter_mut().zip(&self.wide).for_each(|(edge, pair)| *edge = pair.map(V::of));
+            room.iter_mut()
+                .zip(&self.wide)
+                .for_each(|(edge, pair)| *edge = [V::of(pair[0]), V::of(pair[1])]);
             count
         };
         Ok(())

@@ -16,19 +16,27 @@ use crate::system::{interrupt, memory};
 /// ```
 pub fn degrees<V: Vertex>(n: u64, edges: &[[V; 2]], ends: [bool; 2]) -> Result<Vec<u64>> {
     let what = format!("the degrees of {n} vertices");
-    memory::check_memory(&what, 8.0 * n as f64)?;
+    memory::check_memory(&what, 9.0 * n as f64)?;
     let mut degrees = memory::zeroed(index(n), &what)?;
+    // Counters of one byte stay in cache far longer. Each carries into its degree when it wraps.
+    let mut low: Vec<u8> = memory::zeroed(index(n), &what)?;
+    let (skip, step) = match ends {
+        [false, false] => return Ok(degrees),
+        [first, second] => (usize::from(!first), 1 + usize::from(first != second)),
+    };
     for edges in edges.chunks(1 << 16) {
         interrupt::check()?;
-        for edge in edges {
-            for vertex in (0..2).filter(|&end| ends[end]).map(|end| edge[end].get()) {
-                if vertex >= n {
-                    let requirement = format!("hold vertices below n = {n}");
-                    return Err(Error::invalid("edges", requirement, vertex.cast_signed()));
-                }
-                degrees[index(vertex)] += 1;
+        for vertex in edges.as_flattened()[skip..].iter().step_by(step).map(|x| x.get()) {
+            let Some(count) = usize::try_from(vertex).ok().and_then(|at| low.get_mut(at)) else {
+                let requirement = format!("hold vertices below n = {n}");
+                return Err(Error::invalid("edges", requirement, vertex.cast_signed()));
+            };
+            *count = count.wrapping_add(1);
+            if *count == 0 {
+                degrees[index(vertex)] += 256;
             }
         }
     }
+    degrees.iter_mut().zip(low).for_each(|(degree, low)| *degree += u64::from(low));
     Ok(degrees)
 }

@@ -51,8 +51,8 @@ impl<'a> Page<'a> {
             return self.text(itoa::Buffer::new().format(number));
         }
         let x = low_u32(number.get());
-        let [high, low] = [x / 10_000, x % 10_000].map(|part| u64::from(FOURS[part as usize]));
-        let digits = high | low << 32;
+        let fours = |part: u32| u64::from(FOURS[part as usize]);
+        let digits = fours(x / 10_000) | fours(x % 10_000) << 32;
         let zeros = (digits | 1 << 56).trailing_zeros() / 8;
         let word = (digits | u64::from_le_bytes([b'0'; 8])) >> (8 * zeros);
         self.bytes[self.length..][..8].copy_from_slice(&word.to_le_bytes());

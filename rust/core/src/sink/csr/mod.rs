@@ -1,21 +1,25 @@
 //! Compressed sparse rows.
 //!
 //! Scattering edges straight into their rows would miss the cache on every write. So they are first
-//! dealt into buckets of neighbouring rows, a piece at a time, and each bucket is then sorted within
+//! dealt into buckets of neighbouring rows, and each bucket is then sorted within
 //! the second-level cache.
 
+mod key;
 mod partition;
 mod shape;
 mod sort;
 
-use partition::{Entry, Pieces};
+use bytemuck::Pod;
+use key::Key;
+use partition::Piece;
 pub use shape::Adjacency;
-use shape::Shape;
+pub(crate) use shape::Shape;
 use sort::{Bucket, Sorter};
 
 use super::{EdgeWeight, Vertex};
 use crate::cast::index;
 use crate::error::{Error, Result};
+use crate::kernel::Kernel;
 use crate::system::{memory, threads};
 
 /// The least entries that pay for starting a thread.
@@ -66,9 +70,8 @@ impl<I: Vertex, W: EdgeWeight> Csr<I, W> {
             let requirement = format!("have {} entries, one per edge", edges.len());
             return Err(Error::invalid("edge_weights", requirement, weights.len()));
         }
-        let mut builder = Builder::new(n, adjacency, edges.len() as f64, threads)?;
-        builder.add(edges, W::as_bits(weights))?;
-        builder.finish().map(Self::of_bits)
+        let shape = Shape::new(n, adjacency, edges.len() as f64)?;
+        Self::gathered(shape, threads, |add| add(edges, W::as_bits(weights)))
     }
 
     /// The columns of one row.
@@ -76,70 +79,98 @@ impl<I: Vertex, W: EdgeWeight> Csr<I, W> {
         &self.indices[self.indptr[row]..self.indptr[row + 1]]
     }
 
-    pub(crate) fn of_bits(Csr { indptr, indices, edge_weights }: Csr<I, W::Bits>) -> Self {
-        Self { indptr, indices, edge_weights: W::of_bits(edge_weights) }
-    }
-}
-
-/// Takes a graph's edges, in any portions, and then sorts them.
-pub(crate) struct Builder<I, B> {
-    shape: Shape,
-    portions: Vec<Pieces<I, B>>,
-    /// The last edge, as long as all have come in an order that leaves each row sorted.
-    last_in_order: Option<[u64; 2]>,
-    threads: usize,
-}
-
-impl<I: Vertex, B: bytemuck::Pod + Send + Sync> Builder<I, B> {
-    /// Refuses at once if about so many `edges` will not fit.
-    pub(crate) fn new(n: u64, adjacency: Adjacency, edges: f64, threads: usize) -> Result<Self> {
-        let shape = Shape::new(n, adjacency, edges)?;
+    /// The matrix of the edges that `give` passes on, in any portions. It refuses at once if as many
+    /// as `shape` expects will not fit.
+    pub(crate) fn gathered<V: Vertex>(
+        shape: Shape,
+        threads: usize,
+        give: impl FnOnce(Add<V, W::Bits>) -> Result<()>,
+    ) -> Result<Self> {
         I::check_holds(shape.columns)?;
-        let each = size_of::<Entry<I, B>>() + size_of::<I>() + size_of::<B>();
-        memory::check_memory(
-            format_args!("the sorted rows of {n} vertices and about {edges:.3e} edges"),
-            edges * (shape.entries_per_edge() * each) as f64 + 8.0 * shape.rows as f64,
-        )?;
-        Ok(Self { shape, portions: vec![], last_in_order: Some([0; 2]), threads })
-    }
-
-    pub(crate) fn add<V: Vertex>(&mut self, edges: &[[V; 2]], weights: &[B]) -> Result<()> {
-        let threads = threads::count(self.threads, (edges.len() / THREAD_ENTRIES) as u128);
-        let pieces = Pieces::new(self.shape, edges, weights, self.last_in_order, threads)?;
-        let last = edges.last().map(|edge| edge.map(V::get));
-        self.last_in_order = last.or(self.last_in_order).filter(|_| pieces.in_order);
-        self.portions.push(pieces);
-        Ok(())
-    }
-
-    pub(crate) fn finish(self) -> Result<Csr<I, B>> {
-        const WHAT: &str = "the sorted rows";
-        let runs = |bucket| self.portions.iter().flat_map(move |pieces| pieces.runs(bucket));
-        let lengths: Vec<usize> =
-            (0..self.shape.buckets()).map(|bucket| runs(bucket).map(<[_]>::len).sum()).collect();
-        let entries = lengths.iter().sum();
-        let mut csr = Csr {
-            indptr: memory::zeroed(index(self.shape.rows) + 1, WHAT)?,
-            indices: memory::zeroed(entries, WHAT)?,
-            edge_weights: memory::zeroed(entries, WHAT)?,
+        let narrow = shape.shift + shape.column_bits() <= u32::BITS;
+        let each = if narrow { 4 } else { 8 } + size_of::<I>() + 2 * size_of::<W>();
+        shape.check_fits(each)?;
+        let Csr { indptr, indices, edge_weights } = if narrow {
+            sorted(shape, threads, &dealt::<_, u32, _>(shape, threads, give)?)?
+        } else {
+            sorted(shape, threads, &dealt::<_, [u32; 2], _>(shape, threads, give)?)?
         };
-
-        let (mut indices, mut weights) = (&mut csr.indices[..], &mut csr.edge_weights[..]);
-        let ends = csr.indptr[1..].chunks_mut(1 << self.shape.shift);
-        let buckets = ends.zip(lengths).enumerate().map(|(number, (ends, length))| Bucket {
-            first: entries - indices.len(),
-            indices: indices.split_off_mut(..length).expect("the lengths sum to the entries"),
-            weights: weights.split_off_mut(..length).expect("the lengths sum to the entries"),
-            ends,
-            number,
-        });
-        let column_bits = if self.last_in_order.is_some() { 0 } else { self.shape.column_bits() };
-        let threads = threads::count(self.threads, (entries / THREAD_ENTRIES) as u128);
-        threads::share(threads, buckets, |sorter: &mut Sorter<I, B>, bucket| {
-            sorter.sort(&runs(bucket.number).collect::<Vec<_>>(), column_bits, bucket)
-        })?;
-        Ok(csr)
+        Ok(Self { indptr, indices, edge_weights: W::of_bits(edge_weights) })
     }
+}
+
+/// Takes a portion of the edges, and its weights.
+type Add<'a, V, B> = &'a mut dyn FnMut(&[[V; 2]], &[B]) -> Result<()>;
+
+/// A piece of each portion for each thread.
+fn dealt<V: Vertex, K: Key, B: Pod + Send + Sync>(
+    shape: Shape,
+    threads: usize,
+    give: impl FnOnce(Add<V, B>) -> Result<()>,
+) -> Result<Vec<Piece<K, B>>> {
+    let (mut pieces, mut last) = (Vec::new(), [0; 2]);
+    give(&mut |edges, weights| {
+        let threads = threads::count(threads, (edges.len() / THREAD_ENTRIES) as u128);
+        let (length, old) = (edges.len().div_ceil(threads), pieces.len());
+        let before = |at: usize| edges[..at].last().map_or(last, |edge| edge.map(V::get));
+        pieces.resize_with(old + threads, || None);
+        threads::share(threads, pieces[old..].iter_mut().enumerate(), |(), (number, piece)| {
+            let own = number * length..edges.len().min((number + 1) * length);
+            let before = before(own.start);
+            *piece = Some(Piece::new(shape, &edges[own.clone()], &weights[own], before)?);
+            Ok(())
+        })?;
+        last = before(edges.len());
+        Ok(())
+    })?;
+    Ok(pieces.into_iter().flatten().collect())
+}
+
+fn sorted<K: Key, I: Vertex, B: Pod + Send + Sync>(
+    shape: Shape,
+    threads: usize,
+    pieces: &[Piece<K, B>],
+) -> Result<Csr<I, B>> {
+    const WHAT: &str = "the sorted rows";
+    let runs = |bucket| pieces.iter().flat_map(move |piece| piece.runs(bucket));
+    let lengths: Vec<usize> =
+        (0..shape.buckets()).map(|bucket| runs(bucket).map(<[_]>::len).sum()).collect();
+    let entries = lengths.iter().sum();
+    let mut csr = Csr {
+        indptr: memory::zeroed(index(shape.rows) + 1, WHAT)?,
+        indices: memory::zeroed(entries, WHAT)?,
+        edge_weights: memory::zeroed(entries, WHAT)?,
+    };
+
+    let (mut indices, mut weights) = (&mut csr.indices[..], &mut csr.edge_weights[..]);
+    let ends = csr.indptr[1..].chunks_mut(1 << shape.shift);
+    let buckets = ends.zip(lengths).enumerate().map(|(number, (ends, length))| Bucket {
+        first: entries - indices.len(),
+        indices: indices.split_off_mut(..length).expect("the lengths sum to the entries"),
+        weights: weights.split_off_mut(..length).expect("the lengths sum to the entries"),
+        column_bits: shape.column_bits(),
+        ends,
+        number,
+    });
+    let in_order = pieces.iter().all(|piece| piece.in_order);
+    let threads = threads::count(threads, (entries / THREAD_ENTRIES) as u128);
+    threads::share(threads, buckets, |sorter: &mut Sorter<K, B>, bucket| {
+        let runs: Vec<_> = runs(bucket.number).collect();
+        Kernel::fastest().run(
+            #[inline(always)]
+            |_| {
+                if in_order {
+                    bucket.fill(&runs);
+                } else {
+                    let sorted =
+                        sorter.by_column(&runs, bucket.indices.len(), bucket.column_bits)?;
+                    bucket.fill(&[sorted]);
+                }
+                Ok(())
+            },
+        )
+    })?;
+    Ok(csr)
 }
 
 #[cfg(test)]

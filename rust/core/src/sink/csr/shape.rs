@@ -3,6 +3,8 @@
 use crate::block::Pairs;
 use crate::cast::{floor_u64, index};
 use crate::error::{Error, Result};
+use crate::model::MAX_VERTICES;
+use crate::system::memory;
 
 /// A bucket of this many entries can be sorted within the second-level cache.
 const BUCKET_ENTRIES: f64 = (1 << 14) as f64;
@@ -35,7 +37,7 @@ impl From<Pairs> for Adjacency {
 }
 
 #[derive(Clone, Copy)]
-pub(super) struct Shape {
+pub(crate) struct Shape {
     pub(super) rows: u64,
     pub(super) columns: u64,
     /// A bucket holds 2^this rows.
@@ -43,10 +45,15 @@ pub(super) struct Shape {
     pub(super) mirrored: bool,
     transposed: bool,
     first_column: u64,
+    /// About how many edges there will be.
+    edges: f64,
 }
 
 impl Shape {
-    pub(super) fn new(n: u64, adjacency: Adjacency, edges: f64) -> Result<Self> {
+    pub(crate) fn new(n: u64, adjacency: Adjacency, edges: f64) -> Result<Self> {
+        if n > MAX_VERTICES {
+            return Err(Error::invalid("n", format!("be at most {MAX_VERTICES}"), n));
+        }
         let (rows, first_column) = match adjacency {
             Adjacency::Bipartite { n1 } if n1 > n => {
                 return Err(Error::invalid("n1", format!("be at most n = {n}"), n1));
@@ -58,9 +65,19 @@ impl Shape {
         // A row costs a sort about as much as an entry.
         let work = if mirrored { 2.0 * edges } else { edges } + rows as f64;
         let buckets = floor_u64(work / BUCKET_ENTRIES).clamp(1, MOST_BUCKETS);
-        let shift = bits(rows.div_ceil(buckets)).min(u32::BITS);
+        let columns = n - first_column;
+        let shift = bits(rows.div_ceil(buckets)).min(u64::BITS - bits(columns));
         let transposed = adjacency == Adjacency::Incoming;
-        Ok(Self { rows, columns: n - first_column, shift, mirrored, transposed, first_column })
+        Ok(Self { rows, columns, shift, mirrored, transposed, first_column, edges })
+    }
+
+    /// Fails unless there is memory for the rows, and for so many `bytes` an entry.
+    pub(super) fn check_fits(self, bytes: usize) -> Result<()> {
+        let Self { rows, edges, .. } = self;
+        memory::check_memory(
+            format_args!("the sorted rows of {rows} vertices and about {edges:.3e} edges"),
+            1.1 * edges * (self.entries_per_edge() * bytes) as f64 + 8.0 * rows as f64,
+        )
     }
 
     pub(super) fn entries_per_edge(self) -> usize {

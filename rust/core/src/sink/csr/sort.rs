@@ -2,9 +2,10 @@
 
 use bytemuck::Pod;
 
-use super::partition::Entry;
+use super::key::Key;
 use crate::cast::index;
 use crate::error::Result;
+use crate::kernel::prefetch;
 use crate::sink::Vertex;
 use crate::system::{interrupt, memory};
 
@@ -16,53 +17,67 @@ pub(super) struct Bucket<'a, I, B> {
     pub(super) number: usize,
     /// The number of its first entry.
     pub(super) first: usize,
+    pub(super) column_bits: u32,
     /// Where each of its rows ends. They start as zeros.
     pub(super) ends: &'a mut [usize],
     pub(super) indices: &'a mut [I],
     pub(super) weights: &'a mut [B],
 }
 
+impl<I: Vertex, B: Copy> Bucket<'_, I, B> {
+    /// Takes the entries of `runs`, and keeps their order within each row.
+    #[inline(always)]
+    pub(super) fn fill<K: Key>(self, runs: &[&[(K, B)]]) {
+        let Self { first, column_bits, ends, indices, weights, .. } = self;
+        let (row, mask) = (|key: K| index(key.get() >> column_bits), (1 << column_bits) - 1);
+        for_each(runs, |&(key, _)| ends[row(key)] += 1);
+        to_starts(ends);
+        // Writing in order brings the lines into cache sooner than writing at random would.
+        indices.fill(I::default());
+        for_each(runs, |&(key, weight)| {
+            let place = ends[row(key)];
+            ends[row(key)] = place + 1;
+            (indices[place], weights[place]) = (I::of(key.get() & mask), weight);
+        });
+        ends.iter_mut().for_each(|end| *end += first);
+    }
+}
+
 /// Room for sorting, kept from bucket to bucket.
-pub(super) struct Sorter<I, B> {
-    rooms: [Vec<Entry<I, B>>; 2],
+pub(super) struct Sorter<K, B> {
+    rooms: [Vec<(K, B)>; 2],
     counts: Vec<usize>,
 }
 
-impl<I, B> Default for Sorter<I, B> {
+impl<K, B> Default for Sorter<K, B> {
     fn default() -> Self {
         Self { rooms: [vec![], vec![]], counts: vec![] }
     }
 }
 
-impl<I: Vertex, B: Pod> Sorter<I, B> {
-    /// Fills `bucket` from its `runs`. Columns are compared by their lowest `column_bits`.
-    pub(super) fn sort(
+impl<K: Key, B: Pod> Sorter<K, B> {
+    /// The `length` entries of `runs`, such that those of each row are in the order of their columns.
+    #[inline(always)]
+    pub(super) fn by_column(
         &mut self,
-        runs: &[&[Entry<I, B>]],
+        runs: &[&[(K, B)]],
+        length: usize,
         column_bits: u32,
-        bucket: Bucket<I, B>,
-    ) -> Result<()> {
-        let length = bucket.indices.len();
-        let passes = column_bits.div_ceil((length | 16).ilog2().min(MOST_DIGIT_BITS));
-        if passes == 0 {
-            for_each(runs, |&(row, ..)| bucket.ends[row as usize] += 1);
-            place_rows(runs, bucket);
-            return Ok(());
-        }
+    ) -> Result<&[(K, B)]> {
         for room in self.rooms.iter_mut().filter(|room| room.len() < length) {
             *room = vec![];
             *room = memory::zeroed(length + length / 8, "sorting the rows")?;
         }
         let [mut from, mut to] = self.rooms.each_mut().map(|room| &mut room[..length]);
+        let passes = column_bits.div_ceil((length | 16).ilog2().min(MOST_DIGIT_BITS)).max(1);
         let bits = column_bits.div_ceil(passes);
-        let digit =
-            |pass: u32| move |column: I| index(column.get() >> (pass * bits) & ((1 << bits) - 1));
+        let digit = |pass: u32| move |key: K| index(key.get() >> (pass * bits) & ((1 << bits) - 1));
         self.counts.clear();
         self.counts.resize(2 << bits, 0);
         let (mut places, mut counts) = self.counts.split_at_mut(1 << bits);
 
         // Each pass counts what the next one will sort by.
-        for_each(runs, |&(_, column, _)| counts[digit(0)(column)] += 1);
+        for_each(runs, |&(key, _)| counts[digit(0)(key)] += 1);
         for pass in 0..passes {
             interrupt::check()?;
             (places, counts, from, to) = (counts, places, to, from);
@@ -70,43 +85,30 @@ impl<I: Vertex, B: Pod> Sorter<I, B> {
             counts.fill(0);
             let (source, own, next) = (&[&*from], digit(pass), digit((pass + 1) % passes));
             let source = if pass == 0 { runs } else { source };
-            let mut put = |entry: &Entry<I, B>| {
-                let place = &mut places[own(entry.1)];
-                to[*place] = *entry;
-                *place += 1;
+            let mut put = |entry: &(K, B)| {
+                let place = places[own(entry.0)];
+                places[own(entry.0)] = place + 1;
+                to[place] = *entry;
             };
             if pass + 1 < passes {
                 for_each(source, |entry| {
                     put(entry);
-                    counts[next(entry.1)] += 1;
+                    counts[next(entry.0)] += 1;
                 });
             } else {
-                for_each(source, |entry| {
-                    put(entry);
-                    bucket.ends[entry.0 as usize] += 1;
-                });
+                for_each(source, put);
             }
         }
-        place_rows(&[to], bucket);
-        Ok(())
+        Ok(to)
     }
-}
-
-/// The last pass, once `bucket.ends` holds the length of each row.
-fn place_rows<I: Copy, B: Copy>(runs: &[&[Entry<I, B>]], bucket: Bucket<I, B>) {
-    let Bucket { first, ends, indices, weights, .. } = bucket;
-    to_starts(ends);
-    for_each(runs, |&(row, column, weight)| {
-        let place = ends[row as usize];
-        ends[row as usize] += 1;
-        (indices[place], weights[place]) = (column, weight);
-    });
-    ends.iter_mut().for_each(|end| *end += first);
 }
 
 #[inline(always)]
 fn for_each<T>(runs: &[&[T]], mut visit: impl FnMut(&T)) {
-    for run in runs {
+    for (number, run) in runs.iter().enumerate() {
+        if let Some(next) = runs.get(number + 1) {
+            prefetch(next, 0, next.len());
+        }
         run.iter().for_each(&mut visit);
     }
 }

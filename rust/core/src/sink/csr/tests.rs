@@ -63,14 +63,15 @@ fn a_second_side_may_be_of_any_size() {
 #[test]
 fn sorted_pieces_in_the_wrong_order_are_not_taken_for_sorted() {
     let ascending = |range: std::ops::Range<u64>| range.map(|v| [0, v]).collect::<Vec<_>>();
-    let (later, earlier) = (ascending(9..9 + (1 << 16)), ascending(0..9));
-    check(1 << 17, &[&later[..], &earlier[..]].concat(), Adjacency::Outgoing);
+    let (later, earlier) = (ascending(1 << 17..1 << 18), ascending(0..1 << 17));
+    check(1 << 18, &[&later[..], &earlier[..]].concat(), Adjacency::Outgoing);
 
-    let mut builder = Builder::<u32, ()>::new(1 << 17, Adjacency::Outgoing, 1e5, 1).unwrap();
-    for portion in [&later[..], &[], &earlier[..]] {
-        builder.add(portion, &vec![(); portion.len()]).unwrap();
-    }
-    assert!(builder.finish().unwrap().indices.is_sorted());
+    let shape = Shape::new(1 << 18, Adjacency::Outgoing, 1e5).unwrap();
+    let portions = [&later[..], &[], &earlier[..]];
+    let csr = Csr::<u32>::gathered(shape, 1, |add| {
+        portions.iter().try_for_each(|portion| add(portion, &vec![(); portion.len()]))
+    });
+    assert!(csr.unwrap().indices.is_sorted());
 }
 
 #[test]
