@@ -1,11 +1,17 @@
 //! A graph chunk by chunk, in memory that comes back once Python has dropped a chunk.
 
+mod loan;
+
 use exactgraph::{Vertex, WeightedChunks};
 use numpy::Element;
 use pyo3::prelude::*;
 
 use crate::arrays::{self, Weight, Weighted};
 use crate::call::detached;
+use loan::Lender;
+
+/// The allocator itself reuses the memory of a shorter chunk.
+const LENT_EDGES: usize = 1 << 12;
 
 /// The core's chunks, whatever their types.
 trait AnyChunks: Send + Sync {
@@ -13,13 +19,24 @@ trait AnyChunks: Send + Sync {
     fn next_chunk(&mut self, py: Python) -> PyResult<Option<Weighted>>;
 }
 
-impl<V: Vertex + Element, W: Weight> AnyChunks for WeightedChunks<'static, V, W> {
+struct Typed<V, W> {
+    chunks: WeightedChunks<'static, V, W>,
+    lender: Lender<V>,
+}
+
+impl<V: Vertex + Element, W: Weight> AnyChunks for Typed<V, W> {
     fn progress(&self) -> f64 {
-        self.progress()
+        self.chunks.progress()
     }
 
     fn next_chunk(&mut self, py: Python) -> PyResult<Option<Weighted>> {
-        Ok(detached(py, || self.next().transpose())?.map(|edges| arrays::weighted(py, edges)))
+        self.chunks.recycle(self.lender.take());
+        Ok(match detached(py, || self.chunks.next().transpose())? {
+            Some((edges, weights)) if edges.len() >= LENT_EDGES => {
+                Some((self.lender.lend(py, edges)?, W::array(py, weights)))
+            }
+            small => small.map(|edges| arrays::weighted(py, edges)),
+        })
     }
 }
 
@@ -30,7 +47,7 @@ impl Chunks {
     pub(crate) fn new<V: Vertex + Element, W: Weight>(
         chunks: WeightedChunks<'static, V, W>,
     ) -> Self {
-        Self(Box::new(chunks))
+        Self(Box::new(Typed { chunks, lender: Lender::default() }))
     }
 }
 
