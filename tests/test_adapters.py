@@ -131,3 +131,30 @@ def test_a_missing_package_names_its_extra(extra, module, monkeypatch):
     monkeypatch.setitem(sys.modules, module, None)
     with pytest.raises(ImportError, match=rf"exactgraph\[{extra}\]"):
         getattr(xg.Gnp(3, 1).sample(1), f"to_{extra}")()
+
+
+@pytest.mark.parametrize("weighted", [False, True])
+@pytest.mark.parametrize("directed", [False, True])
+@pytest.mark.parametrize("shuffled", [False, True])
+def test_networkit_has_each_vertex_s_neighbours_in_the_order_of_the_edges(
+    shuffled, directed, weighted
+):
+    import networkit
+
+    model = xg.Gnp(500, 0.05, directed=directed, loops=True)
+    model = model.shuffled() if shuffled else model
+    graph = (model.with_edge_weights(xg.Uniform()) if weighted else model).sample(1)
+    expected = networkit.Graph(500, weighted, directed)
+    for number, (u, v) in enumerate(graph.edges.tolist()):
+        expected.addEdge(u, v, graph.edge_weights[number] if weighted else 1)
+    threads = networkit.getMaxNumberOfThreads()
+    found = graph.to_networkit()
+    assert networkit.getMaxNumberOfThreads() == threads and found.checkConsistency()
+
+    def seen(g):
+        ways = [g.iterNeighbors, g.iterInNeighbors][: 1 + directed]
+        lists = [list(way(u)) for way in ways for u in range(500)]
+        counts = g.numberOfNodes(), g.numberOfEdges(), g.numberOfSelfLoops(), g.isWeighted()
+        return lists, counts, list(g.iterEdgesWeights())
+
+    assert seen(found) == seen(expected)

@@ -7,6 +7,8 @@ bytes per vertex and per edge, measured and rounded up.
 
 from collections.abc import Iterable, Iterator
 from contextlib import suppress
+from itertools import chain
+from types import SimpleNamespace
 from typing import Any, Literal, TypeAlias
 
 import numpy as np
@@ -22,7 +24,7 @@ SparseFormat: TypeAlias = Literal["csr", "csc", "coo"]
 
 COLUMNS = ("source", "target", "weight")
 
-_BATCH_EDGES = 2**16
+_BATCH_EDGES = 2**9  # Longer lists of tuples wake the garbage collector.
 _RUSTWORKX_LIMIT = 2**32 - 2  # Its indices have 32 bits, and the last one means "none".
 
 
@@ -78,7 +80,7 @@ def to_igraph(edges: Edges, model: Drawable) -> Any:
     igraph = require("igraph", "igraph")
     _check_fits("an igraph graph", edges, 80, 80, weight=50)
     graph = igraph.Graph(edges.n, directed=edges.directed)
-    graph.add_edges(pair for batch in _batches(edges._replace(weights=None)) for pair in batch)
+    graph.add_edges(chain.from_iterable(_batches(edges._replace(weights=None))))
     if edges.weights is not None:
         graph.es["weight"] = edges.weights.tolist()
     for name, labels in _labels(model, "type"):
@@ -98,26 +100,43 @@ def to_rustworkx(edges: Edges, model: Drawable) -> Any:
     graph = rustworkx.PyDiGraph() if edges.directed else rustworkx.PyGraph()
     graph.attrs = dict(_labels(model, "bipartite")) or None
     graph.add_nodes_from(range(edges.n))
-    add = graph.add_edges_from_no_data if edges.weights is None else graph.add_edges_from
+    add = graph.extend_from_edge_list
+    if edges.weights is not None:
+        add = graph.extend_from_weighted_edge_list
     for batch in _batches(edges):
-        add(batch)
+        add(list(batch))
     return graph
 
 
 def to_networkit(edges: Edges, model: Drawable) -> Any:
     """A `networkit.Graph`."""
     networkit = require("networkit", "networkit")
-    _check_fits("a NetworKit graph", edges, 100 if edges.directed else 50, 64, weight=64)
-    graph = networkit.Graph(edges.n, weighted=edges.weights is not None, directed=edges.directed)
-    if len(edges.pairs):
-        ends = tuple(np.ascontiguousarray(edges.pairs.T, dtype=np.uint64))
-        graph.addEdges(ends if edges.weights is None else (edges.weights.astype(float), ends))
+    _check_fits("a NetworKit graph", edges, 120 if edges.directed else 64, 64, weight=64)
+    weighted, (u, v) = edges.weights is not None, np.ascontiguousarray(edges.pairs.T, np.uint64)
+    in_order = len(u) and np.all((u[:-1] < u[1:]) | ((u[:-1] == u[1:]) & (v[:-1] < v[1:])))
+    # Rows go in faster, but only sorted edges then get the order that `addEdges` gives them.
+    if in_order and (edges.directed or np.all(u <= v)) and hasattr(networkit.graph, "GraphFromCsr"):
+        graph = _networkit_of_rows(networkit, edges)
+    else:
+        graph = networkit.Graph(edges.n, weighted=weighted, directed=edges.directed)
+        graph.addEdges((u, v) if edges.weights is None else (edges.weights.astype(float), (u, v)))
     for name, labels in _labels(model, "bipartite"):
         kind = int if labels.dtype.kind in "biu" else float if labels.dtype.kind == "f" else str
         attribute = graph.attachNodeAttribute(name, kind)
         for vertex, label in enumerate(labels.tolist()):
             attribute[vertex] = kind(label)
     return graph
+
+
+def _networkit_of_rows(networkit: Any, edges: Edges) -> Any:
+    data, indices, indptr = _compressed(edges.csr("outgoing"), float)
+    rows = SimpleNamespace(data=data, indices=indices, indptr=indptr, shape=(edges.n, edges.n))
+    threads = networkit.getMaxNumberOfThreads()
+    networkit.setNumberOfThreads(1)  # Several would leave the neighbours in any order.
+    try:
+        return networkit.graph.GraphFromCsr(rows, edges.directed, edges.weights is not None)
+    finally:
+        networkit.setNumberOfThreads(threads)
 
 
 def columns(edges: Edges) -> dict[str, NDArray[Any]]:
@@ -167,8 +186,11 @@ def _check_fits(what: str, edges: Edges, per_vertex: int, per_edge: int, weight:
     _native.check_memory(f"{what} of {n} vertices and {m} edges", float(size))
 
 
-def _batches(edges: Edges) -> Iterator[list[tuple[Any, ...]]]:
-    """The edges as Python tuples, few enough at a time to save memory and to notice Ctrl-C."""
+def _batches(edges: Edges) -> Iterator[Iterable[tuple[Any, ...]]]:
+    """The edges as Python tuples, few enough at a time to notice Ctrl-C.
+
+    Each tuple is made only when it is asked for, so that `zip` can use one for them all.
+    """
     arrays = [*edges.pairs.T, *([] if edges.weights is None else [edges.weights])]
     for start in range(0, len(edges.pairs), _BATCH_EDGES):
-        yield list(zip(*(x[start : start + _BATCH_EDGES].tolist() for x in arrays), strict=True))
+        yield zip(*(x[start : start + _BATCH_EDGES].tolist() for x in arrays), strict=True)
