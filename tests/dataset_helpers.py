@@ -1,4 +1,4 @@
-"""Shared by the dataset and Dask tests."""
+"""Shared by the tests of files, datasets and Dask."""
 
 import os
 import pickle
@@ -7,8 +7,14 @@ from pathlib import Path
 
 import exactgraph as xg
 import numpy as np
+from exactgraph.writers.formats import BY_NAME
 
 LARGE_WEIGHTS = np.linspace(0.001, 0.01, 50_000)
+
+
+def suited(model, format):
+    """`model`, with edge weights if `format` needs them."""
+    return model.with_edge_weights(xg.Integers(1, 255)) if BY_NAME[format].weighted else model
 
 
 def contents(folder):

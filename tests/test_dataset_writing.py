@@ -14,9 +14,9 @@ import numpy as np
 import pandas as pd
 import pyarrow.dataset
 import pytest
-from dataset_helpers import LARGE_WEIGHTS, Inline, TrackedModel, contents
+from dataset_helpers import LARGE_WEIGHTS, Inline, TrackedModel, contents, suited
 from exactgraph.dataset import job
-from exactgraph.writers import FORMATS
+from exactgraph.writers.formats import BY_NAME
 from numpy.testing import assert_array_equal
 
 MODEL = xg.Gnp(20_000, 0.002)
@@ -56,11 +56,12 @@ def test_pyarrow_pandas_and_duckdb_open_the_folder(folder):
     assert_array_equal(duckdb.read_parquet(str(folder)).df(), edges)
 
 
-@pytest.mark.parametrize("format", [name for name in FORMATS if name != "metis"])
+@pytest.mark.parametrize("format", [name for name in BY_NAME if BY_NAME[name].splits])
 def test_each_part_is_the_file_of_its_shard(tmp_path, folder, format):
-    SMALL.write(folder, 1, shards=3, format=format)
+    model = suited(SMALL, format)
+    model.write(folder, 1, shards=3, format=format)
     assert xg.verify(folder).format == format
-    singles = [SMALL.write(tmp_path / f"{i}.{format}", 1, shard=(i, 3)).path for i in range(3)]
+    singles = [model.write(tmp_path / f"{i}.{format}", 1, shard=(i, 3)).path for i in range(3)]
     assert [part.read_bytes() for part in parts(folder)] == [p.read_bytes() for p in singles]
 
 

@@ -128,6 +128,24 @@ def test_block_forms():
 
 
 @isolated
+def test_derived_models_and_batches():
+    cap_memory(ROOM)
+    model = xg.Gnp(7, 0.5)
+
+    def weighted(law, **given):
+        return model.with_edge_weights(law(**given))
+
+    assault(partial(exercise, model.shuffled), {"key": 1}, mixtures=0)
+    assault(model.shuffled().permute, {"vertices": [0, 6]}, mixtures=0)
+    assault(model.with_edge_weights, {"law": xg.Uniform()}, mixtures=0)
+    for law, dtype in [(xg.Integers, "int64"), (xg.Uniform, "float32")]:
+        assault(partial(exercise, partial(weighted, law)), {"low": 0, "high": 2, "dtype": dtype})
+    good = {name: SAMPLING[name] for name in ("method", "epsilon", "threads", "dtype")}
+    assault(model.sample_batch, good | {"seeds": [1, 2], "progress": False})
+    assault(xg.sample_batch, {"models": [model] * 2, "seeds": [1, 2]}, mixtures=0)
+
+
+@isolated
 def test_sampling_and_draws():
     cap_memory(ROOM)
     good = SAMPLING | {"shard": None, "progress": False}
@@ -170,14 +188,21 @@ def test_files():
 def test_graphs_and_frames():
     models = [xg.Gnm(n, min(n // 2, 3)) for n in (7, 0, 2**31, 2**32, 2**63 - 1)]
     graph, *extremes = (model.sample(1) for model in models)
-    conversions = [name for name in dir(graph) if name.startswith("to_")]
+    conversions = [name for name in dir(graph) if name.startswith("to_") and "biadj" not in name]
     for name in conversions:  # Each library maps what it needs before the cap.
         getattr(graph, name)()
     graph.plot()
     graph.model.to_dask(1)
     cap_memory(ROOM)
-    for extreme, name in itertools.product(extremes, [*conversions, "degrees", "edge_index"]):
+    for extreme, name in itertools.product(
+        extremes, [*conversions, "degrees", "edge_index", "csr"]
+    ):
         attempt(getattr(extreme, name))
+    for extreme in extremes:
+        attempt(extreme.model.stream(1).csr)
+        attempt(extreme.edge_index, sort=True)
+        attempt(xg.BipartiteGnm(extreme.n // 2, extreme.n // 2, 0).sample(1).to_biadjacency)
+    assault(graph.csr, {"threads": 1}, mixtures=0)
     assault(graph.degrees, {"direction": "in"}, mixtures=0)
     assault(graph.to_scipy, {"format": "csr", "dtype": "int8"})
     assault(graph.model.to_dask, SAMPLING | {"partitions": 1}, NONSENSE + NUMBERS[-9:], 0)

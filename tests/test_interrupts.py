@@ -57,6 +57,16 @@ def test_sampling_and_streaming_are_interrupted(method, threads):
     assert_interrupted("next_chunk", lambda: next(barren().stream(**options)))
 
 
+@each_thread_count
+@isolated
+def test_rows_and_batches_are_interrupted(threads):
+    graph = xg.Gnm(10**7, 2 * 10**7).shuffled().sample(1, dtype="int32")
+    assert_interrupted("csr", lambda: graph.csr(threads=threads))
+    assert_interrupted("degrees", graph.degrees)
+    assert_interrupted("csr", barren().stream(1, threads=threads).csr)
+    assert_interrupted("sample_batch", lambda: barren().sample_batch([1, 2], threads=threads))
+
+
 @isolated
 def test_draws_are_interrupted():
     assert_interrupted("binomials", lambda: xg.binomial(10**9, 0.5, 5e7, seed=1))

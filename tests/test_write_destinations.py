@@ -13,6 +13,7 @@ from pathlib import Path
 import exactgraph as xg
 import numpy as np
 import pytest
+from dataset_helpers import suited
 from exactgraph.writers import FORMATS
 from exactgraph.writers.atomic import whole_file
 from exactgraph.writers.source import Source
@@ -34,16 +35,17 @@ def names(folder):
 
 @pytest.fixture
 def midway(monkeypatch):
-    """Arranges for a function to be called once a write has handed over its first chunk."""
+    """Arranges for a function to be called once a write has drawn its first chunk, or its rows."""
 
     def arrange(action):
-        chunks = Source.chunks
+        chunks, csr = Source.chunks, Source.csr
 
         def interrupted(self, *arguments):
             yield next(chunks(self, *arguments))
             action()
 
         monkeypatch.setattr(Source, "chunks", interrupted)
+        monkeypatch.setattr(Source, "csr", lambda *given, **rest: csr(*given, **rest) and action())
 
     return arrange
 
@@ -81,11 +83,11 @@ def test_a_file_that_appears_meanwhile_is_kept(tmp_path, midway, monkeypatch, ha
 
 @pytest.mark.parametrize("format", FORMATS)
 def test_an_interrupted_write_leaves_the_old_file(tmp_path, midway, format):
-    path = tmp_path / f"edges.{format}"
+    path = tmp_path / ("edges.e" if format == "graphalytics" else f"edges.{format}")
     path.write_text("old")
     midway(interrupt)
     with pytest.raises(KeyboardInterrupt):
-        MODEL.write(path, overwrite=True)
+        suited(MODEL, format).write(path, overwrite=True)
     assert path.read_text() == "old"
     assert names(tmp_path) == [path.name]
 
@@ -164,19 +166,19 @@ def test_a_loop_of_links_is_an_error(tmp_path):
 
 
 @posix
-@pytest.mark.parametrize("format", FORMATS)
+@pytest.mark.parametrize("format", [name for name in FORMATS if name != "graphalytics"])
 def test_a_fifo_gets_the_bytes_of_a_file_and_stays_a_fifo(tmp_path, format):
-    fifo = tmp_path / f"pipe.{format}"
+    model, fifo = suited(MODEL, format), tmp_path / f"pipe.{format}"
     os.mkfifo(fifo)
     code = "import sys; sys.stdout.buffer.write(open(sys.argv[1], 'rb').read())"
     with subprocess.Popen([sys.executable, "-S", "-c", code, fifo], stdout=subprocess.PIPE) as cat:
         try:
-            MODEL.write(fifo, 1, overwrite=format == "tsv")
+            model.write(fifo, 1, overwrite=format == "tsv")
             received = cat.communicate(timeout=60)[0]
         finally:
             cat.kill()
     assert fifo.is_fifo()
-    assert received == MODEL.write(tmp_path / f"file.{format}", 1).path.read_bytes()
+    assert received == model.write(tmp_path / f"file.{format}", 1).path.read_bytes()
 
 
 @posix

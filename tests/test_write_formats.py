@@ -16,6 +16,7 @@ import pyarrow.csv
 import pyarrow.parquet
 import pytest
 import scipy.io
+from dataset_helpers import suited
 from exactgraph.writers import FORMATS, estimated_bytes
 from numpy.testing import assert_array_equal
 
@@ -145,6 +146,7 @@ def test_the_text_of_a_triangle(format, text):
     assert out.getvalue().decode() == text
 
 
+@pytest.mark.filterwarnings("ignore:the graph has no edges")
 @pytest.mark.parametrize("dtype", ["int64", "uint64", "int32"])
 @pytest.mark.parametrize("model", [SMALL, xg.Gnp(4, 0), xg.Gnm(70_000, 9000), MODELS[6]], ids=repr)
 def test_networkit_reads_metis(tmp_path, model, dtype):
@@ -154,10 +156,11 @@ def test_networkit_reads_metis(tmp_path, model, dtype):
     assert pairs(graph.iterEdges()) == pairs(model.sample(7).edges.tolist())
 
 
+@pytest.mark.filterwarnings("ignore:the graph has no edges")
 @pytest.mark.parametrize("slab", [1, 2, 3, 8])
 @pytest.mark.parametrize("model", [xg.Gnp(0, 1), xg.Gnp(1, 1), xg.Gnm(121, 90)], ids=repr)
 def test_metis_lines_are_whole_wherever_a_slab_ends(monkeypatch, model, slab):
-    monkeypatch.setattr("exactgraph.writers.metis._SLAB", slab)
+    monkeypatch.setattr("exactgraph.writers.rows._SLAB_ENTRIES", slab)
     edges, out = model.sample(7).edges.tolist(), io.BytesIO()
     lists = [sorted(u + v - w + 1 for u, v in edges if w in (u, v)) for w in range(model.n)]
     lines = [[model.n, len(edges)], *lists]
@@ -173,7 +176,7 @@ def test_metis_lines_are_whole_wherever_a_slab_ends(monkeypatch, model, slab):
         (SMALL, {"shard": (0, 2)}, ValueError, "cannot be sharded"),
         (SMALL, {"shards": 2}, ValueError, "cannot be sharded"),
         (xg.Gnp(2**31, 0), {}, ValueError, "at most 2147483647 vertices"),
-        (xg.Gnp(10**7, 0.5), {}, MemoryError, "METIS"),
+        (xg.Gnp(10**7, 0.5), {}, MemoryError, "whole graph in memory"),
     ],
 )
 def test_metis_refuses_what_it_cannot_hold(tmp_path, model, options, error, message):
@@ -206,12 +209,13 @@ def test_the_format_comes_from_the_argument_or_the_name(tmp_path, name, format, 
 
 @pytest.mark.parametrize("format", FORMATS)
 def test_the_size_estimate_is_close(tmp_path, format):
-    model, path = xg.Gnp(20_000, 5e-4), tmp_path / f"edges.{format}"
+    model, path = suited(xg.Gnp(20_000, 5e-4), format), tmp_path / f"edges.{format}"
     estimate = estimated_bytes(model, path, None, "int32")
     assert not path.exists()
     model.write(path, 1, dtype="int32")
+    size = sum(file.stat().st_size for file in tmp_path.iterdir())
     rough = format == "parquet" or format.endswith(".gz")
-    assert estimate == pytest.approx(path.stat().st_size, rel=0.25 if rough else 0.03)
+    assert estimate == pytest.approx(size, rel=0.25 if rough else 0.03)
 
 
 @pytest.mark.parametrize("format", ["tsv", "mtx", "npy", "parquet"])

@@ -38,7 +38,7 @@ def slabs(csr: Csr) -> Iterator[tuple[int, Csr]]:
     indptr, indices, weights = csr
     first = 0
     while first < len(indptr) - 1:
-        ends = indptr[first : first + _SLAB_ENTRIES] - indptr[first]
+        ends = indptr[first : first + _SLAB_ENTRIES + 1] - indptr[first]
         rows = max(int(np.searchsorted(ends, _SLAB_ENTRIES)) - 1, 1)
         part = slice(indptr[first], indptr[first + rows])
         yield (
