@@ -1,7 +1,7 @@
 """Python's own arithmetic on parameters, shielded from the floating-point mode of the process."""
 
-import functools
 from collections.abc import Callable
+from functools import partial, wraps
 from typing import ParamSpec, TypeVar, cast
 
 from . import _native
@@ -16,8 +16,8 @@ def default_floats(function: Callable[_Arguments, _Result]) -> Callable[_Argumen
     In another mode, reading "0.1" or widening a float32 gives another double, so another graph.
     """
 
-    @functools.wraps(function)
+    @wraps(function)
     def shielded(*arguments: _Arguments.args, **keywords: _Arguments.kwargs) -> _Result:
-        return cast(_Result, _native.in_default_floats(lambda: function(*arguments, **keywords)))
+        return cast(_Result, _native.in_default_floats(partial(function, *arguments, **keywords)))
 
     return shielded

@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING, Any, Literal, NamedTuple, TypeAlias
 import numpy as np
 
 from . import _native
+from ._floats import default_floats
 from ._scalars import Exact, choice, count, exact, shown, unboxed
 
 if TYPE_CHECKING:
@@ -56,7 +57,7 @@ class Options(NamedTuple):
             raise ValueError("shard needs a seed, so that all parts belong to one graph; got None")
         return cls(
             choice("method", method, METHODS),
-            _epsilon(epsilon),
+            epsilon if epsilon is DEFAULT_EPSILON else _epsilon(epsilon),
             None if threads is None else count("threads", threads, least=1),
             dtype_among(dtype, DTYPES),
             None if shard is None else _shard(shard),
@@ -125,6 +126,7 @@ def _random_bytes(source: Any) -> bytes:
     )
 
 
+@default_floats
 def _epsilon(value: object) -> Exact:
     epsilon = exact("epsilon", value)
     if not 0 < epsilon < 1:

@@ -3,7 +3,7 @@
 import sys
 import time
 from collections.abc import Iterator
-from contextlib import closing, contextmanager
+from contextlib import AbstractContextManager, closing, contextmanager, nullcontext
 
 _WIDTH = 30
 _REDRAW_SECONDS = 0.1
@@ -33,10 +33,13 @@ class ProgressBar:
             self._drawn = None
 
 
-@contextmanager
-def reporting(wanted: bool) -> Iterator[ProgressBar | None]:
+def reporting(wanted: bool) -> AbstractContextManager[ProgressBar | None]:
     """A bar, if one is `wanted`, that is full once the block has succeeded."""
+    return _shown() if wanted else nullcontext()
+
+
+@contextmanager
+def _shown() -> Iterator[ProgressBar]:
     with closing(ProgressBar()) as bar:
-        yield bar if wanted else None
-        if wanted:
-            bar(1.0)
+        yield bar
+        bar(1.0)

@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 
 from . import _native
 from ._arrays import Numbers, entries
+from ._floats import default_floats
 from ._keys import check_order
 from ._options import DEFAULT_EPSILON, Method, Options, Seed
 from ._scalars import Count, Exact, Number, count, exact, shown, unboxed
@@ -37,6 +38,7 @@ def binomial(
     method: Method = "exact",
     epsilon: Number = ...,
 ) -> NDArray[Any]: ...
+@default_floats
 def binomial(
     n: "Count | Numbers",
     p: "Number | Numbers",

@@ -18,7 +18,7 @@ if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
 
-@dataclass(frozen=True, eq=False, repr=False)
+@dataclass(frozen=True, init=False, eq=False, repr=False)
 class Graph(Generic[AnyModel]):
     """One draw from a model, or one shard of it.
 
@@ -41,6 +41,19 @@ class Graph(Generic[AnyModel]):
     tv_bound: Exact
     shard: tuple[int, int] | None = None
     edge_weights: NDArray[Any] | None = None
+
+    def __init__(
+        self,
+        edges: NDArray[Any],
+        model: AnyModel,
+        seed: int,
+        tv_bound: Exact,
+        shard: tuple[int, int] | None = None,
+        edge_weights: NDArray[Any] | None = None,
+    ) -> None:
+        own = self.__dict__  # A frozen dataclass's own way takes as long as a small graph.
+        own["edges"], own["model"], own["seed"] = edges, model, seed
+        own["tv_bound"], own["shard"], own["edge_weights"] = tv_bound, shard, edge_weights
 
     @property
     def n(self) -> int:

@@ -8,6 +8,7 @@ import threading
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, suppress
 
+from .._floats import default_floats
 from ..dataset import DatasetError
 from .messages import plain_notes, report, say
 from .parser import build_parser
@@ -26,6 +27,7 @@ _BAD_INPUTS = (
 )
 
 
+@default_floats
 def main(argv: Sequence[str] | None = None) -> int:
     """Run the command with `argv`, or with the process's arguments, and return its exit status."""
     try:

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from .._drawable import Drawable
+from .._floats import default_floats
 from .._options import Options
 from ..writers.formats import BY_NAME
 from ..writers.source import Source
@@ -25,6 +26,7 @@ class Job:
     model: Drawable
     options: Options
 
+    @default_floats
     def ensure_part(
         self, index: int, known: Part | None, report: Callable[[float], object]
     ) -> Part:

@@ -2,6 +2,7 @@
 
 import os
 
+from .._floats import default_floats
 from .._paths import checked_path
 from ..writers import Written
 from .manifest import MANIFEST, DatasetError, Manifest, strays, summary
@@ -9,6 +10,7 @@ from .receipts import recorded
 from .replacing import listing
 
 
+@default_floats
 def verify(folder: str | os.PathLike[str]) -> Written:
     """Read every part of a dataset and compare it with the manifest. Nothing is changed.
 

@@ -36,5 +36,5 @@ def scale(degrees: Degrees, variant: str) -> Fraction:
     """The scale of `from_degrees`, whose caller is warned of any shortfall."""
     parts, shortfall = _native.scale_degrees(degrees, choice("variant", variant, VARIANTS))
     if shortfall:
-        warnings.warn(shortfall, CappedDegreesWarning, stacklevel=3)
+        warnings.warn(shortfall, CappedDegreesWarning, stacklevel=4)
     return Fraction(*parts)

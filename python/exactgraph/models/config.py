@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 
+from .._floats import default_floats
 from .._scalars import shown
 
 
@@ -16,6 +17,14 @@ class Config:
     A field that declares a default is left out of `parameters` while it has that value. So a model
     can gain an argument, and the manifests written without it still match.
     """
+
+    def __init_subclass__(cls) -> None:
+        """Shield every way to make one, since all of them compute with the parameters."""
+        for name, member in list(vars(cls).items()):
+            if isinstance(member, classmethod):
+                setattr(cls, name, classmethod(default_floats(member.__func__)))
+            elif name == "__init__":
+                setattr(cls, name, default_floats(member))
 
     def _set(self, **attributes: object) -> None:
         vars(self).update(attributes)
@@ -30,6 +39,7 @@ class Config:
         values = self.parameters().values()
         return type(self), *(v.shape if isinstance(v, np.ndarray) else v for v in values)
 
+    @default_floats
     def __eq__(self, other: object) -> bool:
         if not isinstance(other, Config):
             return NotImplemented
@@ -39,9 +49,11 @@ class Config:
             if isinstance(value, np.ndarray)
         )
 
+    @default_floats
     def __hash__(self) -> int:
         return hash(self._outline())
 
+    @default_floats
     def __repr__(self) -> str:
         arguments = (
             f"{name}={_argument(value)}"

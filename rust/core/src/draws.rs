@@ -18,6 +18,7 @@ use crate::number::probability::CheckedProbability;
 use crate::number::rational::{Exact, check_bits};
 use crate::random::{Address, Purpose, Stream};
 use crate::sampler::Method;
+use crate::system::floats::with_default_floats;
 use crate::system::{interrupt, memory};
 
 /// The picks per tile of a combination.
@@ -71,7 +72,8 @@ pub fn binomials(
     // A tile for each law gives it random streams of its own.
     (0..).zip(laws).try_for_each(|(tile, (n, p))| {
         interrupt::check()?;
-        draw_binomial(&n, &p, count, Address { tile, ..address }, method, &mut take)
+        let address = Address { tile, ..address };
+        with_default_floats(|| draw_binomial(&n, &p, count, address, method, &mut take))
     })
 }
 
@@ -113,6 +115,10 @@ fn draw_binomial(
 /// ```
 pub fn combination(n: u64, k: u64, seed: u128) -> Result<Vec<u64>> {
     check_size(&n.into(), k)?;
+    with_default_floats(|| pick(n, k, seed))
+}
+
+fn pick(n: u64, k: u64, seed: u128) -> Result<Vec<u64>> {
     let mut picks = Vec::new();
     memory::lengthen(&mut picks, k as f64, format_args!("k = {k} integers"), "")?;
     picks.clear();

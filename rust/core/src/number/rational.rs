@@ -9,6 +9,7 @@ pub(crate) use text::Double;
 
 use crate::cast::index;
 use crate::error::{Error, Result};
+use crate::system::floats::with_default_floats;
 
 /// The most bits in a parameter's numerator or denominator: about 39,000 decimal digits.
 pub const MAX_BITS: usize = 1 << 17;
@@ -84,7 +85,8 @@ impl Exact for u64 {
 
 impl Exact for f64 {
     fn to_rational(&self, argument: &str) -> Result<Rational> {
-        RBig::try_from(*self).map(Rational).map_err(|_| Error::invalid(argument, "be finite", self))
+        let refusal = |_| Error::invalid(argument, "be finite", self);
+        with_default_floats(|| RBig::try_from(*self).map(Rational).map_err(refusal))
     }
 }
 
