@@ -1,7 +1,8 @@
 """Block models of many communities, against the model without communities.
 
 Each has 1e6 vertices and about 1e7 edges, four fifths of them inside communities. Communities of
-ten hold too few undirected pairs for that, so that size is directed, as is its yardstick.
+ten hold too few undirected pairs for that, so that size is directed, as is its yardstick. The
+form `dense` has blocks for every pair of communities, so it stops at 1,000 of them.
 
     python benches/communities.py [--rounds 3] [--communities 100 1000] [--forms planted]
 """
@@ -93,6 +94,14 @@ def partners(k: int, directed: bool) -> tuple[Build, Build]:
     return lambda: model(p, scale * rest / EDGES), yardstick
 
 
+def dense(k: int, directed: bool) -> tuple[Build, Build]:
+    sizes, weights = [N // k] * k, power_law_degrees()
+    yardstick, scale = chung_lu(weights, directed)
+    p = np.full((k, k), scale * (1 - INSIDE / EDGES))
+    np.fill_diagonal(p, k * scale * INSIDE / EDGES)
+    return lambda: xg.BlockModel(sizes, p, weights=weights), yardstick
+
+
 def shuffled_labels(k: int) -> Any:
     return np.random.default_rng(0).permutation(np.arange(N) % k)
 
@@ -102,6 +111,7 @@ FORMS: dict[str, tuple[Callable[[int, bool], tuple[Build, Build]], str]] = {
     "weighted": (weighted, "Chung-Lu"),
     "labelled": (partial(weighted, shuffled=True), "Chung-Lu"),
     "partners": (partners, "Chung-Lu"),
+    "dense": (dense, "Chung-Lu"),
 }
 
 
@@ -114,7 +124,7 @@ def main() -> None:
     rows = []
     for form in given.forms:
         race, yardstick = FORMS[form]
-        for k in given.communities:
+        for k in (k for k in given.communities if form != "dense" or k <= 1000):
             directed = N * (N // k - 1) / 2 < INSIDE
             ours, theirs = in_turns([run_of(build) for build in race(k, directed)], given.rounds)
             figures = f"{ours:.1f}", yardstick, f"{theirs:.1f}", f"{ours / theirs:.2f}"

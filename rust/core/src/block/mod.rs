@@ -62,6 +62,23 @@ impl<'a> Block<'a> {
     }
 }
 
+/// A batch of candidates, with the first words of the draws that are to thin them.
+#[derive(Clone, Copy)]
+pub struct Sieve<'a> {
+    pub(crate) kernel: Kernel,
+    pub(crate) start: u128,
+    pub(crate) cells: Cells<'a>,
+    pub(crate) words: &'a [u64],
+    pub(crate) envelope: f64,
+}
+
+/// How many of a batch's cells stood for a pair, and so spent a draw, and how many were kept.
+#[derive(Clone, Copy, Debug, PartialEq)]
+pub struct Sifted {
+    pub(crate) spent: usize,
+    pub(crate) kept: usize,
+}
+
 /// A model as the pipeline sees it: numbered blocks that hold each possible edge exactly once.
 pub trait Reduction: Send + Sync {
     /// The number of blocks.
@@ -84,6 +101,12 @@ pub trait Reduction: Send + Sync {
     /// Rough estimates for a block's `cells`, each of which stands for a pair, if the model can
     /// read those more cheaply from the cells than from the pairs. They are tried before `estimate`.
     fn sketch(&self, _: Kernel, _block: usize, _start: u128, _: Cells) -> Option<Vec<Estimate>> {
+        None
+    }
+
+    /// What `place` and then thinning would give, if the model has a filter that does both at once
+    /// and it settles the whole batch. It is tried first.
+    fn sift(&self, _block: usize, _: Sieve, _pairs: &mut [Pair]) -> Option<Sifted> {
         None
     }
 

@@ -8,8 +8,10 @@ pub(crate) type Pair = [u64; 2];
 pub(crate) fn retain(pairs: &mut [Pair], mut test: impl FnMut(Pair) -> bool) -> usize {
     let mut kept = 0;
     for place in 0..pairs.len() {
-        pairs[kept] = pairs[place];
-        kept += usize::from(test(pairs[kept]));
+        // Testing the copy instead would make each step wait for the last one's store.
+        let pair = pairs[place];
+        pairs[kept] = pair;
+        kept += usize::from(test(pair));
     }
     kept
 }

@@ -100,7 +100,11 @@ impl Region {
     /// A cell's row and its place in that row, in integers.
     fn locate(&self, cell: u128) -> [u64; 2] {
         if self.shape != Shape::Triangle {
-            let row = cell / u128::from(self.width);
+            // Many CPUs divide 32 bits several times as fast as 64.
+            let row = match (u32::try_from(cell), u32::try_from(self.width)) {
+                (Ok(cell), Ok(width)) => u128::from(cell / width),
+                _ => cell / u128::from(self.width),
+            };
             return [low_u64(row), low_u64(cell - row * u128::from(self.width))];
         }
         // From the end, the rows have 1, 2, 3, … cells.

@@ -1,7 +1,8 @@
 //! Thinning: a candidate is kept with probability (its own probability) / (the envelope).
 
-use super::{Pair, Reduction};
+use super::{Pair, Reduction, Sieve, Sifted};
 use crate::cast::{floor_u64, leading_fraction};
+use crate::distribution::Cells;
 use crate::kernel::Kernel;
 use crate::number::rational::ratio;
 use crate::number::{Estimate, pow2};
@@ -56,6 +57,30 @@ impl<'a> Thinning<'a> {
         scratch: &'a mut Scratch,
     ) -> Self {
         Self { model, stream: Stream::new(address, Purpose::Thinning), scratch }
+    }
+
+    /// Writes the edges among some `cells` of a block into `pairs`, and returns how many they are.
+    #[inline]
+    pub(crate) fn edges(
+        &mut self,
+        block: usize,
+        start: u128,
+        cells: Cells,
+        [floor, envelope]: [f64; 2],
+        pairs: &mut [Pair],
+    ) -> usize {
+        let (model, kernel) = (self.model, self.stream.kernel());
+        let sieve = Sieve { kernel, start, cells, words: self.stream.peek(cells.len()), envelope };
+        if let Some(Sifted { spent, kept }) =
+            kernel.filters().then(|| model.sift(block, sieve, pairs)).flatten()
+        {
+            self.stream.skip(spent);
+            return kept;
+        }
+        let placed = model.place(kernel, block, start, cells, pairs);
+        let sketch = model.sketch(kernel, block, start, cells).filter(|_| placed == cells.len());
+        let hint = sketch.as_deref().map_or(Hint::Floor(floor), Hint::Sketch);
+        self.thin(&mut pairs[..placed], envelope, hint)
     }
 
     /// Moves the `candidates` that are kept to the front, in order, and returns how many they are.

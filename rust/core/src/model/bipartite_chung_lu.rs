@@ -2,9 +2,9 @@
 
 use super::expectation::{self, Expectation, Product};
 use super::input::{Scale, Sides, check_weights};
-use super::weighted::{Bound, Side, WeightedBlocks, estimate_products};
+use super::weighted::{Bound, Side, Weighed, WeightedBlocks, estimate_products};
 use super::{Model, Variant, degrees, labels};
-use crate::block::{Block, Chance, Pair, Pairs, Reduction};
+use crate::block::{Block, Chance, Pair, Pairs, Reduction, Sieve, Sifted};
 use crate::cast::index;
 use crate::distribution::Cells;
 use crate::error::Result;
@@ -32,7 +32,7 @@ pub struct BipartiteChungLu {
     scale: Scale,
     variant: Variant,
     /// They number each side from 0, and hold every pair of the two.
-    blocks: WeightedBlocks,
+    blocks: WeightedBlocks<Weighed>,
 }
 
 impl BipartiteChungLu {
@@ -133,6 +133,12 @@ impl Reduction for BipartiteChungLu {
         let (placed, n1) = (self.blocks.place(kernel, block, start, cells, pairs), self.n1());
         pairs[..placed].iter_mut().for_each(|[_, v]| *v += n1);
         placed
+    }
+
+    fn sift(&self, block: usize, sieve: Sieve, pairs: &mut [Pair]) -> Option<Sifted> {
+        let (sifted, n1) = (self.blocks.sift(self.variant, block, sieve, pairs)?, self.n1());
+        pairs[..sifted.kept].iter_mut().for_each(|[_, v]| *v += n1);
+        Some(sifted)
     }
 
     fn chance(&self, pair: Pair) -> Chance {

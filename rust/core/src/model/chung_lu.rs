@@ -3,9 +3,9 @@
 use super::degrees;
 use super::expectation::{self, Expectation, Product};
 use super::input::{Scale, Sides, check_weights};
-use super::weighted::{Bound, Side, WeightedBlocks, estimate_products};
+use super::weighted::{Bound, Side, Weighed, WeightedBlocks, estimate_products};
 use super::{Model, Variant};
-use crate::block::{Block, Chance, Pair, Pairs, Reduction};
+use crate::block::{Block, Chance, Pair, Pairs, Reduction, Sieve, Sifted};
 use crate::cast::index;
 use crate::distribution::Cells;
 use crate::error::Result;
@@ -32,7 +32,7 @@ pub struct ChungLu {
     weights: Sides<Vec<f64>>,
     scale: Scale,
     variant: Variant,
-    blocks: WeightedBlocks,
+    blocks: WeightedBlocks<Weighed>,
 }
 
 impl ChungLu {
@@ -107,6 +107,10 @@ impl Reduction for ChungLu {
         pairs: &mut [Pair],
     ) -> usize {
         self.blocks.place(kernel, block, start, cells, pairs)
+    }
+
+    fn sift(&self, block: usize, sieve: Sieve, pairs: &mut [Pair]) -> Option<Sifted> {
+        self.blocks.sift(self.variant, block, sieve, pairs)
     }
 
     fn chance(&self, [u, v]: Pair) -> Chance {

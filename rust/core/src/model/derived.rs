@@ -10,7 +10,7 @@ use bytemuck::Zeroable;
 
 use super::Model;
 use super::expectation::Expectation;
-use crate::block::{Block, Chance, Pair, Pairs, Reduction};
+use crate::block::{Block, Chance, Pair, Pairs, Reduction, Sieve, Sifted};
 use crate::cast::index;
 use crate::distribution::Cells;
 use crate::distribution::edge_weight::EdgeWeightLaw;
@@ -155,6 +155,10 @@ macro_rules! derived_model {
                 pairs: &mut [Pair],
             ) -> usize {
                 self.base.place(kernel, block, start, cells, pairs)
+            }
+
+            fn sift(&self, block: usize, sieve: Sieve, pairs: &mut [Pair]) -> Option<Sifted> {
+                self.base.sift(block, sieve, pairs)
             }
 
             fn chance(&self, pair: Pair) -> Chance {

@@ -13,7 +13,7 @@ use std::collections::HashSet;
 use dashu_ratio::RBig;
 
 use super::*;
-use crate::block::{Chance, Pair, Rule};
+use crate::block::{Chance, Pair, Rule, Sieve, Sifted};
 use crate::distribution::Cells;
 use crate::kernel::Kernel;
 use crate::number::rational::ratio;
@@ -66,7 +66,34 @@ fn check_cells(model: &dyn Model, index: usize, cells: &[u128]) -> Vec<(Pair, RB
         }
         (pair, truth)
     });
-    checked.collect()
+    let checked: Vec<_> = checked.collect();
+    if floor.is_some() {
+        check_sifting(model, index, cells, envelope.p, &checked);
+    }
+    checked
+}
+
+/// Draws 2^-17 below and above the thresholds, in turn, must keep every second one of the `pairs`,
+/// if the model sifts them. Returns whether it does.
+fn check_sifting(
+    model: &dyn Model,
+    index: usize,
+    cells: &[u128],
+    envelope: f64,
+    pairs: &[(Pair, RBig)],
+) -> bool {
+    let (mut words, mut due) = (vec![0; cells.len()], Vec::new());
+    for (place, (pair, truth)) in pairs.iter().enumerate() {
+        let draws = testing::around(&(truth / ratio(envelope)), 17);
+        let (script, below) = &draws[place % draws.len()];
+        words[place] = script[0];
+        due.extend(below.then_some(*pair));
+    }
+    let (kernel, start, mut edges) = (fastest(), 0, vec![[0; 2]; cells.len()]);
+    let sieve = Sieve { kernel, start, cells: Cells::Wide(cells), words: &words, envelope };
+    let Some(Sifted { spent, kept }) = model.sift(index, sieve, &mut edges) else { return false };
+    assert_eq!((spent, &edges[..kept]), (pairs.len(), &due[..]));
+    true
 }
 
 /// [`check_cells`] on all the cells.

@@ -2,7 +2,7 @@
 
 use super::plan::Plan;
 use crate::block::layout::Tile;
-use crate::block::thinning::{self, Hint, Thinning};
+use crate::block::thinning::{self, Thinning};
 use crate::block::{Block, Rule};
 use crate::distribution::Cells;
 use crate::distribution::chain::{self, Chain};
@@ -54,17 +54,11 @@ impl Worker {
             let cells = run.end - run.start;
             let take = &mut |batch: Cells| {
                 edges.push(batch.len(), |pairs| {
-                    let placed = model.place(kernel, index, run.start, batch, pairs);
                     let kept = match rule {
                         Rule::Each { envelope, floor: Some(floor) } => {
-                            let sketch = model.sketch(kernel, index, run.start, batch);
-                            let hint = match &sketch {
-                                Some(sketch) if placed == batch.len() => Hint::Sketch(sketch),
-                                _ => Hint::Floor(floor),
-                            };
-                            thinning.thin(&mut pairs[..placed], envelope.p, hint)
+                            thinning.edges(index, run.start, batch, [floor, envelope.p], pairs)
                         }
-                        _ => placed,
+                        _ => model.place(kernel, index, run.start, batch, pairs),
                     };
                     model.rename(kernel, &mut pairs[..kept]);
                     kept

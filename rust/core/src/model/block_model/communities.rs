@@ -2,10 +2,8 @@
 
 use std::ops::Range;
 
-use crate::block::Pair;
 use crate::cast::{index, low_u32};
 use crate::error::{Error, Result};
-use crate::kernel::Kernel;
 use crate::model::expectation::Groups;
 use crate::model::input::{collect, vertex_count};
 use crate::model::labels;
@@ -74,40 +72,6 @@ impl Communities {
             Some(table) => table[index(vertex)] as usize,
             None => self.starts.partition_point(|&start| start <= vertex) - 1,
         }
-    }
-
-    /// The communities of the ends of all `pairs`, if they are the same: in order if `directed`.
-    pub(super) fn shared_by(
-        &self,
-        kernel: Kernel,
-        pairs: &[Pair],
-        directed: bool,
-    ) -> Option<[usize; 2]> {
-        let &[u, v] = pairs.first()?;
-        let ends = [self.of(u), self.of(v)];
-        if let Some(table) = self.table.as_ref().filter(|_| !self.in_order) {
-            // Given one of two labels, their exclusive or gives the other.
-            let (g, h) = (table[index(u)], table[index(v)]);
-            let first = if directed { g } else { h };
-            let same = |&[u, v]: &Pair| {
-                let (a, b) = (table[index(u)], table[index(v)]);
-                ((a == g) | (a == first)) & (a ^ b == g ^ h)
-            };
-            return pairs
-                .chunks(16)
-                .all(|some| some.iter().fold(true, |all, pair| all & same(pair)))
-                .then_some(ends);
-        }
-        let [rows, columns] = ends.map(|g| self.places(g..g + 1));
-        // An end outside its range makes one of its two differences negative.
-        let margin = |x: u64, range: &Range<u64>| {
-            x.wrapping_sub(range.start) | (range.end - 1).wrapping_sub(x)
-        };
-        let margins = kernel.run(
-            #[inline(always)]
-            |_| pairs.iter().fold(0, |all, &[u, v]| all | margin(u, &rows) | margin(v, &columns)),
-        );
-        (margins.cast_signed() >= 0).then_some(ends)
     }
 
     /// The places of the members of some `communities`.

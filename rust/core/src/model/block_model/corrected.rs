@@ -2,14 +2,16 @@
 
 use super::Law;
 use super::pool::Pool;
-use crate::block::{Block, Pair, retain};
+use crate::block::{Block, Pair, Sieve, Sifted};
 use crate::distribution::Cells;
 use crate::error::Result;
 use crate::kernel::Kernel;
 use crate::model::input::{Entry, Sides};
-use crate::model::weighted::{Bound, Side, WeightedBlocks, capped};
+use crate::model::weighted::{Bound, Side, Weighed, capped};
 use crate::number::scaled::Scaled;
 use crate::system::interrupt;
+
+type WeightedBlocks = crate::model::weighted::WeightedBlocks<Weighed>;
 
 #[derive(Clone, Debug)]
 pub(super) struct Corrected {
@@ -42,7 +44,7 @@ impl Corrected {
             interrupt::check_at(step)?;
             attained &= p >= level;
         }
-        let by_tier = |number, side: &Side| {
+        let by_tier = |number, side: &Side<Weighed>| {
             let tier = |u: u32| pool.tier(number, law.communities.of(u.into())).unwrap_or(0);
             side.grouped(pool.tier_counts()[number], tier)
         };
@@ -81,7 +83,19 @@ impl Corrected {
             return self.own.place(kernel, block, start, cells, pairs);
         };
         let placed = blocks.place(kernel, block, start, cells, pairs);
-        retain(&mut pairs[..placed], |pair| law.entry(pair) <= pool.level())
+        pool.retain(law, &mut pairs[..placed])
+    }
+
+    /// A block of the pool does not know its pairs' entries of p.
+    #[inline]
+    pub(super) fn sift(
+        &self,
+        law: &Law,
+        block: usize,
+        sieve: Sieve,
+        pairs: &mut [Pair],
+    ) -> Option<Sifted> {
+        (block < self.own.count()).then(|| self.own.sift(law.variant, block, sieve, pairs))?
     }
 
     /// The expected edges under the capped variant, unless cancellation would cost four digits.
@@ -124,14 +138,17 @@ impl Corrected {
     }
 }
 
-fn by_community(Law { communities, .. }: &Law, sorted: &Sides<Side>) -> Result<Sides<Side>> {
+fn by_community(
+    Law { communities, .. }: &Law,
+    sorted: &Sides<Side<Weighed>>,
+) -> Result<Sides<Side<Weighed>>> {
     sorted.try_map(|_, side| side.grouped(communities.count(), |u| communities.of(u.into())))
 }
 
 /// The blocks of some `entries`, whose rows and columns are groups of the `sides`.
 fn blocks(
     law: &Law,
-    sides: Sides<Side>,
+    sides: Sides<Side<Weighed>>,
     entries: impl Iterator<Item = Entry> + Clone,
     attained: bool,
 ) -> Result<WeightedBlocks> {

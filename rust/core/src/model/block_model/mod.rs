@@ -16,7 +16,7 @@ use super::expectation::{self, Expectation, Product};
 use super::input::{Domain, Matrix, Mixing, Sides, check_weights};
 use super::weighted::estimate_products;
 use super::{Model, Variant};
-use crate::block::{Block, Chance, Pair, Pairs, Reduction, survey};
+use crate::block::{Block, Chance, Pair, Pairs, Reduction, Sieve, Sifted, survey};
 use crate::cast::index;
 use crate::distribution::Cells;
 use crate::error::{Error, Result};
@@ -265,6 +265,13 @@ impl Reduction for BlockModel {
         }
     }
 
+    fn sift(&self, block: usize, sieve: Sieve, pairs: &mut [Pair]) -> Option<Sifted> {
+        match &self.blocks {
+            Blocks::Plain(_) => None,
+            Blocks::Corrected(blocks) => blocks.sift(&self.law, block, sieve, pairs),
+        }
+    }
+
     fn chance(&self, pair: Pair) -> Chance {
         let q = self.factors(pair).into_iter().map(ratio).fold(RBig::ONE, |a, b| a * b);
         self.law.variant.chance(q)
@@ -276,12 +283,7 @@ impl Reduction for BlockModel {
             let factors = |pair| self.factors(pair);
             return estimate_products(kernel, variant, scale, factors, pairs, estimates);
         };
-        let weights @ [sources, targets] = blocks.weights.slices();
-        if let Some([g, h]) = law.communities.shared_by(kernel, pairs, law.pairs.directed) {
-            let scale = Scaled::new(law.p.at(g, h));
-            let factors = |[u, v]: Pair| [sources[index(u)], targets[index(v)], 1.0];
-            return estimate_products(kernel, variant, scale, factors, pairs, estimates);
-        }
+        let weights = blocks.weights.slices();
         estimate_products(
             kernel,
             variant,

@@ -18,10 +18,12 @@
 //! The choice shapes the blocks, so all of it is part of the stream version.
 
 use super::Law;
+use crate::block::{Pair, Pairs};
 use crate::cast::{index, low_u32};
 use crate::error::Result;
 use crate::model::input::{Entry, Sides, collect};
 use crate::number::scaled::Scaled;
+use crate::random::marks;
 use crate::system::{interrupt, memory};
 
 /// What the blocks of one entry cost beyond its edges, in candidates: this, plus twice its edges.
@@ -45,6 +47,8 @@ pub(super) struct Pool {
     tiers: Sides<Vec<Option<u16>>>,
     /// Two tiers whose numbers sum to this or more are heavy.
     heavy: i64,
+    /// For each row, bit h mod 64 is set if entry h is above the level.
+    above: Vec<u64>,
 }
 
 impl Pool {
@@ -60,7 +64,33 @@ impl Pool {
         let tiers = masses.try_map(|_, side| collect(side.iter().map(tier), WHAT))?;
         let background = Scaled::new(law.p.background()).exponent();
         let heavy = if tiered { HEAVY_EXPONENT - background - 2 * least } else { i64::MAX };
-        Ok(Self { level: cheapest_level(law, masses.both())?, tiers, heavy })
+        let (level, mut above) =
+            (cheapest_level(law, masses.both())?, memory::zeroed(law.p.rows(), WHAT)?);
+        for (step, (g, h, p)) in law.p.stored(Pairs::DIRECTED).enumerate() {
+            interrupt::check_at(step)?;
+            above[g] |= u64::from(p > level) << (h % 64);
+        }
+        Ok(Self { level, tiers, heavy, above })
+    }
+
+    /// Moves the `pairs` whose entries are pooled to the front, and returns how many they are.
+    pub(super) fn retain(&self, law: &Law, pairs: &mut [Pair]) -> usize {
+        let mut kept = 0;
+        for first in (0..pairs.len()).step_by(64) {
+            // This loop is short, so that the cache misses of many pairs overlap.
+            let some = first..pairs.len().min(first + 64);
+            let doubts = marks(&pairs[some.clone()], |pair| {
+                let [g, h] = pair.map(|end| law.communities.of(end));
+                self.above[g] >> (h % 64) & 1 == 1
+            });
+            for place in some {
+                let pair = pairs[place];
+                pairs[kept] = pair;
+                kept +=
+                    usize::from(doubts >> (place % 64) & 1 == 0 || law.entry(pair) <= self.level);
+            }
+        }
+        kept
     }
 
     /// No pooled entry is larger.

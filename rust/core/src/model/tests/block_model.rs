@@ -1,4 +1,5 @@
 use super::*;
+use crate::block::Block;
 
 #[test]
 fn block_models_keep_the_contract() {
@@ -163,32 +164,6 @@ fn bad_labels_and_entries_are_named() {
     }
 }
 
-/// A batch whose pairs share their communities looks p up once. Any other must not.
-#[test]
-fn estimates_do_not_depend_on_the_rest_of_their_batch() {
-    let mut stream = stream(8);
-    for (pairs, labels) in KINDS
-        .into_iter()
-        .flat_map(|pairs| [(pairs, [0, 0, 1, 2, 2, 3]), (pairs, [2, 0, 3, 1, 0, 2])])
-    {
-        let p = square(&mut stream, 4, pairs, -4, -1);
-        let options =
-            BlockOptions { weights: Some(vec![0.5; 6]), pairs, ..BlockOptions::default() };
-        let model = BlockModel::from_labels(labels.into(), p.clone(), options).unwrap();
-        let all = || (0..36).map(|i| [i / 6, i % 6]).filter(|[u, v]| pairs.directed || u <= v);
-        for (usual, odd) in all().flat_map(|usual| all().map(move |odd| (usual, odd))) {
-            let mut batch = [usual; 20];
-            batch[1 + usize::try_from(stream.word() % 19).unwrap()] = odd;
-            let mut estimates = [Estimate::default(); 20];
-            model.estimate(fastest(), &batch, &mut estimates);
-            for ([u, v], estimate) in batch.into_iter().zip(estimates) {
-                let [g, h] = [u, v].map(|end| labels[crate::cast::index(end)] as usize);
-                assert_eq!(estimate.value, p.at(g, h) / 4.0);
-            }
-        }
-    }
-}
-
 /// Many strips of one band in a batch, and many between two of its cells.
 #[test]
 fn a_band_places_its_cells_alike_in_any_batch() {
@@ -207,5 +182,22 @@ fn a_band_places_its_cells_alike_in_any_batch() {
                 assert!(check_cells(&model, block, &some).iter().eq(due));
             }
         }
+    }
+}
+
+#[test]
+fn models_of_ordinary_weights_sift_their_candidates() {
+    let (weights, variant) = (|| vec![0.3, 0.5, 0.7], Variant::Poisson);
+    let chung_lu = || ChungLu::new(Sides::new(weights(), Some(weights())), 1, variant, false);
+    let models: [&dyn Model; 4] = [
+        &chung_lu().unwrap(),
+        &chung_lu().unwrap().shuffled(1),
+        &BipartiteChungLu::new(weights(), weights(), 1, variant).unwrap(),
+        &BlockModel::degree_corrected(&[3], [[0.9]].into(), weights(), Pairs::UNDIRECTED).unwrap(),
+    ];
+    for model in models {
+        let Block { cells, rule: Rule::Each { envelope, .. } } = model.block(0) else { panic!() };
+        let cells: Vec<_> = (0..cells).collect();
+        assert!(check_sifting(model, 0, &cells, envelope.p, &check_cells(model, 0, &cells)));
     }
 }

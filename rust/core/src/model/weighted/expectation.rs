@@ -1,7 +1,8 @@
 //! The expected number of edges when probabilities are min(1, affinity · weight · weight).
 
 use super::side::{Classes, Side};
-use super::{WeightedBlocks, capped};
+use super::slot::Slot;
+use super::{Weighed, WeightedBlocks, capped};
 use crate::error::Result;
 use crate::model::input::{Entry, Sides};
 use crate::number::scaled::Scaled;
@@ -16,13 +17,13 @@ struct Sorted {
 }
 
 impl Sorted {
-    fn new(side: &Side, classes: Classes, all_weights: &[f64]) -> Result<Self> {
-        let count = side.members(classes).map(<[u32]>::len).sum();
+    fn new(side: &Side<Weighed>, classes: Classes, all_weights: &[f64]) -> Result<Self> {
+        let count = side.members(classes).map(<[_]>::len).sum();
         let mut weights = with_capacity(count, "the sorted weights")?;
         for class in side.members(classes) {
             interrupt::check()?;
             let start = weights.len();
-            weights.extend(class.iter().map(|&vertex| all_weights[vertex as usize]));
+            weights.extend(class.iter().map(|slot| all_weights[slot.vertex() as usize]));
             weights[start..].sort_unstable_by(f64::total_cmp);
         }
         let mut sums = with_capacity(count + 1, "the sums of the weights")?;
@@ -71,12 +72,12 @@ impl Sorted {
 
 /// Every group's weights, sorted so that the edges between two groups are quick to sum.
 pub(in crate::model) struct Sums<'a> {
-    blocks: &'a WeightedBlocks,
+    blocks: &'a WeightedBlocks<Weighed>,
     weights: [&'a [f64]; 2],
     sorted: Sides<Vec<Sorted>>,
 }
 
-impl WeightedBlocks {
+impl WeightedBlocks<Weighed> {
     /// The sums of the `weights` of the two sides.
     pub(in crate::model) fn sums<'a>(&'a self, weights: [&'a [f64]; 2]) -> Result<Sums<'a>> {
         let sorted = self.sides.try_map(|number, side| {
@@ -123,9 +124,9 @@ impl Sums<'_> {
     /// The expected edges from a group to itself, where each of its `sources` also meets itself.
     fn within(&self, group: usize, sources: Classes, factor: Scaled) -> Result<f64> {
         let (targets, mut ordered, mut loops) = (&self.sorted.both()[1][group], 0.0, 0.0);
-        for (step, &vertex) in self.blocks.sides.both()[0].members(sources).flatten().enumerate() {
+        for (step, slot) in self.blocks.sides.both()[0].members(sources).flatten().enumerate() {
             interrupt::check_at(step)?;
-            let [x, own] = self.weights.map(|side| side[vertex as usize]);
+            let [x, own] = self.weights.map(|side| side[slot.vertex() as usize]);
             let row = factor * Scaled::new(x);
             ordered += targets.row_sum(row, own);
             loops += capped((row * Scaled::new(own)).to_f64());

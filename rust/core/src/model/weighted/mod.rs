@@ -11,14 +11,18 @@ mod expectation;
 mod filter;
 mod key;
 mod side;
+mod sieve;
+mod slot;
 mod sort;
 
 pub(super) use filter::estimate_products;
 pub(super) use side::Side;
+pub(super) use slot::Weighed;
 
 use std::ops::Range;
 
 use side::Classes;
+use slot::Slot;
 
 use super::input::{Entry, Sides};
 use crate::block::region::Region;
@@ -48,8 +52,8 @@ pub(super) struct Bound {
 
 /// The blocks of such a model.
 #[derive(Clone, Debug)]
-pub(super) struct WeightedBlocks {
-    sides: Sides<Side>,
+pub(super) struct WeightedBlocks<S = u32> {
+    sides: Sides<Side<S>>,
     pairs: Pairs,
     bound: Bound,
     patches: Vec<Patch>,
@@ -61,21 +65,23 @@ struct Patch {
     places: [Range<u32>; 2],
     /// The bound at the lightest and the heaviest pair. Its argument is within 6.2u.
     extremes: [f64; 2],
+    /// The factor on the weights if they and it are [moderate](sieve::moderate), and else 0.
+    factor: f64,
 }
 
 /// All the classes of two groups, and the factor on their weights.
 type Whole = ([Classes; 2], Scaled);
 
-impl WeightedBlocks {
+impl<S: Slot> WeightedBlocks<S> {
     /// The blocks for an affinity of 1 within each group and of 0 between groups.
-    pub(super) fn new(sides: Sides<Side>, loops: bool, bound: Bound) -> Result<Self> {
+    pub(super) fn new(sides: Sides<Side<S>>, loops: bool, bound: Bound) -> Result<Self> {
         let (pairs, groups) = (sides.pairs(loops), sides.both()[0].group_count());
         Self::between(sides, pairs, bound, (0..groups).map(|g| (g, g, 1.0)))
     }
 
     /// The blocks for the given `affinities` of groups. An undirected pair of groups comes once.
     pub(super) fn between(
-        sides: Sides<Side>,
+        sides: Sides<Side<S>>,
         pairs: Pairs,
         bound: Bound,
         affinities: impl Iterator<Item = Entry> + Clone,
@@ -145,7 +151,11 @@ impl WeightedBlocks {
         let [sources, targets] = self.sides.both();
         let (x, y) = (sources.extremes(a), targets.extremes(b));
         let bound = |end: usize| (self.bound.link)((factor * x[end] * y[end]).to_f64());
-        Patch { places: [sources.places(a), targets.places(b)], extremes: [bound(0), bound(1)] }
+        Patch {
+            places: [sources.places(a), targets.places(b)],
+            extremes: [bound(0), bound(1)],
+            factor: sieve::moderate(factor, [x, y]).unwrap_or(0.0),
+        }
     }
 
     #[inline]
@@ -183,17 +193,23 @@ impl WeightedBlocks {
         pairs: &mut [Pair],
     ) -> usize {
         self.region(&self.patches[block]).place(kernel, start, cells, pairs);
-        let Pairs { directed, loops } = self.pairs;
-        rename(kernel, self.sides.both().map(Side::vertices), directed, pairs);
-        if loops || !directed {
+        rename(kernel, self.sides.both().map(Side::slots), self.pairs.directed, pairs);
+        self.without_loops(kernel, pairs)
+    }
+
+    /// Passes over the loops that the graph may not have, among `pairs` of vertices or of slots.
+    #[inline]
+    fn without_loops(&self, kernel: Kernel, pairs: &mut [Pair]) -> usize {
+        if self.pairs.loops || !self.pairs.directed {
             return pairs.len();
         }
         // The two sides are sorted apart, so the n loops lie anywhere in the blocks.
+        let is_loop = |[u, v]: Pair| low_u32(u) == low_u32(v);
         let any = kernel.run(
             #[inline(always)]
-            |_| pairs.iter().fold(false, |any, [u, v]| any | (u == v)),
+            |_| pairs.iter().fold(false, |any, &pair| any | is_loop(pair)),
         );
-        if any { retain(pairs, |[u, v]| u != v) } else { pairs.len() }
+        if any { retain(pairs, |pair| !is_loop(pair)) } else { pairs.len() }
     }
 
     /// The group of a block's first ends.
@@ -209,13 +225,13 @@ impl WeightedBlocks {
 /// Turns pairs of places into the vertices there, with the smaller first unless `directed`.
 pub(super) fn rename(
     kernel: Kernel,
-    [sources, targets]: [&[u32]; 2],
+    [sources, targets]: [&[impl Slot]; 2],
     directed: bool,
     pairs: &mut [Pair],
 ) {
     // This loop is short, so that the cache misses of many pairs overlap.
     for [u, v] in pairs.iter_mut() {
-        (*u, *v) = (sources[index(*u)].into(), targets[index(*v)].into());
+        (*u, *v) = (sources[index(*u)].vertex().into(), targets[index(*v)].vertex().into());
     }
     if !directed {
         kernel.run(

@@ -3,6 +3,7 @@
 use std::ops::Range;
 
 use super::key::{ByKey, key};
+use super::slot::{Slot, Weighed};
 use super::sort::{Member, SORTING, sorted};
 use crate::cast::low_u32;
 use crate::error::{Error, Result};
@@ -28,8 +29,8 @@ struct Class {
 
 /// The vertices of positive weight. One of weight 0 has no class and no edges.
 #[derive(Clone, Debug)]
-pub(in crate::model) struct Side {
-    vertices: Vec<u32>,
+pub(in crate::model) struct Side<S = u32> {
+    slots: Vec<S>,
     classes: Vec<Class>,
     /// Each group's first class, and then their number.
     groups: Vec<u32>,
@@ -58,14 +59,16 @@ impl Side {
             }
         }
         let members = sorted(members)?;
-        side.vertices = collect(members.iter().map(|member| member.vertex), SORTING)?;
+        side.slots = collect(members.iter().map(|member| member.vertex), SORTING)?;
         for run in members.chunk_by(|a, b| (a.group, a.key) == (b.group, b.key)) {
             side.push(run[0].group, run[0].key, low_u32(run.len() as u64))?;
         }
         Ok(side)
     }
+}
 
-    /// What [`new`](Self::new) gives for one group that holds every vertex, in two quick passes.
+impl Side<Weighed> {
+    /// The order of [`Side::new`] for one group that holds every vertex, in two quick passes.
     pub(in crate::model) fn of_weights(weights: &[f64]) -> Result<Self> {
         let mut side = Self::empty(weights.len())?;
         for chunk in weights.chunks(CHUNK) {
@@ -80,12 +83,13 @@ impl Side {
             *entry = side.push(0, key, *entry)?;
         }
         let members = side.classes.last().map_or(0, |class| class.places.end);
-        side.vertices = collect((0..members).map(|_| 0), SORTING)?;
+        side.slots = unfilled(members as usize)?;
         for (number, chunk) in weights.chunks(CHUNK).enumerate() {
             interrupt::check()?;
             for (vertex, &weight) in (number * CHUNK..).zip(chunk).filter(|(_, w)| **w != 0.0) {
-                let place = &mut next[(key(Scaled::new(weight)) - first) as usize];
-                side.vertices[*place as usize] = low_u32(vertex as u64);
+                let weight = Scaled::new(weight);
+                let place = &mut next[(key(weight) - first) as usize];
+                side.slots[*place as usize] = Weighed::new(low_u32(vertex as u64), weight);
                 *place += 1;
             }
         }
@@ -100,43 +104,48 @@ impl Side {
     ) -> Result<Self> {
         // From its size, each group's entry turns into its next free place, and so into its end.
         let mut next = collect((0..count).map(|_| 0u32), SORTING)?;
-        let mut groups = memory::with_capacity(self.vertices.len(), SORTING)?;
-        for chunk in self.vertices.chunks(CHUNK) {
+        let mut groups = memory::with_capacity(self.slots.len(), SORTING)?;
+        for chunk in self.slots.chunks(CHUNK) {
             interrupt::check()?;
-            groups.extend(chunk.iter().map(|&vertex| low_u32(group(vertex) as u64)));
+            groups.extend(chunk.iter().map(|slot| low_u32(group(slot.vertex()) as u64)));
             groups[groups.len() - chunk.len()..].iter().for_each(|&g| next[g as usize] += 1);
         }
         next.iter_mut().fold(0, |start, entry| start + std::mem::replace(entry, start));
 
-        let mut members = collect(self.vertices.iter().map(|_| [0; 2]), SORTING)?;
-        for class in &self.classes {
-            for place in class.places.start as usize..class.places.end as usize {
-                interrupt::check_at(place)?;
-                let free = &mut next[groups[place] as usize];
-                members[*free as usize] = [self.vertices[place], class.key];
-                *free += 1;
+        let mut slots = unfilled(self.slots.len())?;
+        for (chunk, groups) in self.slots.chunks(CHUNK).zip(groups.chunks(CHUNK)) {
+            interrupt::check()?;
+            for (&slot, &group) in chunk.iter().zip(groups) {
+                slots[next[group as usize] as usize] = slot;
+                next[group as usize] += 1;
             }
         }
         drop(groups);
-        let vertices = collect(members.iter().map(|&[vertex, _]| vertex), SORTING)?;
-        let mut side = Self { vertices, by_key: self.by_key.clone(), ..Self::empty(0)? };
-        let mut start = 0;
+        let (mut side, mut start) = (Self { by_key: self.by_key.clone(), ..Self::empty(0)? }, 0);
         for (group, end) in (0..).zip(next) {
             interrupt::check_at(group as usize)?;
-            for run in members[start..end as usize].chunk_by(|a, b| a[1] == b[1]) {
-                side.push(group, run[0][1], low_u32(run.len() as u64))?;
+            let members = &slots[start..end as usize];
+            for run in members.chunk_by(|a, b| key(a.scaled()) == key(b.scaled())) {
+                side.push(group, key(run[0].scaled()), low_u32(run.len() as u64))?;
             }
             start = end as usize;
         }
-        Ok(side)
+        Ok(Self { slots, ..side })
     }
+}
 
+fn unfilled(length: usize) -> Result<Vec<Weighed>> {
+    // The two types are laid out alike, so this reuses the pages and writes none of them.
+    Ok(memory::zeroed(length, SORTING)?.into_iter().map(Weighed).collect())
+}
+
+impl<S> Side<S> {
     fn empty(most: usize) -> Result<Self> {
-        if most > Self::MOST_MEMBERS {
+        if most > Side::MOST_MEMBERS {
             let argument = "the vertices with a weight or vector";
             return Err(Error::invalid(argument, "number below 2^32", most));
         }
-        Ok(Self { vertices: vec![], classes: vec![], groups: vec![0], by_key: ByKey::default() })
+        Ok(Self { slots: vec![], classes: vec![], groups: vec![0], by_key: ByKey::default() })
     }
 
     /// Adds the next class in order, and returns its first place.
@@ -183,17 +192,18 @@ impl Side {
         first.places.start..last.places.end
     }
 
-    /// The vertex at each place.
-    pub(super) fn vertices(&self) -> &[u32] {
-        &self.vertices
+    /// What stands at each place.
+    #[inline]
+    pub(super) fn slots(&self) -> &[S] {
+        &self.slots
     }
 
-    /// The vertices of each class.
-    pub(super) fn members(&self, classes: Classes) -> impl Iterator<Item = &[u32]> {
+    /// The members of each class.
+    pub(super) fn members(&self, classes: Classes) -> impl Iterator<Item = &[S]> {
         let classes = &self.classes[classes.first as usize..=classes.last as usize];
         classes
             .iter()
-            .map(|class| &self.vertices[class.places.start as usize..class.places.end as usize])
+            .map(|class| &self.slots[class.places.start as usize..class.places.end as usize])
     }
 
     /// A lower and an upper bound on the members' weights.
