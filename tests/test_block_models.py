@@ -1,5 +1,7 @@
 """Labels, a sparse p and the other arguments of block models. `tests/law` checks their laws."""
 
+import json
+
 import exactgraph as xg
 import numpy as np
 import oracles
@@ -7,6 +9,7 @@ import pandas as pd
 import pytest
 import test_configs as configs
 from block_zoo import block_zoo
+from dataset_helpers import Inline
 from numpy.testing import assert_array_equal
 from scipy import sparse
 from zoo import each
@@ -25,6 +28,53 @@ def test_each_form_is_a_value(model):
     configs.test_copies_are_equal_and_draw_the_same_graph(model)
     assert [other for other in block_zoo(9).values() if other == model] == [model]
     assert len(repr(model)) < 300
+
+
+@each(block_zoo(7))
+def test_each_form_can_be_rebuilt_from_its_dataset(model, tmp_path):
+    written = model.write(tmp_path, 1, shards=2, format="npy", executor=Inline())
+    assert written == xg.verify(tmp_path) == model.write(tmp_path, 1, shards=2, format="npy")
+    parts = [np.load(part) for part in sorted(tmp_path.glob("part-*"))]
+    assert_array_equal(np.concatenate(parts), model.sample(1).edges)
+    stored = json.loads((tmp_path / "_manifest.json").read_text())["model"]
+    assert getattr(xg, stored["name"])(**stored["parameters"]) == model
+
+
+@pytest.mark.parametrize("k", [3, 100])
+def test_a_dataset_notices_other_labels_or_entries(k, tmp_path):
+    labels, ones = [f"v{g:03}" for g in range(k)], sparse.eye_array(k)
+    given = {"labels": labels, "p": ones, "directed": True}
+    from_labels(**given).write(tmp_path, 1, shards=1, format="tsv")
+    for change, message in [
+        ({"labels": labels[::-1]}, "membership holds other"),
+        ({"labels": [*labels[:-1], "w"]}, "names holds other"),
+        ({"p": ones / 2}, "p holds other"),
+        ({"p": sparse.coo_array(np.eye(k)[::-1])}, "p holds other"),
+        ({"background": 0.5}, "background is None, not 0.5"),
+    ]:
+        with pytest.raises(FileExistsError, match=message):
+            from_labels(**given | change).write(tmp_path, 1, shards=1, format="tsv")
+
+
+@pytest.mark.parametrize(
+    ("labels", "in_networkit"),
+    [(["law", "é", "art", "law"], str), ([-7, 2**31 - 1, 3, -7], int), ([-7, 2**31, 3, -7], str)],
+)
+def test_adapters_carry_the_labels_that_were_given(labels, in_networkit):
+    graph = from_labels(labels, P).sample(1)
+    assert [label for _, label in graph.to_networkx().nodes(data="block")] == labels
+    assert graph.to_igraph().vs["block"] == labels
+    assert graph.to_rustworkx().attrs["block"].tolist() == labels
+    networkit = graph.to_networkit()
+    attribute = networkit.getNodeAttribute("block", in_networkit)
+    assert [attribute[u] for u in range(4)] == list(map(in_networkit, labels))
+
+
+def test_each_library_takes_bipartite_chung_lu_for_bipartite():
+    graph = xg.BipartiteChungLu([1, 0], [1, 2, 0]).sample(1)
+    assert dict(graph.to_networkx().nodes(data="bipartite")) == {0: 0, 1: 0, 2: 1, 3: 1, 4: 1}
+    assert [side.vcount() for side in graph.to_igraph().bipartite_projection()] == [2, 3]
+    assert graph.to_biadjacency().toarray().tolist() == [[1, 1, 0], [0, 0, 0]]
 
 
 def test_the_new_arguments_go_unsaid_at_their_defaults():
@@ -124,6 +174,8 @@ def test_labels_and_entries_out_of_order_are_noticed():
         (lambda: from_labels([0, 1, 2], sparse.triu(P)), r"p\[0, 1\] must equal p\[1, 0\] = 0 "),
         (lambda: from_labels([0], sparse.eye(1) * 2), r"p\[0, 0\] must be from 0 to 1, got 2"),
         (lambda: from_labels([0], sparse.eye(1), background=-1), "background must be from 0 to"),
+        (lambda: from_labels([0], {"row": [1], "column": [0], "value": [1]}), "column below 1"),
+        (lambda: from_labels([0], {"row": [0], "column": [0], "value": []}), "for each value"),
         (lambda: planted([2, 2], 1.5, 0), "p_in must be from 0 to 1, got 1.5"),
         (lambda: planted([2, 2], 2, -1, variant="maxent"), "p_out must be finite and at least 0"),
         (lambda: planted([2, 2], [0.5], 0), "p_in must have 2 entries like sizes, got 1"),

@@ -121,7 +121,8 @@ def to_networkit(edges: Edges, model: Drawable) -> Any:
         graph = networkit.Graph(edges.n, weighted=weighted, directed=edges.directed)
         graph.addEdges((u, v) if edges.weights is None else (edges.weights.astype(float), (u, v)))
     for name, labels in _labels(model, "bipartite"):
-        kind = int if labels.dtype.kind in "biu" else float if labels.dtype.kind == "f" else str
+        narrow = labels.dtype.kind == "i" and np.array_equal(labels, labels.astype(np.int32))
+        kind = int if narrow else str  # Its whole numbers have 32 bits.
         attribute = graph.attachNodeAttribute(name, kind)
         for vertex, label in enumerate(labels.tolist()):
             attribute[vertex] = kind(label)

@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 import hashlib
+import json
 from dataclasses import dataclass, fields
 from decimal import Decimal
 from fractions import Fraction
@@ -105,7 +106,12 @@ def _json(value: Any) -> Any:
         return {"name": type(value).__name__, "parameters": parameters}
     if isinstance(value, Fraction):
         return f"{_digits(value.numerator)}/{_digits(value.denominator)}"
-    if isinstance(value, tuple):
+    if isinstance(value, tuple) and value and isinstance(value[0], str):
+        digest = {"sha256": hashlib.sha256(json.dumps(value).encode()).hexdigest()}
+        return list(value) if len(value) <= _MOST_LISTED_ENTRIES else digest
+    if isinstance(value, np.ndarray) and value.dtype.names:
+        return {name: _json(value[name]) for name in value.dtype.names}
+    if isinstance(value, tuple) or (isinstance(value, np.ndarray) and value.dtype.kind == "u"):
         return _array(np.array(value, "<i8"))
     if isinstance(value, np.ndarray):
         return _array(value.astype("<f8", copy=False))

@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .. import _native
-from .._arrays import doubles, mirrored, square
+from .._arrays import counts, doubles, mirrored, square
 
 ENTRY = np.dtype([("row", "<u4"), ("column", "<u4"), ("value", "<f8")])
 """A sparse p is held as an array of these, so that it needs no SciPy."""
@@ -25,6 +25,12 @@ def mixing(p: Any, k: int, directed: bool) -> NDArray[Any]:
     """A read-only copy of `p`, for `k` communities: a matrix, or its entries if it is sparse."""
     if isinstance(p, np.ndarray) and p.dtype == ENTRY and p.ndim == 1:
         return entries(p["row"], p["column"], p["value"])
+    if isinstance(p, dict) and p.keys() == {"row", "column", "value"}:  # As in a manifest.
+        rows, columns = (counts(f"p[{key!r}]", p[key]) for key in ("row", "column"))
+        values = doubles("p['value']", p["value"], 1)
+        if not len(rows) == len(columns) == len(values) or max(rows + columns, default=-1) >= k:
+            raise ValueError(f"p must have a row and a column below {k} for each value")
+        return entries(rows, columns, values)
     if not hasattr(p, "tocsr"):
         return square("p", p, directed)
     if p.shape != (k, k):
