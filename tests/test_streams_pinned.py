@@ -11,6 +11,7 @@ from pathlib import Path
 import exactgraph as xg
 import numpy as np
 import pytest
+from scipy import sparse
 
 PINS = json.loads(Path(__file__).with_name("stream_version_1.json").read_text())
 
@@ -26,6 +27,8 @@ VECTORS = spread(6000, 13).reshape(-1, 3)
 MIXING = spread(900, 17).reshape(30, 30) / 64
 SIZES = [i * 29 % 90 for i in range(30)]
 INITIATOR = [[0.9, 0.5], [0.5, 0.1]]
+LABELS = np.arange(3000) ** 2 % 59 * 3 - 40
+STORED = sparse.coo_array(np.where(np.arange(900).reshape(30, 30) % 7 < 2, 8 * MIXING, 0))
 
 MODELS = {
     "gnp, one tile": lambda: xg.Gnp(30, 0.2),
@@ -75,6 +78,30 @@ MODELS = {
     ),
     "block model, degree-corrected": lambda: xg.BlockModel(
         SIZES, MIXING, weights=WEIGHTS[: sum(SIZES)] / 4, directed=True
+    ),
+    "planted": lambda: xg.BlockModel.planted(SIZES, 0.3, 0.004),
+    "planted, huge maxent": lambda: xg.BlockModel.planted(
+        [2**40] * 9, 1e-21, 1e-23, variant="maxent", directed=True, loops=True
+    ),
+    "planted, weights": lambda: xg.BlockModel.planted([30] * 100, 0.01, 1e-5, weights=WEIGHTS),
+    "planted, holes": lambda: xg.BlockModel.planted(
+        [300, *[9] * 300], 0, 0.01, weights=np.where(np.arange(3000) < 300, 90, WEIGHTS / 99)
+    ),
+    "block model, sparse": lambda: xg.BlockModel(SIZES, STORED, background=0.01, directed=True),
+    "block model, poisson": lambda: xg.BlockModel(SIZES, MIXING + MIXING.T, variant="poisson"),
+    "block model, in-weights": lambda: xg.BlockModel(
+        [100] * 30, STORED / 99, weights=WEIGHTS, in_weights=WEIGHTS[::-1], variant="poisson"
+    ),
+    "labels": lambda: xg.BlockModel.from_labels(LABELS, MIXING + MIXING.T, loops=True),
+    "labels, pooled entries": lambda: xg.BlockModel.from_labels(
+        LABELS, (MIXING + MIXING.T) / 2**12 + np.eye(30) / 99, weights=WEIGHTS, variant="maxent"
+    ),
+    "labels, sparse weights": lambda: xg.BlockModel.from_labels(
+        LABELS, STORED / 99, background=2e-5, weights=WEIGHTS, directed=True
+    ),
+    "bipartite chung-lu": lambda: xg.BipartiteChungLu(WEIGHTS, WEIGHTS[:700], scale="1/2000"),
+    "bipartite chung-lu, maxent": lambda: xg.BipartiteChungLu(
+        WEIGHTS[:700], WEIGHTS, scale=1e-3, variant="maxent"
     ),
 }
 
