@@ -24,7 +24,17 @@ PYTHON_PIPELINE = [
         "_options",
     ),
     *("_drawable", "readers", "draws", "edges", "adapters", "stream", "plotting", "graph"),
-    *("batch", "writers", "dataset", "dask_frame", "models", "cli", "__init__", "__main__"),
+    *(
+        "batch",
+        "writers",
+        "dataset",
+        "dask_frame",
+        "models",
+        "networkx_backend",
+        "cli",
+        "__init__",
+        "__main__",
+    ),
 ]
 RUST_PIPELINE = [
     *("cast", "error", "system", "number", "kernel", "random", "distribution", "block", "model"),

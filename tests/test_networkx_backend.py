@@ -1,0 +1,221 @@
+"""networkx's generators with `backend="exactgraph"`, against networkx's own."""
+
+import inspect
+import random
+import subprocess
+import sys
+from fractions import Fraction
+
+import exactgraph as xg
+import networkx as nx
+import numpy as np
+import pytest
+import scipy.stats
+from exactgraph import networkx_backend
+from networkx.algorithms import bipartite
+
+OURS = {"backend": "exactgraph"}
+MIXING = [[0.6, 0.1], [0.1, 0.35]]
+NAMES = ["e", ("a", 1), 7, "b", 2.5]
+
+
+class Subclass(nx.Graph):
+    pass
+
+
+def call(function, *arguments, **keywords):
+    def run(**more):
+        return function(*arguments, **keywords | more)
+
+    run.function = function
+    return pytest.param(run, id=f"{function.__name__}{arguments}{keywords or ''}")
+
+
+def each(calls):
+    return pytest.mark.parametrize("run", calls)
+
+
+def outline(graph):
+    return type(graph), graph.graph, list(graph.nodes(data=True))
+
+
+RANDOM = [
+    call(nx.erdos_renyi_graph, 5, 0.3),
+    call(nx.gnp_random_graph, np.int64(4), Fraction(1, 3), directed=True),
+    call(nx.fast_gnp_random_graph, 5, np.float32(0.7), create_using=Subclass),
+    call(nx.gnm_random_graph, 5, 3),
+    call(nx.gnm_random_graph, 4, 4.5, directed=True),
+    call(nx.dense_gnm_random_graph, 5, 8),
+    call(nx.expected_degree_graph, [1, 5, 0, 2.5, 3]),
+    call(nx.expected_degree_graph, np.array([1, 5, 0, 2, 3]), selfloops=False),
+    call(nx.stochastic_block_model, [2, 3], MIXING, NAMES, selfloops=True),
+    call(nx.stochastic_block_model, [3, 2], [[0.2, 0.7], [0, 0.5]], directed=True, sparse=False),
+    call(nx.stochastic_block_model, [2, 2], np.array([[0.5, 0.3], [0.3 + 5e-9, 1]])),
+    call(nx.random_partition_graph, [2, 0, 3], 0.7, 0.2),
+    call(nx.planted_partition_graph, 2, 2, 0.1, 0.6, directed=True),
+    call(bipartite.random_graph, 2, 3, 0.3),
+    call(bipartite.random_graph, 2, 3, 0.3, directed=True),
+    call(bipartite.gnmk_random_graph, 2, 3, 2),
+    call(bipartite.gnmk_random_graph, 3, 2, 4, directed=True),
+]
+
+
+@each([*RANDOM, call(nx.gaussian_random_partition_graph, 60, 10, 2, 0.5, 0.1)])
+def test_the_signature_nodes_and_attributes_are_those_of_networkx(run):
+    ours = run(seed=1, **OURS)
+    assert outline(ours) == outline(run(seed=1))
+    assert not any(isinstance(end, np.generic) for edge in ours.edges for end in edge)
+    assert not any(data for _, _, data in ours.edges(data=True))
+    theirs, served = (
+        [(p.name, p.kind, p.default) for p in inspect.signature(function).parameters.values()]
+        for function in (run.function.orig_func, getattr(networkx_backend, run.function.name))
+    )
+    assert served == theirs
+
+
+@each(RANDOM)
+def test_each_pair_is_as_frequent_as_in_networkx(run):
+    """Fisher's test on each of 25 pairs at most. All cases together raise a false alarm once in
+    10,000 seeds, and would notice a probability that is off by 0.2."""
+    draws, source = 600, random.Random(1)
+    ours, theirs = (
+        sum(nx.to_numpy_array(run(seed=source, **choice), dtype=int) for _ in range(draws))
+        for choice in (OURS, {})
+    )
+    for a, b in set(zip(ours.ravel().tolist(), theirs.ravel().tolist(), strict=True)):
+        assert (a == 0, a == draws) == (b == 0, b == draws)
+        p_value = scipy.stats.fisher_exact([[a, draws - a], [b, draws - b]])[1]
+        assert p_value > 1e-4 / (25 * len(RANDOM))
+
+
+@each(
+    [
+        *(call(nx.gnp_random_graph, n, p) for n in (0, 1, 4, "abc") for p in (-1, 0, 1, 7)),
+        call(nx.fast_gnp_random_graph, 3, 1, directed=True),
+        call(nx.gnp_random_graph, 0, 0.5),
+        *(call(nx.gnm_random_graph, n, m) for n in (0, 1, 4) for m in (-1, 0, 6, np.inf)),
+        call(nx.gnm_random_graph, 3, 7, directed=True),
+        call(nx.expected_degree_graph, []),
+        call(nx.expected_degree_graph, [0, 0]),
+        call(nx.expected_degree_graph, [9, 9]),
+        call(nx.stochastic_block_model, [], []),
+        call(nx.stochastic_block_model, (2, 1), [[True, False], [False, True]]),
+        call(nx.random_partition_graph, [], 0.5, 0.5),
+        call(nx.planted_partition_graph, 3, 2, 1, 0),
+        call(nx.gaussian_random_partition_graph, 30, 4, 1, 0, 1, seed=3),
+        *(call(bipartite.random_graph, n, 3, p) for n in (0, 2) for p in (-1, 0, 1, 2)),
+        *(call(bipartite.gnmk_random_graph, n, 3, k) for n in (0, 2) for k in (-1, 0, 6, 9)),
+    ]
+)
+def test_a_graph_that_leaves_nothing_to_chance_is_that_of_networkx(run):
+    ours, theirs = run(**OURS), run()
+    assert outline(ours) == outline(theirs)
+    assert ours.adj == theirs.adj
+
+
+@each(
+    [
+        call(nx.gnp_random_graph, -1, 0.5),
+        call(nx.gnp_random_graph, 5, "0.5"),
+        call(nx.gnp_random_graph, 5, 0.5, create_using=nx.DiGraph),
+        call(nx.fast_gnp_random_graph, 5, 0.5, directed=True, create_using=nx.Graph),
+        call(nx.gnm_random_graph, -3, 1),
+        call(nx.gnm_random_graph, 5, 3, create_using=nx.MultiGraph),
+        call(nx.dense_gnm_random_graph, 5, 3, create_using=nx.DiGraph()),
+        call(nx.stochastic_block_model, [1, 2, 3], MIXING),
+        call(nx.stochastic_block_model, [1, 2], [[0.5], [0.5, 0.5]]),
+        call(nx.stochastic_block_model, [1, 2], [[0.5, 0.1], [0.2, 0.5]]),
+        call(nx.stochastic_block_model, [1, 2], [[1.5, 0.1], [0.1, 0.5]]),
+        call(nx.stochastic_block_model, [1, 2], MIXING, [0, 1]),
+        call(nx.stochastic_block_model, [1, 2], MIXING, [0, 1, 1]),
+        call(nx.random_partition_graph, [2, 2], 1.1, 0.5),
+        call(nx.planted_partition_graph, 2, 2, 0.5, -0.1),
+        call(nx.gaussian_random_partition_graph, 10, 11, 1, 0.5, 0.5),
+        call(bipartite.gnmk_random_graph, 2, 2, 4, directed=True),
+    ]
+)
+def test_an_error_is_that_of_networkx(run):
+    with pytest.raises((nx.NetworkXException, TypeError)) as theirs:
+        run()
+    with pytest.raises(theirs.type) as ours:
+        run(**OURS)
+    assert ours.type is theirs.type
+    assert ours.type is TypeError or str(ours.value) == str(theirs.value)
+
+
+@each(
+    [
+        call(nx.gnp_random_graph, 5, float("nan")),
+        call(nx.expected_degree_graph, [3, -1, 2, 2]),
+        call(nx.expected_degree_graph, [Fraction(1, 3), 2, 2]),
+        call(nx.stochastic_block_model, [4], [[Fraction(1, 3)]]),
+        call(nx.random_partition_graph, [3, 3], Fraction(1, 3), 0.5),
+        call(nx.gaussian_random_partition_graph, 9, 3, 1, 0.5, Fraction(1, 3)),
+        call(nx.barabasi_albert_graph, 9, 2),
+    ]
+)
+def test_what_cannot_be_served_exactly_is_left_to_networkx(run, monkeypatch):
+    with pytest.raises(NotImplementedError):
+        run(**OURS)
+    theirs = run(seed=1)
+    monkeypatch.setattr(nx.config.backend_priority, "generators", ["exactgraph"])
+    assert run(seed=1).adj == theirs.adj
+
+
+def test_the_priority_sends_plain_calls_here(monkeypatch):
+    monkeypatch.setattr(nx.config.backend_priority, "generators", ["exactgraph"])
+    edges = xg.Gnp(300, 0.1).sample(random.Random(1)).edges
+    assert list(nx.erdos_renyi_graph(300, 0.1, seed=1).edges) == list(map(tuple, edges.tolist()))
+
+
+@pytest.mark.parametrize("make", [random.Random, np.random.RandomState, np.random.default_rng])
+def test_a_generator_names_the_graph_and_advances(make):
+    source = make(1)
+    first, second, again = (
+        nx.gnp_random_graph(40, 0.5, s, **OURS) for s in (source, source, make(1))
+    )
+    assert first.adj == again.adj != second.adj
+
+
+def test_no_seed_follows_the_global_generator():
+    state = random.getstate()
+    first, second = (nx.gnm_random_graph(40, 200, **OURS) for _ in range(2))
+    random.setstate(state)
+    assert nx.gnm_random_graph(40, 200, **OURS).adj == first.adj != second.adj
+
+
+def test_a_graph_given_as_create_using_is_cleared_and_filled():
+    graph = nx.path_graph("abc")
+    assert nx.gnm_random_graph(9, 5, 1, create_using=graph, **OURS) is graph
+    assert (list(graph), graph.size()) == (list(range(9)), 5)
+
+
+def test_where_networkx_departs_from_its_own_model_the_model_wins():
+    assert bipartite.gnmk_random_graph(1, 9, 4, **OURS).size() == 4
+    assert nx.dense_gnm_random_graph(5, 0, **OURS).size() == 0
+    complete = bipartite.random_graph(2, 3, 1, directed=True, **OURS)
+    assert (type(complete), complete.size()) == (nx.DiGraph, 12)
+
+
+@each(
+    [
+        *(call(nx.gnp_random_graph, 10**8, p) for p in (0.5, 1)),
+        call(nx.gnp_random_graph, 10**15, 0),
+        call(nx.gnm_random_graph, 10**15, 1),
+        call(nx.gaussian_random_partition_graph, 10**15, 2, 1, 0.5, 0),
+        *(call(bipartite.random_graph, 10**7, 10**7, p) for p in (0.5, 1)),
+        call(bipartite.gnmk_random_graph, 10**7, 10**7, 10**14),
+    ]
+)
+def test_a_graph_too_large_is_refused_at_once(run):
+    with pytest.raises(MemoryError, match="networkx graph"):
+        run(**OURS)
+
+
+def test_importing_networkx_does_not_import_us():
+    script = (
+        "import sys, networkx as nx; nx.gnp_random_graph(9, 0.5)\n"
+        "assert not any('exactgraph' in name for name in sys.modules)\n"
+        "nx.gnp_random_graph(9, 0.5, backend='exactgraph'); assert 'exactgraph' in sys.modules"
+    )
+    subprocess.run([sys.executable, "-c", script], check=True)
