@@ -12,6 +12,7 @@ import duckdb
 import exactgraph as xg
 import numpy as np
 import pandas as pd
+import polars
 import pyarrow.dataset
 import pytest
 from dataset_helpers import LARGE_WEIGHTS, Inline, TrackedModel, contents, suited
@@ -46,13 +47,14 @@ def folder(tmp_path):
     return tmp_path / "graph"
 
 
-def test_pyarrow_pandas_and_duckdb_open_the_folder(folder):
+def test_pyarrow_pandas_duckdb_and_polars_open_the_folder(folder):
     edges = MODEL.sample(1).edges
     written = MODEL.write(folder, 1, shards=12)
     assert written == xg.verify(folder) == xg.Written(folder, "parquet", 1, len(edges), 0)
     assert_array_equal(pd.read_parquet(folder), edges)
     assert_array_equal(pyarrow.dataset.dataset(folder).to_table().to_pandas(), edges)
     assert_array_equal(duckdb.sql(f"FROM '{folder}/*.parquet'").df(), edges)
+    assert_array_equal(polars.read_parquet(folder / "*.parquet").to_numpy(), edges)
     assert_array_equal(duckdb.read_parquet(str(folder)).df(), edges)
 
 
