@@ -26,6 +26,8 @@ def files(tmp_path, monkeypatch):
     )
     pd.DataFrame(VECTORS, columns=["x", "y"]).to_csv("vectors.csv", sep=";", decimal=",")
     np.save("in.npy", IN)
+    (tmp_path / "graph.txt").write_text("a b\nb c\nc d\n")
+    (tmp_path / "labels.txt").write_text("a 0\nb 0\nc 1\nd 1\n")
     (tmp_path / "sizes.txt").write_text(f"{2**53 + 1}\n3\n")
     (tmp_path / "doubt.txt").write_text("0\n1.5\n2.5\n")
 

@@ -47,17 +47,17 @@ def check_order(**arguments: object) -> None:
         return
     (first, firsts), *others = keyed
     for name, keys in others:
-        if len(keys) == len(firsts) and (moved := _moved(firsts, keys)):
+        if len(keys) == len(firsts) and (cause := moved(firsts, keys)):
             warn(
                 f"{first} and {name} are paired by position, but their indexes differ in order: "
-                f"{moved}; align them first, as with reindex() or sort_index()"
+                f"{cause}; align them first, as with reindex() or sort_index()"
             )
             return
     if firsts.dtype.kind in "iu":
         ordered = np.arange(len(firsts))
-        if np.array_equal(np.sort(firsts), ordered) and (moved := _moved(ordered, firsts)):
+        if np.array_equal(np.sort(firsts), ordered) and (cause := moved(ordered, firsts)):
             warn(
-                f"{first} is read by position, but its index is out of order: {moved}; sort it "
+                f"{first} is read by position, but its index is out of order: {cause}; sort it "
                 "first, as with sort_index(), or pass its values alone"
             )
 
@@ -70,7 +70,7 @@ def _keys(value: Any) -> NDArray[Any]:
     return np.fromiter(keys, np.int64 if small else object, len(keys))
 
 
-def _moved(expected: NDArray[Any], keys: NDArray[Any]) -> str | None:
+def moved(expected: NDArray[Any], keys: NDArray[Any]) -> str | None:
     """Where the first key is that `expected` has in another place, if there is one."""
     if keys.dtype == expected.dtype != object and np.array_equal(keys, expected):
         return None

@@ -17,6 +17,7 @@ from ..models import Model
 from ..writers import Target, Written, estimated_bytes
 from .messages import counted, distance, say, size
 from .picture import check_plot, save_plot
+from .vertices import in_own_ids, save_vertex_files, vertex_files
 
 _CONNECT_SECONDS = 10
 _TEXT_FORMATS = (None, "tsv", "txt", "csv", "mtx", "metis", "el", "wel")
@@ -36,9 +37,11 @@ def generate(given: Namespace) -> None:
 
     model = _derived(given.build(given), given)
     target.check_holds(model, split=bool(shards or given.shard))
+    named = in_own_ids(model, given, target.format)
+    files = vertex_files(given, model, named, target.format)
     if given.dry_run:
         model.stream(seed, **sampling)  # It refuses what a real run would, and draws nothing.
-        return _forecast(given, model, place, shards)
+        return _forecast(given, named, place, shards)
 
     # Shown first, a fresh seed survives a broken pipe. A dataset's manifest holds its own.
     if given.seed is None and shards is None:
@@ -50,7 +53,7 @@ def generate(given: Namespace) -> None:
     if not only_plot:
         started = time.monotonic()
         with _executor(given.scheduler) as executor:
-            written = model.write(
+            written = named.write(
                 place,
                 seed if shards is None else given.seed,
                 format=given.format,
@@ -65,6 +68,7 @@ def generate(given: Namespace) -> None:
             say(_summary(given, model, written, time.monotonic() - started))
         elif given.seed is None and shards is not None:
             say(f"seed {seed}")
+    save_vertex_files(files, given.overwrite)
     if given.plot is not None:
         save_plot(given, model, seed, sampling)
         if not given.quiet:

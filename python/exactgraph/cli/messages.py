@@ -15,7 +15,9 @@ _KEYWORD = re.compile(
     r"(?<= )(comments|decimal|delimiter|encoding|header|loops|shards|skip_footer|skip_rows|totals)"
     r"=(True|False|'\w+')?"
 )
-_SETTING = re.compile(r"(?<=set )(format|overwrite|shards)\b|overwrite(?= is not set)")
+_SETTING = re.compile(
+    r"(?<=set )(directed|format|overwrite|shards)\b|overwrite(?= is not set)|(?<=use )fit\b"
+)
 
 
 def say(line: str) -> None:

@@ -60,7 +60,7 @@ def build_parser() -> ArgumentParser:
         _add_derived(sub)
         _add_sampling(sub)
         _add_output(sub)
-        sub.set_defaults(run=generate, build=command.build)
+        sub.set_defaults(run=generate, build=command.build, ids=None, ids_out=None, labels_out=None)
 
     sub = add_command(
         "verify",

@@ -10,6 +10,7 @@ from .._paths import checked_path
 from ..models import Model
 from ..plotting import plot
 from ..writers.destination import opened
+from .side_files import side_path, taken
 
 
 def check_plot(given: Namespace) -> None:
@@ -20,12 +21,8 @@ def check_plot(given: Namespace) -> None:
         raise ValueError(f"--plot must end in .png, .pdf, .svg or the like, got {given.plot!r}")
     if given.shard:
         raise ValueError("--plot draws a whole graph, so it cannot go with --shard")
-    if not path.parent.is_dir():
-        raise ValueError(f"--plot needs the folder {path.parent}, which does not exist")
-    if given.output and checked_path("--output", given.output).resolve() == path.resolve():
-        raise ValueError(f"--plot and --output are both {given.plot!r}")
-    if path.is_dir() or (path.is_file() and not given.overwrite):
-        raise FileExistsError(f"{path} exists; choose another --plot file, or set overwrite")
+    if side_path(given, "plot").is_file() and not given.overwrite:
+        raise taken(path, "plot")
 
 
 def save_plot(given: Namespace, model: Model, seed: int, sampling: dict[str, Any]) -> None:

@@ -3,10 +3,14 @@
 import re
 from argparse import ArgumentTypeError
 from fractions import Fraction
+from pathlib import Path
+from typing import Any
 
 from .._scalars import Exact, exact, shown
+from ..readers.cells import unbracketed
 
 _DELIMITERS = {"tab": "\t", "\\t": "\t", "space": " ", "comma": ",", "semicolon": ";"}
+_NUMBERS = re.compile(r"[-+.\s]*\d[-+\d.eE/^*_,;\s]*")
 
 
 def number(text: str) -> Exact:
@@ -30,6 +34,43 @@ def whole(text: str) -> int:
     if value.denominator != 1:
         raise ArgumentTypeError(f"the value must be a whole number, got {shown(text)}")
     return value.numerator
+
+
+def entry(text: str) -> float | int:
+    """What Python makes of the same literal: the nearest double, or an exact integer."""
+    value = Fraction(number(text))
+    if text.strip().isdecimal():
+        return int(value)
+    if value and not 5e-324 <= abs(value) < 2**1024 - 2**970:
+        raise ArgumentTypeError(f"{shown(text)} is outside the range of a double")
+    return float(value)
+
+
+def in_place(flag: str, text: str, whole_numbers: bool) -> list[list[Any]] | None:
+    """Rows parted by semicolons or brackets, of cells parted by commas or by spaces.
+
+    None means that `text` names a file.
+    """
+    if not text:
+        raise ValueError(f"{flag} needs a file or numbers, got ''")
+    plain = unbracketed(text) or text
+    if not _NUMBERS.fullmatch(plain) or (len(text) < 256 and Path(text).is_file()):
+        return None
+    rows = []
+    for row in re.split(r"\s*;\s*|\n", plain.strip().removesuffix(";")):
+        cells = row.split(",") if "," in row else row.split()
+        try:
+            if any(re.match(r"0\d", cell.strip()) for cell in cells):
+                raise ArgumentTypeError(f"write {shown(row)} with commas only between numbers")
+            rows.append(list(map(whole if whole_numbers else entry, cells)))
+        except ArgumentTypeError as error:
+            raise ValueError(f"argument {flag}: {error}") from None
+    return rows
+
+
+def columns(text: str) -> list[str]:
+    """A,B."""
+    return [name.strip() for name in text.split(",")]
 
 
 def shard(text: str) -> tuple[int, int]:

@@ -1,33 +1,53 @@
-"""Weights, degrees, vectors and matrices, from .npy files or delimited text.
+"""Weights, degrees, vectors, matrices, labels and edges, from text, .npy or Parquet files.
 
-A file gives the numbers it was meant to, or an `InputError` that names the line, the cause and
+A file gives the values it was meant to, or an `InputError` that names the line, the cause and
 the option that settles it. What was read is logged, at level INFO, to `exactgraph.readers`.
 
-Text passes through `source`, `delimiter`, `layout`, `body`, `numbers` and `totals`, in that order.
+Numbers pass through `source`, `delimiter`, `layout`, `body`, `numbers`, `totals` and `table`, in
+that order; edges and labels through `source`, `pair_layout`, `pairs` and `ids`.
 """
 
 import itertools
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from typing import Any
 
 from numpy.typing import NDArray
 
+from .._floats import default_floats
 from .._keys import InputWarning
 from .._scalars import flag, shown
-from .columns import Column
+from . import binary
+from .columns import MOST_COLUMNS, Column
 from .dialect import Dialect
-from .errors import InputError
-from .npy import MAGIC, read_npy
-from .source import Source, contents, decoded, name_of
+from .edges import EdgeList, read_edges
+from .errors import InputError, about
+from .labels import Labels, read_labels
+from .rows import Text
+from .source import Source, contents, name_of
+from .table import Request, Table, read_binary
 from .text import read_text
 
-__all__ = ["Dialect", "InputError", "InputWarning", "read_matrix", "read_vector"]
-
-_MOST_COLUMNS = 2**18
+__all__ = [
+    "Dialect",
+    "EdgeList",
+    "InputError",
+    "InputWarning",
+    "Labels",
+    "read_edges",
+    "read_labels",
+    "read_matrix",
+    "read_vector",
+]
 
 
 def read_vector(
-    path: Source, *, column: Column | None = None, whole: bool = False, **dialect: Any
+    path: Source,
+    *,
+    column: Column | None = None,
+    whole: bool = False,
+    id_column: Column | None = None,
+    count_column: Column | None = None,
+    **dialect: Any,
 ) -> NDArray[Any]:
     """One number per row of a file, as float64. A file of a single row gives that row.
 
@@ -36,41 +56,51 @@ def read_vector(
         column: A name in any letter case, or a position counted from 0. It is needed when there
             is more than one column besides the rows' labels.
         whole: Read exact integers, as int64.
+        id_column: Put the rows in the sorted order of the ids in this column.
+        count_column: Repeat each row as often as this column says, as for a histogram.
         **dialect: The fields of `Dialect`, for what detection cannot settle.
 
     Raises:
         InputError: The file is malformed or ambiguous.
+        MemoryError: Decompressed, it is larger than half the memory that is available.
     """
     columns = None if column is None else [column]
-    return _read(path, Dialect(**dialect), columns, True, flag("whole", whole)).ravel()
+    request = Request(columns, True, flag("whole", whole), id_column, count_column)
+    return read_table(path, request, Dialect(**dialect)).values.ravel()
 
 
 def read_matrix(
-    path: Source, *, columns: Iterable[Column] | None = None, **dialect: Any
+    path: Source,
+    *,
+    columns: Iterable[Column] | None = None,
+    id_column: Column | None = None,
+    count_column: Column | None = None,
+    **dialect: Any,
 ) -> NDArray[Any]:
     """The rows of a file, as a two-dimensional float64 array.
 
-    `columns` are names or positions; the default is all but the rows' labels. The other
-    arguments are those of `read_vector`.
+    `columns` are names, positions or ranges such as "1-24"; the default is all but the rows'
+    labels. The other arguments are those of `read_vector`.
     """
     if isinstance(columns, str) or not isinstance(columns, Iterable | None):
         raise TypeError(f"columns must be a list of names or positions, got {shown(columns)}")
-    chosen = None if columns is None else list(itertools.islice(columns, _MOST_COLUMNS + 1))
-    if chosen is not None and not 1 <= len(chosen) <= _MOST_COLUMNS:
-        raise ValueError(f"columns must name 1 to {_MOST_COLUMNS} columns, got {shown(columns)}")
-    return _read(path, Dialect(**dialect), chosen, False, False)
+    chosen = None if columns is None else list(itertools.islice(columns, MOST_COLUMNS + 1))
+    if chosen is not None and not 1 <= len(chosen) <= MOST_COLUMNS:
+        raise ValueError(f"columns must name 1 to {MOST_COLUMNS} columns, got {shown(columns)}")
+    request = Request(chosen, False, False, id_column, count_column)
+    return read_table(path, request, Dialect(**dialect)).values
 
 
-def _read(
-    path: Source, dialect: Dialect, columns: Sequence[Column] | None, vector: bool, whole: bool
-) -> NDArray[Any]:
+@default_floats
+def read_table(path: Source, request: Request, dialect: Dialect) -> Table:
+    """The numbers that `request` asks for, with their ids."""
+    if request.id_column is not None and request.count_column is not None:
+        raise ValueError("a row that counts vertices has no id: pass id_column= or count_column=")
     name = name_of(path)
-    try:
+    with about(name):
         data = contents(path)
-        if data.startswith(MAGIC):
-            return read_npy(data, columns, vector, whole)
-        text = decoded(data, dialect.encoding)
+        if table := binary.load(data):
+            return read_binary(table, request)
+        text = Text.of(data, dialect)
         del data  # It may be gigabytes.
-        return read_text(name, text, dialect, columns, vector, whole)
-    except InputError as error:
-        raise InputError(f"{name}: {error}") from None
+        return read_text(name, text, dialect, request)

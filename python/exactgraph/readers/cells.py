@@ -3,17 +3,18 @@
 import re
 import unicodedata
 
-from .rows import SPREADSHEET_ERROR
-
 _NUMBER = re.compile(
     r"[-+−]?(?:\d{1,3}(?:[.,'’\s]\d{3})+|\d*)(?:[.,．]\d+|\.)?(?<=[\d.])(?:[eE][-+−]?\d+)?"
 )
 _MISSING = re.compile(
     r"[-+<]?(?:n[./]?a\.?|nan|null|none|nil|inf|infinity|missing|unknown|true|false|\\N)>?"
-    rf"|{SPREADSHEET_ERROR}",
+    r"|#(?:N/A|NV|[A-ZÄÖÜ/0]+[!?])",
     re.IGNORECASE,
 )
 _WORD = re.compile(r"[\W_]*[^\W\d_]|\d+ [^\W\d]+ [^\W\d]")
+_BRACKETED = re.compile(
+    r"\s*(?:[a-z.]+(?=\())?([\[({][-+\d.eE/^*_,;\s\[\](){}]*)(?:dtype=[\w.]+)?[\])}];?\s*"
+)
 
 
 def is_number(cell: str) -> bool:
@@ -39,6 +40,19 @@ def is_word(cell: str) -> bool:
 def counts_up(cells: list[str], start: int) -> bool:
     """Whether `cells` are `start`, `start` + 1, and so on."""
     return all(cell == str(number) for number, cell in enumerate(cells, start))
+
+
+def unbracketed(text: str) -> str | None:
+    """The rows of an array as NumPy, Python, JSON, MATLAB or SNAP print it, a line each."""
+    if not (match := _BRACKETED.fullmatch(text)) or not re.search(r"\d", match[1]):
+        return None
+    rows = match[1]
+    # A line end only wraps a row among inner brackets, after a comma, or above a shorter line.
+    uneven = len({len(line.split()) for line in rows[1:].strip().split("\n")}) > 1
+    if re.search(r"[\])}][,;\s]*[\[({]|, *\n", rows) or (uneven and ";" not in rows):
+        rows = rows.replace("\n", " ")
+    rows = re.sub(r"[\[({]", "", rows)
+    return "\n".join(filter(None, (row.strip(", \t") for row in re.split(r"[\])};\n]", rows))))
 
 
 def folded(name: str) -> str:

@@ -2,61 +2,42 @@
 
 import itertools
 import re
-from collections.abc import Sequence
 
 from .cells import is_number, is_word
-from .columns import Column
-from .dialect import Dialect
 from .errors import InputError, fault
-from .rows import ONE_COLUMN, Row, lines_of, rows_of
-
-_SAMPLE_ROWS = 200
-_SAMPLE_CELLS = 20_000
+from .rows import ONE_COLUMN, SAMPLE_CELLS, Row, Text
+from .table import Request
 
 
-def sample(text: str, first_line: int, delimiter: str, comments: str | None) -> list[Row]:
-    """The first rows that are not blank, with the comments among them."""
-    rows = []
-    count = cells = 0
-    for row in rows_of(lines_of(text), first_line, delimiter, comments):
-        if row.blank:
-            continue
-        rows.append(row)
-        if not row.comment:
-            count, cells = count + 1, cells + len(row.cells)
-            if count >= _SAMPLE_ROWS or (count >= 10 and cells >= _SAMPLE_CELLS):
-                break
-    return rows
+def split(text: Text, delimiter: str) -> list[Row]:
+    """The first rows, as `delimiter` would cut them."""
+    try:
+        rows = text._replace(delimiter=delimiter).sample()
+    except InputError:
+        if text.lines.count('"') % 2 == 0:  # These quotes fit another delimiter.
+            return []
+        # One is left open, which is reported once the delimiter is known.
+        rows = text._replace(lines=text.lines.replace('"', ""), delimiter=delimiter).sample()
+    return [row for row in rows if not row.comment]
 
 
-def find_delimiter(
-    text: str, first_line: int, dialect: Dialect, columns: Sequence[Column] | None, vector: bool
-) -> str:
+def find_delimiter(text: Text, decimal: str | None, request: Request) -> str:
     """The delimiter that makes a table of numbers out of the first rows."""
-
-    def split(delimiter: str) -> list[Row]:
-        try:
-            rows = sample(text, first_line, delimiter, dialect.comments)
-        except InputError:
-            if text.count('"') % 2 == 0:  # These quotes fit another delimiter.
-                return []
-            # One is left open, which is reported once the delimiter is known.
-            rows = sample(text.replace('"', ""), first_line, delimiter, dialect.comments)
-        return [row for row in rows if not row.comment]
-
     # These are never part of a number, so they win whenever they fit.
     for delimiter in "\t;|":
-        if _score(split(delimiter)):
+        if _score(split(text, delimiter)):
             return delimiter
-    by_comma = split(",")
-    comma, blank = _score(by_comma), _score(split(" "))
-    if blank > comma or (blank and dialect.decimal == ","):
-        return ONE_COLUMN if _spaces_group_digits(split(ONE_COLUMN)) else " "
+    by_comma = split(text, ",")
+    comma, blank = _score(by_comma), _score(split(text, " "))
+    if blank > comma or (blank and decimal == ","):
+        return ONE_COLUMN if _spaces_group_digits(split(text, ONE_COLUMN)) else " "
     if not any(len(row.cells) > 1 and any(map(is_number, row.cells)) for row in by_comma):
         return ONE_COLUMN
-    by_position = any(not isinstance(c, str) or c.isdecimal() for c in columns or ())
-    lines = split(ONE_COLUMN)
-    if not by_position and _commas_are_in_numbers(lines, dialect.decimal, vector):
+    by_position = any(
+        not isinstance(c, str) or re.fullmatch(r"[-.\d]+", c) for c in request.mentioned
+    )
+    lines = split(text, ONE_COLUMN)
+    if not by_position and _commas_are_in_numbers(lines, decimal, request.vector):
         return ONE_COLUMN
     return "," if comma else ONE_COLUMN
 
@@ -64,12 +45,12 @@ def find_delimiter(
 def _score(rows: list[Row]) -> float:
     """The share of numbers among the cells, or 0 unless most rows with a digit are split."""
     rows = [row for row in rows if any(re.search(r"\d", cell) for cell in row.cells)]
-    split = [row for row in rows if len(row.cells) > 1 and any(map(is_number, row.cells))]
+    cut = [row for row in rows if len(row.cells) > 1 and any(map(is_number, row.cells))]
     # Prose comes first, so the later rows speak for the table.
     later = rows[len(rows) // 2 :]
-    if not split or 2 * sum(row.line >= later[0].line for row in split) < len(later):
+    if not cut or 2 * sum(row.line >= later[0].line for row in cut) < len(later):
         return 0
-    cells = [cell for row in later for cell in row.cells[:_SAMPLE_CELLS] if cell]
+    cells = [cell for row in later for cell in row.cells[:SAMPLE_CELLS] if cell]
     return sum(map(is_number, cells)) / len(cells)
 
 

@@ -7,7 +7,7 @@ from .cells import counts_up, folded, has_fraction, is_number, is_word
 from .errors import InputError, doubt, fault
 from .rows import Row, column_of
 
-_HEADER_OR_NOT = "pass header=True if it names the columns, or header=False if it holds values"
+HEADER_OR_NOT = "pass header=True if it names the columns, or header=False if it holds values"
 
 
 class TableTop:
@@ -57,7 +57,7 @@ class TableTop:
         if top is None and self._has_numbers_for_names(first):
             top = first
         elif top and self._has_values(top):
-            raise fault(top.line, f"{top.shown} mixes words and numbers; {_HEADER_OR_NOT}")
+            raise fault(top.line, f"{top.shown} mixes words and numbers; {HEADER_OR_NOT}")
         self._check_title(top or first, named=False)
         return top
 
@@ -128,8 +128,8 @@ class TableTop:
         else:
             return False
         if likely:
-            raise fault(row.line, f"{row.shown} may be a header; {_HEADER_OR_NOT}")
-        doubt(self.name, row.line, f"{row.shown} is read as values; {_HEADER_OR_NOT}")
+            raise fault(row.line, f"{row.shown} may be a header; {HEADER_OR_NOT}")
+        doubt(self.name, row.line, f"{row.shown} is read as values; {HEADER_OR_NOT}")
         return False
 
 

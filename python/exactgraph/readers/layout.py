@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 
 from .cells import counts_up, folded, has_fraction, is_number, is_word
-from .columns import Column, listed, position, which_column
+from .columns import Column, is_edge_list, listed, which_column
 from .errors import InputError, fault
 from .header import TableTop, names_in_comment
 from .rows import Row, column_of
@@ -31,34 +31,52 @@ class Layout:
     rows: list[Row]
     labelled: bool
 
-    def choose(self, columns: Sequence[Column] | None, vector: bool) -> list[int]:
-        """The positions of `columns`, or of the obvious ones."""
-        line = self.start - 1 if any(self.names) else self.rows[0].line
-        if columns is not None:
-            try:
-                return [position(column, self.names) for column in columns]
-            except InputError as error:
-                raise fault(line, str(error)) from None
-        used = sorted({*range(len(self.names))} - {*self.unused()})
+    @property
+    def line(self) -> int:
+        """The line of the header, or else of the first values."""
+        return self.start - 1 if any(self.names) else self.rows[0].line
+
+    def obvious(self, vector: bool, taken: list[int]) -> list[int]:
+        """The positions of the values, where the caller names only the columns `taken`."""
+        used = [at for at in self.used() if at not in taken]
+        if not used:
+            raise InputError("there is no column of values")
         if len(used) == 1:
             return used
-        if vector and len(self.rows) == 1 and not any(self.names):
-            return used[self.labelled :]
-        chosen = [at for at in used[self.labelled :] if not self._is_remarks(at)] or used[-1:]
-        index = not self.labelled and self._is_index(chosen[0])
+        labelled = self.labelled and used[0] == self.used()[0]
+        if vector and len(self.rows) == 1 and not any(self.names) and not taken:
+            return used[labelled:]
+        chosen = [at for at in used[labelled:] if not self._is_remarks(at)] or used[-1:]
+        index = not labelled and not taken and self._is_index(chosen[0])
+        keyed = index and self.is_named_index(chosen[0]) and not self._as_edges(chosen)
+        if vector and keyed and len(chosen) == 2:
+            return chosen[1:]
         if vector and (index or len(chosen) > 1):
-            raise fault(line, which_column(self.names))
+            raise InputError(which_column(self.names) + self._as_edges(chosen))
         if index or (len(chosen) > 1 and folded(self.names[chosen[-1]]) in ("total", "sum")):
             cause = "the first column may be an index" if index else "the last column may be totals"
-            raise fault(
-                line, f"{cause}; choose among {listed(self.names)} with columns=NAMES_OR_POSITIONS"
+            other = f", or name it with id_column={chosen[0]}" if index else ""
+            raise InputError(
+                f"{cause}; choose among {listed(self.names)} with columns=NAMES_OR_POSITIONS{other}"
             )
         return chosen
+
+    def used(self) -> list[int]:
+        """All but the `unused` columns."""
+        return sorted({*range(len(self.names))} - {*self.unused()})
 
     def unused(self) -> list[int]:
         """The columns with no name and, so far, no cells: what trailing delimiters make."""
         columns = itertools.zip_longest(self.names, *(row.cells for row in self.rows))
         return [at for at, cells in enumerate(columns) if at < len(self.names) and not any(cells)]
+
+    def _as_edges(self, chosen: list[int]) -> str:
+        """A hint, if the rows could be edges: two integers, of which the first repeats itself."""
+        ends = [self._cells(at) for at in chosen[:2]]
+        integers = all(cell.isdecimal() for cells in ends for cell in cells)
+        if is_edge_list(self.names) or not integers or len({*ends[0]}) == len(self.rows):
+            return ""
+        return ", or if this is an edge list, read it with read_edges"
 
     def _is_remarks(self, at: int) -> bool:
         cells = list(filter(None, self._cells(at)))
@@ -68,8 +86,12 @@ class Layout:
     def _cells(self, at: int) -> list[str]:
         return column_of(self.rows, at)
 
+    def is_named_index(self, at: int) -> bool:
+        """Whether a column has one of the names that ids have."""
+        return bool(self.names[at] and _INDEX_NAME.fullmatch(folded(self.names[at])))
+
     def _is_index(self, at: int) -> bool:
-        if self.names[at] and _INDEX_NAME.fullmatch(folded(self.names[at])):
+        if self.is_named_index(at):
             return True
         cells = self._cells(at)
         if len(cells) < 3 or not all(cell.isdecimal() and len(cell) < 20 for cell in cells):
@@ -80,7 +102,7 @@ class Layout:
 
 
 def find_layout(
-    name: str, sample: list[Row], header: bool | None, columns: Sequence[Column] | None
+    name: str, sample: list[Row], header: bool | None, columns: Sequence[Column]
 ) -> Layout:
     """Tell the title and the header from the values."""
     rows = [row for row in sample if not row.comment]
@@ -91,7 +113,7 @@ def find_layout(
         raise InputError("holds no numbers")
     later = with_numbers[len(with_numbers) // 2 :]
     width = Counter(len(row.cells) for row in later + with_numbers).most_common(1)[0][0]
-    wanted = {folded(c) for c in columns or () if isinstance(c, str)} - {*map(str, range(width))}
+    wanted = {folded(c) for c in columns if isinstance(c, str)} - {*map(str, range(width))}
     table = TableTop(name, rows, [row for row in later if len(row.cells) == width] or later, wanted)
 
     top = None if header is False else table.first_full_row() if header else table.header()

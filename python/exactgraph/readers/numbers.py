@@ -2,105 +2,69 @@
 
 import math
 import re
+from collections.abc import Iterator
 from decimal import Decimal, InvalidOperation
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
+from .. import _native
 from .._scalars import MAX_VERTICES, shown
-from .body import Batch
+from .body import Body
 from .cells import is_missing, is_number, is_word
 from .errors import fault
 
-_PLAIN = re.compile(r" *[-+]?([0-9]+\.?[0-9]*|\.[0-9]+)([eE][-+]?[0-9]+)? *")
-_PLAIN_CHARACTERS = b"0123456789+-.eE \n"
-_EITHER_WAY = r"[^\S\n]*[-+−]?[1-9]\d{0,2}[.,]\d{3}[^\S\n]*$"
-_TELLING = re.compile(rf"(?m)^(?!{_EITHER_WAY})[^.,\n]*[.,].*")
-_MARKED = re.compile(r"(?m)^[^.,\n]*[.,].*")
-_UNMARKED = re.compile(r"(?m)^[^.,\n]+$")
+_PLAIN = re.compile(r"[-+]?([0-9]+\.?[0-9]*|\.[0-9]+)([eE][-+]?[0-9]+)?")
+_GROUPED = re.compile(r"[-+]?[1-9]\d{0,2}([,'’ ])\d{3}(?:\1\d{3})*(?:\.\d*)?")
+_EITHER_WAY = r"[-+−]?[1-9]\d{0,2}[.,]\d{3}$"
 _OTHER = {".": ",", ",": "."}
 _LOOKALIKES = str.maketrans("−－．０１２３４５６７８９", "--.0123456789")
+_TO_PLAIN = {".": _LOOKALIKES, ",": _LOOKALIKES | str.maketrans(".,", ",.")}
 
 
-def find_decimal(batches: list[Batch], delimiter: str) -> str:
+def find_decimal(body: Body, delimiter: str) -> str:
     """The decimal mark, from the first cell that shows it. 1,234 and 1.234 do not."""
-    marked = [batch for batch in batches if "." in batch.text or "," in batch.text]
-    for batch in marked:
-        for match in _TELLING.finditer(batch.text):
-            if is_number(cell := match[0].strip()):
-                *others, last = re.findall("[.,]", cell)
-                return _OTHER[last] if last in others else last
+    text = body.cells
+    if "." not in text and "," not in text:
+        return "."
+
+    def marked(condition: str) -> Iterator[re.Match[str]]:
+        cells = re.finditer(rf"(?m)^{condition}[^.,\n]*[.,].*", text)
+        return (cell for cell in cells if is_number(cell[0]))
+
+    for cell in marked(f"(?!{_EITHER_WAY})"):
+        *others, last = re.findall("[.,]", cell[0])
+        return _OTHER[last] if last in others else last
     # Three decimals on every number are a fixed format. On only some, they may be thousands.
-    if (
-        delimiter == ";"
-        or any("," in batch.text for batch in marked)
-        or (marked and any(_UNMARKED.search(batch.text) for batch in batches))
-    ):
-        for batch in marked:
-            for match in _MARKED.finditer(batch.text):
-                if is_number(cell := match[0].strip()):
-                    mark = "," if "," in cell else "."
-                    raise fault(
-                        batch.line_of(batch.text.count("\n", 0, match.start())),
-                        f"{cell!r} has two readings; pass decimal={mark!r} for "
-                        f"{cell.replace(',', '.')}, or decimal={_OTHER[mark]!r} for "
-                        f"{cell.replace(mark, '')}",
-                    )
+    if delimiter == ";" or "," in text or re.search(r"(?m)^[^.\n]+$", text):
+        for cell in marked(""):
+            mark = "," if "," in cell[0] else "."
+            raise fault(
+                body.line_of(text.count("\n", 0, cell.start())),
+                f"{cell[0]!r} has two readings; pass decimal={mark!r} for "
+                f"{cell[0].replace(',', '.')}, or decimal={_OTHER[mark]!r} for "
+                f"{cell[0].replace(mark, '')}",
+            )
     return "."
 
 
-def numbers(batch: Batch, decimal: str, whole: bool) -> NDArray[Any]:
-    """The batch as rows of the nearest doubles or, if `whole`, of exact integers."""
-    text = _plain(batch.text, decimal)
-    values = None if whole else _all_at_once(text)
-    if values is None:
-        cells = text.split("\n")
-        values = np.empty(len(cells), np.int64 if whole else np.float64)
-        for at, (cell, written) in enumerate(zip(cells, batch.text.split("\n"), strict=True)):
-            try:
-                if not _PLAIN.fullmatch(cell):
-                    raise ValueError(_not_a_number(written.strip(), decimal))
-                values[at] = _integer(cell.strip()) if whole else _double(cell.strip())
-            except ValueError as error:
-                raise fault(batch.line_of(at), str(error)) from None
-    return values.reshape(-1, batch.width)
+def numbers(body: Body, decimal: str, whole: bool) -> NDArray[Any]:
+    """The body as rows of the nearest doubles or, if `whole`, of exact integers."""
 
+    def number(at: int, cell: str) -> float:
+        text = " ".join(cell.split()).partition(" #")[0].translate(_TO_PLAIN[decimal])
+        if grouped := _GROUPED.fullmatch(text):
+            text = text.replace(grouped[1], "")
+        try:
+            if not _PLAIN.fullmatch(text):
+                raise ValueError(_not_a_number(cell, decimal))
+            return _integer(text) if whole else _double(text)
+        except ValueError as error:
+            raise fault(body.line_of(at), str(error)) from None
 
-def _has_only(text: str, characters: bytes) -> bool:
-    return text.isascii() and not text.encode().translate(None, characters)
-
-
-def _plain(text: str, decimal: str) -> str:
-    """`text` in Python's notation. What is not a number stays not a number."""
-    if decimal == ",":
-        text = text.replace(".", "\0").replace(",", ".").replace("\0", ",")
-    if _has_only(text, _PLAIN_CHARACTERS) and not (" " in text and re.search(r"\d \d", text)):
-        return text
-    text = re.sub(r" #.*", "", re.sub(r"[^\S\n]", " ", text)).translate(_LOOKALIKES)
-    return re.sub(
-        r"(?m)^ *[-+]?[1-9]\d{0,2}([,'’ ])\d{3}(?:\1\d{3})*(?=(?:\.\d*)? *$)",
-        lambda match: match[0].replace(match[1], ""),
-        text,
-    )
-
-
-def _all_at_once(text: str) -> NDArray[np.float64] | None:
-    """The doubles, or None if some cell is at fault."""
-    if not _has_only(text, _PLAIN_CHARACTERS):
-        return None
-    if _has_only(text, b"0123456789\n") and "\n\n" not in f"\n{text}\n":
-        integers = np.fromstring(text, np.uint64, sep="\n")  # Too many digits give the maximum.
-        if integers.max() < 2**53:
-            return integers.astype(np.float64)
-    cells = text.split("\n")
-    try:
-        values = np.fromiter(map(float, cells), np.float64, len(cells))
-        extreme = np.flatnonzero((values == 0) | (np.abs(values) >= 2**53))
-        for cell in {cells[at] for at in extreme.tolist()}:
-            _double(cell.strip())
-    except ValueError:
-        return None
+    values = np.empty((len(body.lines), body.width), np.int64 if whole else np.float64)
+    _native.parse_numbers(body.cells, decimal, number, values.reshape(-1))
     return values
 
 

@@ -1,22 +1,22 @@
-"""From text to rows of cells."""
+"""From text to rows of cells. The extension's `Scanner` does the cutting."""
 
-import csv
-import itertools
 import re
-from collections.abc import Iterable, Iterator
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
+import numpy as np
+
+from .. import _native
+from .._keys import warn
 from .._scalars import shown
-from .errors import fault
+from .dialect import Dialect
+from .ids import Cells
+from .source import decoded
 
 ONE_COLUMN = "\0"
 """The delimiter of a file that needs none. Decoded text never holds it."""
 
-COMMENT_CHARACTERS = "#%/`"
-"""What a comment can start with, unless the caller says."""
-
-# A spreadsheet's #N/A or #DIV/0! is a missing value, not a comment.
-SPREADSHEET_ERROR = r"#(?:N/A|NV|[A-ZÄÖÜ/0]+[!?])(?!\w)"
+_SAMPLE_ROWS = 200
+SAMPLE_CELLS = 20_000
 
 
 class Row(NamedTuple):
@@ -24,9 +24,17 @@ class Row(NamedTuple):
 
     line: int
     cells: list[str]
-    quoted: bool = False
-    comment: str = ""
-    lines: int = 1
+    quoted: bool
+    comment: str
+    lines: int
+
+    @classmethod
+    def of(cls, scanned: Any) -> "Row":
+        """A scanner's row, with single spaces inside its quotes and no quotes in a comment."""
+        row = cls(*scanned)
+        if row.comment:
+            return row._replace(cells=[cell.replace('"', "") for cell in row.cells])
+        return row._replace(cells=[" ".join(c.split()) for c in row.cells]) if row.quoted else row
 
     @property
     def filled(self) -> int:
@@ -47,67 +55,72 @@ class Row(NamedTuple):
         return shown(", ".join(self.cells[: self.filled]))
 
 
+class Text(NamedTuple):
+    """Some lines of a file, and how they are cut up.
+
+    Attributes:
+        first: The number of the first line.
+        delimiter: Empty while it is unknown.
+        comments: As in `Dialect`.
+        quotes: Whether a cell can be quoted.
+        guessed: Whether the code page is a guess.
+    """
+
+    lines: str
+    first: int
+    delimiter: str
+    comments: str | None
+    quotes: bool = True
+    guessed: bool = False
+
+    @classmethod
+    def of(cls, data: bytes, dialect: Dialect) -> "Text":
+        """The lines of a file that `dialect` does not skip."""
+        lines, guessed = decoded(data, dialect.encoding)
+        if dialect.skip_footer:
+            parts = lines.rstrip("\n").rsplit("\n", dialect.skip_footer)
+            lines = parts[0] if dialect.skip_footer < len(parts) else ""
+        text = cls(lines, 1, dialect.delimiter or "", dialect.comments, guessed=guessed)
+        text = text.below(dialect.skip_rows)
+        if declared := re.match(r'"?sep=([,;|\t ])"?[,;\t]*\n', text.lines):  # Excel's hint.
+            return text.below(text.first)._replace(delimiter=text.delimiter or declared[1])
+        return text
+
+    def below(self, line: int) -> "Text":
+        """What follows `line`."""
+        skipped = line + 1 - self.first
+        parts = self.lines.split("\n", min(skipped, len(self.lines)))
+        return self._replace(lines=parts[skipped] if skipped < len(parts) else "", first=line + 1)
+
+    def scanner(self) -> _native.Scanner:
+        """A scanner at the first line."""
+        return _native.Scanner(self.lines, self.first, self)
+
+    def ids(self, name: str, chosen: list[int], after: int = 0) -> tuple[Cells, dict[str, Any]]:
+        """The `chosen` cells below the line `after`, and the scanner's notes on their rows."""
+        most = self.lines.count("\n") + 1
+        _native.check_memory("its ids", 8.0 * most * len(chosen))
+        codes = np.empty((most, len(chosen)), np.int64)
+        names, notes = self.scanner().ids(after, chosen, codes.reshape(-1))
+        if self.guessed and (odd := next((n for n in names or () if not n.isascii()), None)):
+            warn(f"{name}: is not UTF-8; if the id {shown(odd)} looks wrong, pass encoding=NAME")
+        return Cells(codes[: notes["rows"]], names), notes
+
+    def sample(self) -> list[Row]:
+        """The first rows that are not blank, with the comments among them."""
+        rows = []
+        count = cells = 0
+        for row in map(Row.of, self.scanner()):
+            if row.blank:
+                continue
+            rows.append(row)
+            if not row.comment:
+                count, cells = count + 1, cells + len(row.cells)
+                if count >= _SAMPLE_ROWS or (count >= 10 and cells >= SAMPLE_CELLS):
+                    break
+        return rows
+
+
 def column_of(rows: list[Row], at: int) -> list[str]:
     """Cell `at` of each row, or "" if it is too short."""
     return [row.cells[at] if at < len(row.cells) else "" for row in rows]
-
-
-def lines_of(text: str) -> Iterator[str]:
-    """The lines of `text`, split only as far as they are consumed."""
-    return (match[0] for match in re.finditer(r"(?m)^.*", text))
-
-
-def lines_matching(pattern: re.Pattern[str], text: str) -> Iterator[int]:
-    """The lines, counted from 0, that `pattern` matches from the line end before them."""
-    text, line, offset = "\n" + text, 0, 0
-    for match in pattern.finditer(text):
-        line += text.count("\n", offset, match.start())
-        offset = match.start()
-        yield line
-
-
-def comment_start(comments: str | None) -> str:
-    """The pattern that begins a comment line."""
-    if comments is None:
-        return rf"[ \t]*(?!{SPREADSHEET_ERROR})(?:[#%]|//|```)"
-    return rf"[ \t]*[{re.escape(comments)}]" if comments else "(?!)"
-
-
-def rows_of(
-    lines: Iterable[str], first_line: int, delimiter: str, comments: str | None
-) -> Iterator[Row]:
-    """Every row of `lines`, including blank ones and comments."""
-    is_comment = re.compile(comment_start(comments)).match
-    numbered = enumerate(lines, first_line)
-    for number, line in numbered:
-        if mark := is_comment(line):
-            cells = _split(line[mark.end() :].replace('"', ""), delimiter)
-            yield Row(number, cells, comment=line.strip())
-        elif '"' in line:
-            yield _quoted_row(number, line, numbered, delimiter)
-        else:
-            yield Row(number, _split(line, delimiter))
-
-
-def _split(line: str, delimiter: str) -> list[str]:
-    return line.split() if delimiter == " " else [cell.strip() for cell in line.split(delimiter)]
-
-
-def _quoted_row(number: int, line: str, rest: Iterator[tuple[int, str]], delimiter: str) -> Row:
-    """A row with quotes, which takes lines from `rest` while one is open."""
-    if delimiter == " ":
-        line = " ".join(line.split())
-    elif delimiter == ONE_COLUMN:
-        delimiter = "\x1f"  # Python 3.10 refuses NUL.
-    # Be strict only where a stray quote could swallow the rows below it.
-    reader = csv.reader(
-        (text + "\n" for _, text in itertools.chain([(number, line)], rest)),
-        delimiter=delimiter,
-        skipinitialspace=True,
-        strict=line.count('"') % 2 == 1,
-    )
-    try:
-        cells = [" ".join(cell.split()) for cell in next(reader)]
-    except csv.Error:
-        raise fault(number, "a quote is not closed") from None
-    return Row(number, cells, quoted=True, lines=reader.line_num)

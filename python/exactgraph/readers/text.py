@@ -1,83 +1,107 @@
 """Delimited text, from its first line to its numbers."""
 
-import logging
 import re
-from collections.abc import Sequence
 from typing import Any
 
-import numpy as np
 from numpy.typing import NDArray
 
-from .body import Body
-from .columns import Column, listed
-from .delimiter import find_delimiter, sample
+from .. import _native
+from .body import read_body
+from .cells import is_number, unbracketed
+from .columns import listed, positions
+from .delimiter import find_delimiter
 from .dialect import Dialect
-from .errors import doubt
-from .layout import find_layout
+from .errors import InputError, doubt, fault, log
+from .ids import Cells
+from .layout import Layout, find_layout
 from .numbers import find_decimal, numbers
-from .totals import without_totals
+from .rows import Text
+from .shapes import check_shape
+from .table import Request, Table, arranged
+from .totals import not_totals
 
-_log = logging.getLogger(__package__)
+_COUNTS = re.compile(r"(\s*)(\d{1,18})[ \t]+(\d{1,9})[ \t]*\n(.*)")
 
 
-def read_text(
-    name: str,
-    text: str,
-    dialect: Dialect,
-    columns: Sequence[Column] | None,
-    vector: bool,
-    whole: bool,
-) -> NDArray[Any]:
+def read_text(name: str, text: Text, dialect: Dialect, request: Request) -> Table:
     """The chosen columns, as a two-dimensional array."""
-    text = _above(text.rstrip("\n"), dialect.skip_footer)
-    text, first_line = _below(text, dialect.skip_rows), dialect.skip_rows + 1
-    delimiter = dialect.delimiter
-    if declared := re.match(r'"?sep=([,;|\t ])"?[,;\t]*\n', text):  # Excel's hint.
-        text, first_line = text[declared.end() :], first_line + 1
-        delimiter = delimiter or declared[1]
-    delimiter = delimiter or find_delimiter(text, first_line, dialect, columns, vector)
+    if text.lines.startswith("%%MatrixMarket"):
+        raise InputError("is a Matrix Market file; if it is a graph, read it with read_edges")
+    if strict := _pasted(text) or _word2vec(text, dialect, request):
+        text, layout = strict
+        dialect = Dialect(header=False, totals="keep", decimal=dialect.decimal or ".")
+    else:
+        if not text.delimiter:
+            text = text._replace(delimiter=find_delimiter(text, dialect.decimal, request))
+        layout = find_layout(name, text.sample(), dialect.header, request.mentioned)
+        text = text.below(layout.start - 1)
+    try:
+        ids, counts = request.special(layout.names)
+        if request.columns is None:
+            chosen = layout.obvious(request.vector, ids + counts)
+        else:
+            chosen = positions(request.columns, layout.names, ranges=not request.vector)
+    except InputError as error:
+        raise fault(layout.line, str(error)) from None
 
-    first_rows = sample(text, first_line, delimiter, dialect.comments)
-    layout = find_layout(name, first_rows, dialect.header, columns)
-    chosen = layout.choose(columns, vector)
-    body = Body(layout, chosen, delimiter, dialect.comments, spare=columns is None)
-    text = _below(text, layout.start - first_line)
-    batches = list(body.batches(text))
+    size = 16.0 * (text.lines.count("\n") + 1) * (len(chosen) + 0.5)
+    _native.check_memory("its numbers", min(size, 12.0 * len(text.lines)))
+    # Columns left out only because they began empty must stay empty.
+    spare = layout.unused() if request.columns is None else []
+    body = read_body(text, len(layout.names), chosen + counts, spare)
+    values = numbers(body, dialect.decimal or find_decimal(body, text.delimiter), request.whole)
+    kept = not_totals(values, body, text, dialect.totals)
+    values, first, last = values[kept], body.line_of(0), body.line_of(-1)
 
-    decimal = dialect.decimal or find_decimal(batches, delimiter)
-    values = np.concatenate([numbers(batch, decimal, whole) for batch in batches])
-    if dialect.totals != "keep":
-        skip = dialect.totals == "skip"
-        values = without_totals(values, batches, text, layout.start, body.last, skip)
-
-    first, last = batches[0].line_of(0), batches[-1].line_of(-1)
-    if gaps := [line for line in body.gaps if first < line < last]:
+    if gaps := body.gaps:
         more = f", like {len(gaps) - 1:,} more" if len(gaps) > 1 else ""
         doubt(name, gaps[0], f"this blank row is skipped{more}; write 0 if it stands for a vertex")
-    unheaded = dialect.header is None and not any(layout.names)
-    if unheaded and len(values) > 3 and _starts_with_shape(values):
+    if dialect.header is None and not any(layout.names) and _starts_with_shape(values):
         doubt(
             name,
             first,
             f"this row is read as values; pass skip_rows={first} if it counts the rows below, or "
             "header=False if it holds values",
         )
+    cells, keys = None, []
+    if ids:
+        codes, spelled = text.ids(name, ids)[0]
+        cells = Cells(codes[kept], spelled)
+    elif not counts:
+        keys = check_shape(name, text, layout, chosen, values)
+    table = arranged(values, cells, bool(counts))._replace(keys=keys)
     names = [layout.names[at] for at in chosen]
     under = f" under {listed(names)}" if all(names) else ""
-    _log.info(f"{name}: {values.size:,} values{under}, from lines {first:,} to {last:,}")
-    return values
+    log.info(f"{name}: {table.values.size:,} values{under}, from lines {first:,} to {last:,}")
+    return table
+
+
+def _pasted(text: Text) -> tuple[Text, Layout] | None:
+    """The rows and layout of an array in brackets."""
+    if not (rows := unbracketed(text.lines)):
+        return None
+    text = Text(rows.replace(",", " "), text.first, " ", comments="")
+    sample = text.sample()
+    return text, Layout(text.first, [""] * len(sample[0].cells), sample, labelled=False)
+
+
+def _word2vec(text: Text, dialect: Dialect, request: Request) -> tuple[Text, Layout] | None:
+    """The rows and layout of an embedding: the counts n and d, then an id and d numbers a row."""
+    top = _COUNTS.match(text.lines)
+    if not top or dialect.header is not None:
+        return None
+    if len(cells := top[4].split()[1:]) != int(top[3]) or not all(map(is_number, cells)):
+        return None
+    n, d, line = int(top[2]), int(top[3]), text.first + top[1].count("\n")
+    text = text.below(line)._replace(delimiter=" ", comments="", quotes=False)  # Any word.
+    found = sum(1 for _ in re.finditer(r"(?m)^[^\S\n]*\S", text.lines))
+    if d < 2 and (found != n or request.id_column is None):  # It may be a row like the others.
+        return None
+    if found != n:
+        raise fault(line, f"counts {n:,} vectors, as word2vec does, but {found:,} follow")
+    return text, Layout(line + 1, [""] * (d + 1), text.sample(), labelled=True)
 
 
 def _starts_with_shape(values: NDArray[Any]) -> bool:
     rows, width = values.shape
-    return values[0].tolist() in ([rows - 1], [rows - 1, width])
-
-
-def _above(text: str, lines: int) -> str:
-    parts = text.rsplit("\n", lines)
-    return parts[0] if lines < len(parts) else ""
-
-
-def _below(text: str, lines: int) -> str:
-    parts = text.split("\n", lines)
-    return parts[lines] if lines < len(parts) else ""
+    return rows > 3 and values[0].tolist() in ([rows - 1], [rows - 1, width])

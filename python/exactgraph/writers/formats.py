@@ -8,6 +8,7 @@ from .._drawable import Drawable
 from .._native import gzip_member
 from . import graphalytics, sizes
 from .gap import check_serialised, write_serialised
+from .ids import Holds
 from .metis import check_metis, write_metis
 from .npy import write_npy
 from .npz import check_npz, write_npz
@@ -27,37 +28,43 @@ class Format(NamedTuple):
         weighted: Whether the edges must have weights or must not, if the format says.
         endings: If it has a second file, the ending of the first and of the second.
         write_second: Writes that second file.
+        ids: Which ids it can hold in place of the vertices' numbers.
+        first_vertex: What it calls vertex 0.
     """
 
-    write: Callable[[Source, BinaryIO], int]
+    write: Callable[..., int]
     size: Callable[[Drawable, int], float]
     check: Callable[[Drawable], None] = lambda model: None
     splits: bool = True
     weighted: bool | None = None
     endings: tuple[str, ...] = ()
     write_second: Callable[[Source, BinaryIO], None] = lambda source, out: None
+    ids: Holds = "rows"
+    first_vertex: int = 0
 
 
-_TEXT: dict[str, Callable[..., int]] = {
-    "tsv": partial(write_edge_list, separator="\t"),
-    "txt": partial(write_edge_list, separator=" "),
-    "csv": partial(write_edge_list, separator=",", header=True),
-    "mtx": write_matrix_market,
+_EDGE_LIST = Format(partial(write_edge_list, separator=" "), sizes.text, ids="any")
+
+_TEXT = {
+    "tsv": _EDGE_LIST._replace(write=partial(write_edge_list, separator="\t")),
+    "txt": _EDGE_LIST,
+    "csv": _EDGE_LIST._replace(write=partial(write_edge_list, separator=",", header=True)),
+    "mtx": Format(write_matrix_market, sizes.text, first_vertex=1),
 }
 
 _SERIALISED = Format(write_serialised, sizes.serialised, check_serialised, splits=False)
 
 BY_NAME = {
-    **{name: Format(write, sizes.text) for name, write in _TEXT.items()},
+    **_TEXT,
     **{
-        f"{name}.gz": Format(partial(write, pack=gzip_member), sizes.gzip)
-        for name, write in _TEXT.items()
+        f"{name}.gz": plain._replace(write=partial(plain.write, pack=gzip_member), size=sizes.gzip)
+        for name, plain in _TEXT.items()
     },
-    "npy": Format(write_npy, sizes.npy, weighted=False),
-    "parquet": Format(write_parquet, sizes.parquet, check_parquet),
-    "metis": Format(write_metis, sizes.metis, check_metis, splits=False),
-    "el": Format(_TEXT["txt"], sizes.text, weighted=False),
-    "wel": Format(_TEXT["txt"], sizes.text, weighted=True),
+    "npy": Format(write_npy, sizes.npy, weighted=False, ids="integers"),
+    "parquet": Format(write_parquet, sizes.parquet, check_parquet, ids="any"),
+    "metis": Format(write_metis, sizes.metis, check_metis, splits=False, first_vertex=1),
+    "el": _EDGE_LIST._replace(weighted=False, ids="int32"),
+    "wel": _EDGE_LIST._replace(weighted=True, ids="int32"),
     "sg": _SERIALISED._replace(weighted=False),
     "wsg": _SERIALISED._replace(weighted=True),
     "graphalytics": Format(
@@ -67,6 +74,7 @@ BY_NAME = {
         splits=False,
         endings=(".e", ".v"),
         write_second=graphalytics.write_vertices,
+        ids="increasing",
     ),
     "npz": Format(write_npz, sizes.npz, check_npz, splits=False),
 }

@@ -22,7 +22,7 @@ def write_edges(source: Source, out: BinaryIO) -> int:
     csr = source.csr("outgoing")
     for first, slab in slabs(csr):
         pairs = np.column_stack([slab.rows() + first, slab.indices])
-        out.write(_native.format_edges(pairs, slab.edge_weights, " ", 0))
+        out.write(_native.format_edges(source.named(pairs), slab.edge_weights, " ", 0))
     return len(csr.indices)
 
 
@@ -30,4 +30,6 @@ def write_vertices(source: Source, out: BinaryIO) -> None:
     """Write each vertex on a line, the isolated ones too."""
     for first in range(0, source.n, _SLAB_VERTICES):
         vertices = np.arange(first, min(first + _SLAB_VERTICES, source.n), dtype=np.int64)
-        out.write(_native.format_rows(np.ones(len(vertices), np.uintp), vertices, None))
+        out.write(
+            _native.format_rows(np.ones(len(vertices), np.uintp), source.named(vertices), None)
+        )

@@ -21,7 +21,7 @@ def write_npy(source: Source, out: BinaryIO) -> int:
     write_header(0 if out.seekable() else source.count())
     count = 0
     for chunk in source.chunks():
-        out.write(chunk.pairs.astype(dtype, copy=False).data.cast("B"))
+        out.write(source.named(chunk.pairs).astype(dtype, copy=False).data.cast("B"))
         count += len(chunk.pairs)
     if out.seekable():
         out.seek(0)

@@ -19,7 +19,10 @@ def check_parquet(model: Drawable) -> None:
 def write_parquet(source: Source, out: BinaryIO) -> int:
     """Write one row group a chunk. The schema's metadata holds `n` and `directed`."""
     arrow, parquet = require("pyarrow", "arrow"), require("pyarrow.parquet", "arrow")
-    types = zip(COLUMNS, (source.dtype, source.dtype, source.weight_dtype), strict=True)
+    strings = source.ids and not source.ids.are_integers
+    vertex = "large_string" if strings else source.dtype
+    ids = source.ids and arrow.array(source.ids.values, vertex)
+    types = zip(COLUMNS, (vertex, vertex, source.weight_dtype), strict=True)
     schema = arrow.schema(
         [arrow.field(name, kind, nullable=False) for name, kind in types if kind],
         metadata={"n": str(source.n), "directed": str(source.directed).lower()},
@@ -37,12 +40,14 @@ def write_parquet(source: Source, out: BinaryIO) -> int:
     with parquet.ParquetWriter(
         buffer,
         schema,
-        use_dictionary=False,
+        use_dictionary=list(COLUMNS[:2]) if strings else False,
         column_encoding={f.name: "DELTA_BINARY_PACKED" for f in schema if "int" in str(f.type)},
         compression="none",
     ) as writer:
         for chunk in source.chunks(_ROW_GROUP_EDGES):
-            writer.write_table(arrow.table(columns(chunk), schema=schema), _ROW_GROUP_EDGES)
+            table = columns(chunk)
+            table |= {end: ids.take(table[end]) for end in COLUMNS[:2] if ids}
+            writer.write_table(arrow.table(table, schema=schema), _ROW_GROUP_EDGES)
             drain()
             count += len(chunk.pairs)
     drain()

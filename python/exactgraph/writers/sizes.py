@@ -5,6 +5,7 @@ import math
 import numpy as np
 
 from .._drawable import Drawable
+from .ids import ids_of
 from .npy import HEADER_BYTES
 
 _FLOAT_CHARACTERS = {"float32": 10.0, "float64": 18.3}
@@ -12,7 +13,7 @@ _FLOAT_CHARACTERS = {"float32": 10.0, "float64": 18.3}
 
 def text(model: Drawable, itemsize: int) -> float:
     """Two vertices and any edge weight, each with a separator."""
-    return model.expected_edges() * (2 * _width(0, model.n) + _weight_width(model))
+    return model.expected_edges() * (2 * _vertex_width(model) + _weight_width(model))
 
 
 def gzip(model: Drawable, itemsize: int) -> float:
@@ -28,7 +29,7 @@ def metis(model: Drawable, itemsize: int) -> float:
 
 def graphalytics(model: Drawable, itemsize: int) -> float:
     """Both files."""
-    return text(model, itemsize) + model.n * _width(0, model.n)
+    return text(model, itemsize) + model.n * _vertex_width(model)
 
 
 def npy(model: Drawable, itemsize: int) -> float:
@@ -56,6 +57,10 @@ def parquet(model: Drawable, itemsize: int) -> float:
         is_whole = "int" in law.dtype
         bits += (law.high - law.low).bit_length() + 1 if is_whole else np.finfo(law.dtype).bits
     return 700 + edges * bits / 8
+
+
+def _vertex_width(model: Drawable) -> float:
+    return ids.width() if (ids := ids_of(model)) else _width(0, model.n)
 
 
 def _weight_width(model: Drawable) -> float:

@@ -2,13 +2,16 @@
 
 import os
 from collections.abc import Callable, Iterator
+from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from .._drawable import Drawable
 from .._options import Options
 from ..edges import Csr, Edges, Entries
 from ..stream import drawn_csr, walk
+from .ids import ids_of
 from .rows import slabs
 
 _CHUNK_EDGES = 2**17
@@ -30,6 +33,7 @@ class Source:
         self.directed = model.directed
         self.dtype = options.dtype
         self.weight_dtype = model._weight_dtype
+        self.ids = ids_of(model)
         self.threads = writing_threads(options.threads)
         self._model = model
         self._options = options
@@ -59,6 +63,10 @@ class Source:
         rows = slabs(csr) if self._model.loops else ()
         loops = sum(np.count_nonzero(part.rows() + first == part.indices) for first, part in rows)
         return (len(csr.indices) + int(loops)) // 2
+
+    def named(self, vertices: NDArray[Any]) -> NDArray[Any]:
+        """The ids of `vertices`, or themselves if there are none."""
+        return vertices if self.ids is None else self.ids.values[vertices]
 
     def _stage(self, until: float) -> Callable[[float], object]:
         """What reports one walk's progress, as the part of the whole that ends at `until`."""

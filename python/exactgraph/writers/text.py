@@ -22,7 +22,8 @@ def write_edge_list(
     """Write `u`, `v` and any edge weight on each line, with the separator between them."""
     names = separator.join(COLUMNS[: 3 if source.weight_dtype else 2])
     out.write(pack(f"{names}\n".encode() if header else b""))
-    return _write_lines(source, out, lambda edges: pack(_lines(edges, separator)))
+    lines: Callable[[Edges, str], bytes] = source.ids.lines if source.ids else _lines
+    return _write_lines(source, out, lambda edges: pack(lines(edges, separator)))
 
 
 def write_matrix_market(source: Source, out: BinaryIO, *, pack: _Pack = bytes) -> int:

@@ -1,4 +1,5 @@
-//! `exactgraph._native`: the core crate as Python sees it. It converts values and holds no logic.
+//! `exactgraph._native`: the core crate as Python sees it. It converts values, and `table` cuts up
+//! input files for the readers.
 
 mod arrays;
 mod call;
@@ -13,6 +14,7 @@ mod functions;
 mod held;
 mod model;
 mod sampler;
+mod table;
 mod text;
 
 // The GIL is what keeps other threads from changing the environment or a borrowed array mid-check.
@@ -50,6 +52,8 @@ mod _native {
     use crate::model::Model;
     #[pymodule_export]
     use crate::sampler::{Sampler, sample_batch};
+    #[pymodule_export]
+    use crate::table::{Scanner, factorize, parse_numbers};
     #[pymodule_export]
     use crate::text::{format_edges, format_rows, gzip_member};
 

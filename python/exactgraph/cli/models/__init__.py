@@ -1,7 +1,7 @@
 """One command for each model: its options, and the config that they make."""
 
 from .block_model import BLOCK_MODEL
-from .chung_lu import CHUNG_LU
+from .chung_lu import BIPARTITE_CHUNG_LU, CHUNG_LU
 from .dot_product import DOT_PRODUCT
 from .graph500 import GRAPH500
 from .kronecker import KRONECKER
@@ -12,6 +12,7 @@ COMMANDS = {
     "gnm": GNM,
     "bipartite": BIPARTITE,
     "chung-lu": CHUNG_LU,
+    "bipartite-chung-lu": BIPARTITE_CHUNG_LU,
     "dot-product": DOT_PRODUCT,
     "kronecker": KRONECKER,
     "graph500": GRAPH500,

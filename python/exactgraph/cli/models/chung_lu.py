@@ -1,64 +1,135 @@
-"""The command `chung-lu`."""
+"""The commands `chung-lu` and `bipartite-chung-lu`."""
 
 from argparse import ArgumentParser, Namespace
+from typing import Any, TypeAlias
 
-from ... import models
+import numpy as np
+
+from ...models import ChungLu, Model
+from ...models.bipartite_chung_lu import BipartiteChungLu
+from ...readers import EdgeList
+from ...readers.ids import side_by_side
 from ..inputs import Inputs, add_dialect
-from .command import (
-    Command,
-    add_loops,
-    add_scale,
-    add_variant,
-    model_group,
-)
+from ..vertices import add_ids
+from .command import Add, Command, add_loops, add_scale, add_variant, goes_with, model_group
+
+_Kind: TypeAlias = type[ChungLu] | type[BipartiteChungLu]
+
+_LIKE = "an edge list, whose degrees are to be expected"
 
 
 def _options(parser: ArgumentParser) -> None:
     group = model_group(parser)
     add, either = group.add_argument, group.add_mutually_exclusive_group(required=True).add_argument
+    either("--like", metavar="FILE", help=_LIKE)
     either("--degrees", metavar="FILE", help="expected degrees: weights with scale 1 / their sum")
     either("--weights", metavar="FILE", help="one weight for each vertex")
     add("--column", help="the column that holds them")
     add("--in-degrees", metavar="FILE", help="with --degrees, makes the graph directed")
     add("--in-weights", metavar="FILE", help="with --weights, makes the graph directed")
     add("--in-column", metavar="COLUMN", help="their column; alone, a column of the first file")
-    add_scale(add, default=None)
-    add_variant(add)
+    add("--directed", action="store_true", help="with --like, keeps the out- and in-degrees")
     add_loops(add)
+    _shared_options(parser, add)
+
+
+def _bipartite_options(parser: ArgumentParser) -> None:
+    group = model_group(parser)
+    add, either = group.add_argument, group.add_mutually_exclusive_group(required=True).add_argument
+    either("--like", metavar="FILE", help=f"{_LIKE}; a side a column")
+    for side, adder in (("1", either), ("2", add)):
+        adder(f"--degrees{side}", metavar="FILE", help=f"the expected degrees of side {side}")
+        adder(f"--weights{side}", metavar="FILE", help="or its weights")
+        add(f"--column{side}", metavar="COLUMN", help="the column that holds them")
+    _shared_options(parser, add, labels=True)
+
+
+def _shared_options(parser: ArgumentParser, add: Add, labels: bool = False) -> None:
+    add("--columns", metavar="A,B", help="with --like, the columns of an edge's ends")
+    add("--fit", action="store_true", help="find the maxent weights that expect the degrees")
+    add_scale(add, default=None)
+    add_variant(add, default=None)
+    add_ids(parser, labels=labels)
     add_dialect(parser)
 
 
-def _build(given: Namespace) -> models.Model:
+def _build(given: Namespace) -> Model:
+    if given.degrees is None and given.in_degrees is not None:
+        raise ValueError("--in-degrees goes with --degrees; with --weights use --in-weights")
+    if given.weights is None and (given.in_weights is not None or given.scale is not None):
+        raise ValueError("--in-weights and --scale go with --weights, not with degrees")
+    goes_with(given, columns="like", fit="degrees like")
+    goes_with(given, directed="like in_degrees in_weights in_column")
+    rows = ("column", "in_column", "id_column", "count_column")
+    goes_with(given, **dict.fromkeys(rows, "degrees weights"))
     inputs = Inputs(given)
-    if given.degrees is None:
-        if given.in_degrees is not None:
-            raise ValueError("--in-degrees goes with --degrees; with --weights use --in-weights")
-        return models.ChungLu(
-            inputs.vector("weights", "column"),
-            in_weights=inputs.vector("in_weights", "in_column"),
-            scale=1 if given.scale is None else given.scale,
-            variant=given.variant,
-            loops=given.loops,
-        )
-    if given.in_weights is not None or given.scale is not None:
-        raise ValueError("--in-weights and --scale go with --weights, not with --degrees")
-    return models.ChungLu.from_degrees(
-        inputs.vector("degrees", "column"),
-        in_degrees=inputs.vector("in_degrees", "in_column"),
-        variant=given.variant,
-        loops=given.loops,
-    )
+    if given.like is not None:
+        return _like(given, inputs.graph(False if given.directed else None))
+    name = "degrees" if given.weights is None else "weights"
+    first = inputs.of_vertices(name, column="column")
+    second = inputs.of_vertices(f"in_{name}", column="in_column")
+    return _model(given, ChungLu, name, first, **{f"in_{name}": second}, loops=given.loops)
+
+
+def _build_bipartite(given: Namespace) -> Model:
+    goes_with(given, degrees1="degrees2", degrees2="degrees1")
+    goes_with(given, weights1="weights2", weights2="weights1", scale="weights1")
+    goes_with(given, columns="like", fit="degrees1 like")
+    rows = ("column1", "column2", "id_column", "count_column")
+    goes_with(given, **dict.fromkeys(rows, "degrees1 weights1"))
+    inputs = Inputs(given)
+    if given.like is not None:
+        return _like(given, inputs.graph(bipartite=True))
+    name = "degrees" if given.weights1 is None else "weights"
+    first, ids = inputs.of_vertices(f"{name}1", column="column1"), inputs.end_side()
+    second = inputs.of_vertices(f"{name}2", column="column2")
+    given.ids = None if ids is None else side_by_side(ids, given.ids)
+    return _model(given, BipartiteChungLu, name, first, second)
+
+
+def _like(given: Namespace, graph: EdgeList) -> Model:
+    directed, loops = (vars(given).get(name, False) for name in ("directed", "loops"))
+    ends = graph.simple(directed=directed, loops=loops).T
+    out, in_ = (np.bincount(end, minlength=len(graph.ids)) for end in ends)
+    given.fit |= given.variant in (None, "maxent")
+    if graph.n1 is not None:
+        return _model(given, BipartiteChungLu, "degrees", out[: graph.n1], in_[graph.n1 :])
+    first, second = (out, in_) if directed else (out + in_, None)
+    return _model(given, ChungLu, "degrees", first, in_degrees=second, loops=loops)
+
+
+def _model(given: Namespace, kind: _Kind, held: str, *arrays: Any, **more: Any) -> Model:
+    """The model of `kind`, from `arrays` that hold "degrees" or "weights"."""
+    if given.fit:
+        if given.variant not in (None, "maxent"):
+            raise ValueError(f"a fit has the variant maxent, got --variant {given.variant}")
+        return kind.fit(*arrays, **more)
+    more["variant"] = given.variant or "capped"
+    if held == "degrees":
+        return kind.from_degrees(*arrays, **more)
+    return kind(*arrays, scale=1 if given.scale is None else given.scale, **more)
 
 
 CHUNG_LU = Command(
     "given expected degrees, or weights",
     "With q = scale * w_u * w_v, the pair (u, v) is an edge with probability min(q, 1) if\n"
-    "capped, q / (1 + q) if maxent, or 1 - exp(-q) if poisson. Vertex u is row u, from 0.",
+    "capped, q / (1 + q) if maxent, or 1 - exp(-q) if poisson. Vertex u is row u, from 0.\n"
+    "--like fits a null model of a graph, and writes it in that graph's own ids.",
     (
         "--degrees degrees.csv --column out_degree --seed 1",
-        "--degrees degrees.csv --column out_degree --in-column in_degree -o arcs.npy",
+        "--degrees degrees.csv --column out_degree --in-column in_degree --fit -o arcs.npy",
         "--weights 3,2,2,1 --scale 1/8 --variant maxent",
+        "--like graph.txt --directed --seed 1",
     ),
     _options,
     _build,
+)
+
+BIPARTITE_CHUNG_LU = Command(
+    "the same, between two sides",
+    "As chung-lu, on the pairs with one vertex of each side. The second side is numbered after\n"
+    "the first, unless the sides have ids of their own.",
+    ("--like graph.txt --seed 1", "--degrees1 2,1,1 --degrees2 2,2 --fit --labels-out sides.tsv"),
+    _bipartite_options,
+    _build_bipartite,
 )

@@ -6,6 +6,7 @@ from typing import Any, NamedTuple, TypeAlias
 
 from ... import models
 from ...models.variant import VARIANTS
+from ..messages import flag_of
 from ..values import number, whole
 
 Add: TypeAlias = Callable[..., object]
@@ -42,5 +43,14 @@ def add_scale(add: Add, default: int | None = 1) -> None:
     add("--scale", type=number, default=default, help="a factor for every pair (default: 1)")
 
 
-def add_variant(add: Add) -> None:
-    add("--variant", choices=VARIANTS, default="capped", help="the formula (default: capped)")
+def add_variant(add: Add, default: str | None = "capped") -> None:
+    usual = default or "capped; maxent in a fit"
+    add("--variant", choices=VARIANTS, default=default, help=f"the formula (default: {usual})")
+
+
+def goes_with(given: Namespace, **partners: str) -> None:
+    """Refuse an option that is given without any of its partners, which are parted by spaces."""
+    used = {name for name, value in vars(given).items() if value is not None and value is not False}
+    for name, others in partners.items():
+        if name in used and used.isdisjoint(others.split()):
+            raise ValueError(f"{flag_of(name)} needs {' or '.join(map(flag_of, others.split()))}")

@@ -4,30 +4,27 @@ from argparse import ArgumentParser, Namespace
 
 from ... import models
 from ..inputs import Inputs, add_dialect
-from .command import (
-    Command,
-    add_loops,
-    add_scale,
-    model_group,
-)
+from ..vertices import add_ids
+from .command import Command, add_loops, add_scale, model_group
 
 
 def _options(parser: ArgumentParser) -> None:
     add = model_group(parser).add_argument
     add("--vectors", required=True, metavar="FILE", help="one row for each vertex")
-    add("--columns", metavar="A,B", help="the columns that hold the coordinates")
+    add("--columns", metavar="A,B", help="the columns of the coordinates, or a range: 1-24")
     add("--in-vectors", metavar="FILE", help="makes the graph directed, and stands for w_v")
     add("--in-columns", metavar="A,B", help="their columns; alone, columns of the first file")
     add_scale(add)
     add_loops(add)
+    add_ids(parser)
     add_dialect(parser)
 
 
 def _build(given: Namespace) -> models.Model:
     inputs = Inputs(given)
     return models.DotProduct(
-        inputs.matrix("vectors", "columns"),
-        in_vectors=inputs.matrix("in_vectors", "in_columns"),
+        inputs.of_vertices("vectors", columns="columns"),
+        in_vectors=inputs.of_vertices("in_vectors", columns="in_columns"),
         scale=given.scale,
         loops=given.loops,
     )

@@ -28,7 +28,7 @@ def _options(parser: ArgumentParser) -> None:
 
 
 def _build(given: Namespace) -> models.Model:
-    initiator = Inputs(given).matrix("initiator", "columns")
+    initiator = Inputs(given).array("initiator", columns="columns")
     model = models.Kronecker(
         initiator,
         given.k,

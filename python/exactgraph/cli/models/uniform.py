@@ -4,12 +4,8 @@ from argparse import ArgumentParser, Namespace
 
 from ... import models
 from ..values import number, whole
-from .command import (
-    Command,
-    add_directed_and_loops,
-    add_n,
-    model_group,
-)
+from ..vertices import add_labels_out
+from .command import Command, add_directed_and_loops, add_n, model_group
 
 
 def _gnp_options(parser: ArgumentParser) -> None:
@@ -33,6 +29,7 @@ def _bipartite_options(parser: ArgumentParser) -> None:
     either = group.add_mutually_exclusive_group(required=True).add_argument
     either("--p", type=number, help="the probability of each edge")
     either("--m", type=whole, help="the number of edges")
+    add_labels_out(group.add_argument)
 
 
 def _bipartite(given: Namespace) -> models.Model:

@@ -1,0 +1,109 @@
+"""Cells that name things, and their numbers in sorted order."""
+
+import re
+from collections.abc import Sequence
+from decimal import Decimal
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .. import _native
+from .._scalars import MAX_VERTICES, shown
+from .errors import InputError
+
+# NumPy writes the id 7 as 7.0e+00, and R writes 100000 as 1e+05. But 007 is a name.
+INTEGRAL = re.compile(r"[-+]?(0|[1-9]\d{0,18})(\.0*|(\.\d{0,30})?[eE][-+]?\d\d?)?", re.ASCII)
+_THOUSANDS = re.compile(r"[1-9]\d{0,2}\.000").fullmatch
+
+
+class Cells(NamedTuple):
+    """Rows of ids.
+
+    Attributes:
+        codes: An int64 for each cell.
+        names: The strings that the codes number, or None if the codes are the ids.
+    """
+
+    codes: NDArray[np.int64]
+    names: list[str] | None = None
+
+    @classmethod
+    def of(cls, values: NDArray[Any]) -> "Cells":
+        """The ids in an array of integers or strings."""
+        if values.dtype.kind in "iuf":
+            with np.errstate(invalid="ignore"):
+                codes = values.astype(np.int64)
+            if (exact := (codes == values) & ((codes < 0) == (values < 0))).all():
+                return cls(codes)
+            if values.dtype.kind == "f":
+                raise InputError(f"holds {shown(values[~exact][0])}, which is not an id")
+        elif values.dtype.kind not in "OUS":
+            raise InputError(f"holds values of the type {values.dtype}, which are not ids")
+        names, codes = np.unique(values, return_inverse=True)
+        spelled = [name.decode() if isinstance(name, bytes) else str(name) for name in names]
+        return cls(codes.reshape(values.shape), spelled)
+
+    @classmethod
+    def joined(cls, parts: Sequence["Cells"], axis: int) -> "Cells":
+        """The rows of `parts` below each other, or beside each other."""
+        if len(parts) == 1:
+            return parts[0]
+        if all(part.names is None for part in parts):
+            return cls(np.concatenate([part.codes for part in parts], axis))
+        blocks, names = [], list[str]()
+        for codes, ids in (part.numbered() for part in parts):
+            blocks.append(codes + len(names))
+            names += map(str, ids.tolist())
+        return cls(np.concatenate(blocks, axis), names)
+
+    def column(self, at: int) -> "Cells":
+        """One column, as a vector."""
+        return Cells(self.codes[:, at].copy(), self.names)
+
+    def numbered(self) -> tuple[NDArray[np.int64], NDArray[Any]]:
+        """Each cell's place among the distinct ids, and those in sorted order. It spends `codes`.
+
+        The ids are int64 if all are integers that fit, and else Python strings.
+        """
+        codes = np.ascontiguousarray(self.codes)
+        ids = _native.factorize(codes.reshape(-1))
+        if self.names is None:
+            return codes, ids
+        names = [self.names[code] for code in ids.tolist()]
+        ids, places = np.unique(_typed(names), return_inverse=True)
+        return places[codes], ids
+
+
+def _typed(names: list[str]) -> NDArray[Any]:
+    if all(map(INTEGRAL.fullmatch, names)):
+        if any(map(str.isdecimal, names)) and (odd := next(filter(_THOUSANDS, names), None)):
+            raise InputError(f"the id {odd!r} has two readings; write it as a plain integer")
+        values = list(map(Decimal, names))
+        if all(value.copy_abs() <= MAX_VERTICES and value == int(value) for value in values):
+            return np.fromiter(map(int, values), np.int64, len(values))
+    return np.fromiter(names, object, len(names))
+
+
+def side_by_side(firsts: NDArray[Any], seconds: NDArray[Any]) -> NDArray[Any]:
+    """The ids of a bipartite graph's two sides in one array: strings, unless all are integers."""
+    ids = np.concatenate([firsts, seconds])
+    return ids if firsts.dtype == seconds.dtype else np.fromiter(map(str, ids), object, len(ids))
+
+
+def places_in(ids: NDArray[Any], wanted: NDArray[Any]) -> NDArray[np.int64]:
+    """Where each of `wanted` stands in the sorted `ids`, or −1."""
+    if object in (ids.dtype, wanted.dtype):
+        places = {str(name): at for at, name in enumerate(ids.tolist())}
+        return np.array([places.get(str(name), -1) for name in wanted.tolist()], np.int64)
+    found = np.searchsorted(ids, wanted).clip(max=len(ids) - 1)
+    return np.where(ids[found] == wanted, found, -1)
+
+
+def row_order(cells: Cells) -> tuple[NDArray[np.intp], NDArray[Any]]:
+    """The rows in the order of their ids, and these. Each id must have one row."""
+    places, ids = cells.numbered()
+    if len(ids) < len(places):
+        repeated = ids[np.bincount(places).argmax()]
+        raise InputError(f"the id {shown(repeated)} has more than one row")
+    return np.argsort(places), ids

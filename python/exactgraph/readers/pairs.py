@@ -1,0 +1,116 @@
+"""Two columns of ids from a text, and the doubts about them."""
+
+from collections.abc import Sequence
+from string import digits
+from typing import NamedTuple
+
+import numpy as np
+
+from .._scalars import shown
+from .body import comment_or_row
+from .cells import counts_up, is_missing, is_word
+from .columns import Column, Roles, listed
+from .errors import InputError, doubt, fault
+from .header import HEADER_OR_NOT
+from .ids import INTEGRAL, Cells
+from .pair_layout import PairLayout
+from .rows import Row, Text, column_of
+
+_MOST_STRAYS = 10
+
+
+class Pairs(NamedTuple):
+    """The ids of a file.
+
+    Attributes:
+        cells: Two columns, or one if that is allowed.
+        further: How many further columns are left out.
+        origin: Where the ids stood, in words.
+    """
+
+    cells: Cells
+    further: int = 0
+    origin: str = ""
+
+
+def read_pairs(
+    name: str, text: Text, header: bool | None, columns: Sequence[Column | None], roles: Roles
+) -> Pairs:
+    """The two `columns`. For one that is None, its role's usual name or else its place decides."""
+    layout = PairLayout(columns, roles)
+    text = text._replace(delimiter=text.delimiter or layout.delimiter(text))
+    sample = text.sample()
+    end, names = layout.top(sample, header) if any(not r.comment for r in sample) else (0, [])
+    rows = [row for row in sample if row.line > end and not row.comment]
+    if not rows:
+        return Pairs(Cells(np.empty((0, 2), np.int64)))
+    used = [at for at, title in enumerate(names) if title or any(column_of(rows[:9], at))]
+    try:
+        chosen = layout.choose(names, used)
+    except InputError as error:
+        raise fault(rows[0].line, str(error)) from None
+
+    cells, notes = text.ids(name, chosen, after=end)
+    if notes["hashtag"] and text.comments is None and any(map(is_word, column_of(rows, 0))):
+        raise comment_or_row(Row.of(next(text.below(notes["hashtag"] - 1).scanner())))
+    _check_strays(name, cells, notes["first_lines"])
+    if notes["uneven"] and columns[1] is None:
+        doubt(
+            name,
+            notes["uneven"],
+            f"this row does not have {notes['width']} cells like the first, and only "
+            f"{len(chosen)} are read; an id with {text.delimiter!r} in it needs quotes",
+        )
+    if header is None and not any(names) and _could_be_header(cells, rows, text.delimiter, roles):
+        doubt(name, rows[0].line, f"{rows[0].shown} is read as values; {HEADER_OR_NOT}")
+    if not any(names) and None in columns and (cause := _other_table(cells, rows, text.delimiter)):
+        doubt(name, rows[0].line, f"{cause}; name the two ends with columns=NAMES_OR_POSITIONS")
+    titles = [names[at] for at in chosen]
+    under = f" under {listed(titles)}" if all(titles) else ""
+    further = sum(at < notes["width"] and at not in chosen for at in used)
+    return Pairs(cells, further, f"{under}, from lines {rows[0].line:,} to {notes['last']:,}")
+
+
+def _check_strays(name: str, cells: Cells, lines: list[int]) -> None:
+    """A few words in a column of integers are a footer, a second header or missing values."""
+    if cells.names is None:
+        return
+    words = np.array([not INTEGRAL.fullmatch(c) and bool(c.strip(digits)) for c in cells.names])
+    for column in cells.codes.T:
+        strays = column[words[column]]
+        if 0 < 2 * len(strays) < len(column) and len(set(strays.tolist())) <= _MOST_STRAYS:
+            for code in np.unique(strays):
+                if is_missing(cell := cells.names[code]):
+                    raise fault(lines[code], f"{cell!r} stands among integers, for a missing value")
+            doubt(
+                name,
+                lines[strays[0]],
+                f"{shown(cells.names[strays[0]])} makes every id a string, though most are "
+                "integers; write them all alike, or leave out text around the table with "
+                "skip_rows=LINES or skip_footer=LINES",
+            )
+            return
+
+
+def _could_be_header(cells: Cells, rows: list[Row], delimiter: str, roles: Roles) -> bool:
+    """Whether the first row is two words that never recur, pandas's 0,1, or the counts n and m."""
+    codes = cells.codes
+    if cells.names is not None:
+        lone = all(map(is_word, rows[0].cells)) and codes[1:].min(initial=2) >= codes.shape[1]
+        return bool(lone and len(cells.names) < codes.size and codes[0, -1] == len(codes[0]) - 1)
+    if roles.second_alone:
+        return False
+    n, m = codes[0]
+    counts = m == len(codes) - 1 > 2 and codes[1:].max() in (n - 1, n)
+    return bool(counts or (delimiter == "," and len(rows) > 1 and counts_up(rows[0].cells, 0)))
+
+
+def _other_table(cells: Cells, rows: list[Row], delimiter: str) -> str | None:
+    """Why rows of three cells or more may not start with an edge's ends."""
+    if rows[0].filled < 3 or len(rows) < 3:
+        return None
+    if len(cells.codes) == rows[0].filled and {c for r in rows for c in r.cells[:2]} <= {"0", "1"}:
+        return "this looks like an adjacency matrix, but is read as a list of edges"
+    if delimiter != " " and len(rows) > 4 and counts_up(column_of(rows, 0), 0):
+        return "the first column is read as one end of each edge, but may number the rows"
+    return None

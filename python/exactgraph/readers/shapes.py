@@ -1,0 +1,72 @@
+"""Tables that are not a row for each vertex in order, though they could pass for one."""
+
+import re
+from contextlib import suppress
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .cells import folded
+from .columns import EDGE_LIST, is_edge_list
+from .errors import InputError, doubt
+from .layout import Layout
+from .rows import Text, column_of
+
+_COUNT_NAME = re.compile(
+    r"counts?|freq(uency)?|occurrences|multiplicity|n"
+    r"|(n|no\.?|num(ber)?|#)? ?(of )?(nodes|vertices)"
+)
+
+
+def check_shape(
+    name: str, text: Text, layout: Layout, chosen: list[int], values: NDArray[Any]
+) -> list[str]:
+    """Warn of an edge list, a histogram or ids out of order. Returns the first rows' ids."""
+    names, line = layout.names, layout.rows[0].line
+    others = [at for at in layout.used() if at not in chosen]
+    if is_edge_list(names):
+        doubt(name, line, EDGE_LIST)
+        return []
+    if not others:
+        return []
+    named = [at for at in others if layout.is_named_index(at)]
+    at = (named or others)[0]
+    keys = column_of(layout.rows, at) if named or at < chosen[0] else []
+    plain = bool(named) or (layout.labelled and bool(keys))
+    if not plain and (counts := _counts(layout, others, values)) is not None:
+        option = f"count_column={names[counts] or counts!r}"
+        doubt(name, line, f"this looks like a histogram, but each row is one vertex; pass {option}")
+        return []
+    if keys and all(map(str.isdecimal, keys)) and len(set(keys)) == len(keys):
+        with suppress(InputError):  # A column that was not asked for may hold anything.
+            ids, words = text.ids(name, [at])[0]
+            if not words and _out_of_order(ids[:, 0], plain):
+                option = f"id_column={names[at] or at!r}"
+                doubt(name, line, f"the ids are out of order, but row u is vertex u; pass {option}")
+    return keys
+
+
+def _counts(layout: Layout, others: list[int], values: NDArray[Any]) -> int | None:
+    """The column that says how many vertices have each of the `values`, if one seems to."""
+    for at in others:
+        cells = column_of(layout.rows, at)
+        if not all(cell.isdecimal() and len(cell) < 19 for cell in cells):
+            continue
+        if _COUNT_NAME.fullmatch(folded(layout.names[at])):
+            first = values[: len(cells)]
+            if len(np.unique(first, axis=0)) == len(first):
+                return at
+        elif len(layout.used()) == 2 and not any(layout.names) and len(cells) > 2:  # uniq -c
+            counts = list(map(int, cells))
+            if (np.diff(values[:, 0]) > 0).all() and counts[0] > counts[-1] > 0:
+                return at
+    return None
+
+
+def _out_of_order(ids: NDArray[np.int64], plain: bool) -> bool:
+    """It takes two of three signs: a name for ids, numbers without gaps, more than two rows."""
+    if (np.diff(ids) > 0).all() or not np.diff(ordered := np.sort(ids)).all():
+        return False
+    gapless = ordered[0] in (0, 1) and ordered[-1] - ordered[0] == len(ids) - 1
+    return plain + bool(gapless) + (len(ids) > 2) >= 2

@@ -1,0 +1,80 @@
+"""What a table of numbers is asked for, and its rows arranged by their ids or counts."""
+
+from collections.abc import Sequence
+from typing import Any, NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .. import _native
+from .binary import Binary
+from .columns import Column, position, positions, which_column
+from .errors import InputError
+from .ids import Cells, row_order
+
+
+class Request(NamedTuple):
+    """The arguments of `read_vector` or `read_matrix`."""
+
+    columns: Sequence[Column] | None
+    vector: bool
+    whole: bool = False
+    id_column: Column | None = None
+    count_column: Column | None = None
+
+    @property
+    def mentioned(self) -> list[Column]:
+        """Every column that is asked for."""
+        return [
+            c for c in [*(self.columns or ()), self.id_column, self.count_column] if c is not None
+        ]
+
+    def special(self, names: list[str]) -> tuple[list[int], list[int]]:
+        """The positions of the ids and of the counts: one or none of each."""
+        ids, counts = (
+            [] if c is None else [position(c, names)] for c in (self.id_column, self.count_column)
+        )
+        return ids, counts
+
+
+class Table(NamedTuple):
+    """The numbers of a file.
+
+    Attributes:
+        values: A row for each vertex.
+        ids: The sorted ids of the rows, if they were asked for.
+        keys: Otherwise, what seem to be the ids of the first rows.
+    """
+
+    values: NDArray[Any]
+    ids: NDArray[Any] | None = None
+    keys: Sequence[str] = ()
+
+
+def arranged(values: NDArray[Any], ids: Cells | None, counted: bool) -> Table:
+    """The rows in the order of their `ids`, or each as often as its last cell says."""
+    if ids is not None:
+        order, names = row_order(ids.column(0))
+        return Table(values[order], names)
+    if not counted:
+        return Table(values)
+    values, counts = values[:, :-1], values[:, -1]
+    for count in counts[(counts < 0) | (counts % 1 != 0)][:1]:
+        raise InputError(f"a count must be a whole number and not negative, got {count}")
+    _native.check_memory("the counted rows", 8.0 * counts.sum(dtype=float) * values.shape[1])
+    return Table(np.repeat(values, counts.astype(np.int64), axis=0))
+
+
+def read_binary(table: Binary, request: Request) -> Table:
+    """What `request` asks of a .npy or Parquet file."""
+    if request.vector and not request.mentioned:
+        table = table.upright(rows=1, least=2)
+    ids, counts = request.special(table.names)
+    if request.columns is not None:
+        chosen = positions(request.columns, table.names, ranges=not request.vector)
+    else:
+        chosen = [at for at in range(len(table.names)) if at not in ids + counts]
+    if request.vector and len(chosen) > 1:
+        raise InputError(which_column(table.names))
+    values = table.numbers(chosen and chosen + counts, request.whole)
+    return arranged(values, table.cells(ids[0]) if ids else None, bool(counts))

@@ -1,0 +1,203 @@
+//! The part of `exactgraph.readers` whose work grows with a file. What the cells mean is decided
+//! in Python.
+
+mod ids;
+mod numbers;
+mod rows;
+
+use std::borrow::Cow;
+
+use numpy::{IntoPyArray, PyReadwriteArray1};
+use pyo3::prelude::*;
+use pyo3::pybacked::PyBackedStr;
+use pyo3::types::{PyList, PyString, PyTuple};
+
+use crate::call::{exception, no_room};
+pub(crate) use ids::factorize;
+use ids::{Numbering, integer};
+pub(crate) use numbers::parse_numbers;
+use rows::{Place, Row, Syntax, fault};
+
+/// How many cells are handled between two looks at Ctrl-C.
+const BATCH: usize = 1 << 16;
+
+const AROUND: &str =
+    "to leave out text around the table, pass skip_rows=LINES or skip_footer=LINES";
+
+/// Makes sure that one more item can be pushed, if each will cost `bytes` in the end.
+#[inline]
+fn make_room<T>(items: &mut Vec<T>, bytes: usize, what: &str) -> PyResult<()> {
+    if items.len() == items.capacity() {
+        let needed = bytes * items.len();
+        exactgraph::check_memory(what, needed as f64).map_err(exception)?;
+        items.try_reserve(1).map_err(|_| no_room(needed))?;
+    }
+    Ok(())
+}
+
+/// An iterator over the rows of a text, which can also take their cells in bulk.
+#[pyclass(module = "exactgraph._native")]
+pub(crate) struct Scanner {
+    text: PyBackedStr,
+    syntax: Syntax,
+    place: Place,
+}
+
+#[pymethods]
+impl Scanner {
+    #[new]
+    fn new(text: PyBackedStr, first_line: usize, syntax: Syntax) -> Self {
+        Self { text, syntax, place: Place { offset: 0, line: first_line } }
+    }
+
+    fn __iter__(this: PyRef<Self>) -> PyRef<Self> {
+        this
+    }
+
+    fn __next__<'py>(&mut self, py: Python<'py>) -> PyResult<Option<Bound<'py, PyTuple>>> {
+        let mut row = Row::default();
+        let found = self.syntax.read(&self.text, &mut self.place, &mut row)?;
+        found.then(|| tuple(py, &row)).transpose()
+    }
+
+    /// The `chosen` cells of the regular rows, a line each; their lines; and the last such row.
+    ///
+    /// A row is regular if it has `width` cells, of which the `spare` ones are empty. Any other is
+    /// passed to `check`, unless it has no values and another width.
+    fn cut<'py>(
+        &mut self,
+        width: usize,
+        chosen: Vec<usize>,
+        spare: Vec<usize>,
+        check: &Bound<'py, PyAny>,
+    ) -> PyResult<Bound<'py, PyTuple>> {
+        let (py, mut cells, mut lines) = (check.py(), String::new(), Vec::new());
+        let (mut row, mut last) = (Row::default(), Row::default());
+        while self.syntax.read(&self.text, &mut self.place, &mut row)? {
+            hear_signals(py, &row)?;
+            let (values, fits) = (row.has_values(), row.cells.len() == width);
+            if values && fits && spare.iter().all(|&at| row.cells[at].is_empty()) {
+                for cell in chosen.iter().map(|&at| &row.cells[at]) {
+                    cells.try_reserve(cell.len() + 1).map_err(|_| no_room(cells.len()))?;
+                    match row.quoted {
+                        true => cells.push_str(&cell.trim().replace('\n', " ")),
+                        false => cells.push_str(cell),
+                    }
+                    cells.push('\n');
+                }
+                make_room(&mut lines, size_of::<usize>(), "its rows")?;
+                lines.push(row.line);
+                std::mem::swap(&mut row, &mut last);
+            } else if values || fits {
+                check.call1((tuple(py, &row)?,))?;
+            }
+        }
+        cells.pop();
+        let cells = PyString::from_bytes(py, cells.as_bytes())?;
+        (cells, lines.into_pyarray(py), tuple(py, &last)?).into_pyobject(py)
+    }
+
+    /// Takes the `chosen` cells of all the rows below the line `after` as ids.
+    ///
+    /// Each gets an integer in `codes`. Returns the names that these number, or None if they are
+    /// the ids themselves, and the `Notes`.
+    fn ids<'py>(
+        &mut self,
+        py: Python<'py>,
+        after: usize,
+        chosen: Vec<usize>,
+        mut codes: PyReadwriteArray1<'py, i64>,
+    ) -> PyResult<(Option<Bound<'py, PyList>>, Notes)> {
+        let (codes, mut row) = (codes.as_slice_mut()?, Row::default());
+        while self.place.line <= after && self.syntax.read(&self.text, &mut self.place, &mut row)? {
+        }
+        if let Some(notes) = self.encode(py, &chosen, codes, |cell, _| Ok(integer(cell)))? {
+            return Ok((None, notes));
+        }
+        let (mut names, mut first_lines) = (Numbering::default(), Vec::new());
+        let notes = self.encode(py, &chosen, codes, |cell, line| {
+            let number = names.number(cell)?;
+            first_lines.resize(names.keys.len(), line); // `number` has checked for its memory.
+            Ok(Some(number))
+        })?;
+        let list = PyList::empty(py);
+        for name in names.keys {
+            list.append(PyString::from_bytes(py, name.as_bytes())?)?;
+        }
+        Ok((Some(list), Notes { first_lines, ..notes.expect("every name has a number") }))
+    }
+}
+
+/// What was seen of the rows besides their ids. A line of 0 means that there is none.
+#[derive(Default, IntoPyObject)]
+struct Notes {
+    rows: usize,
+    /// The cells of the first row, less any attributes or remark at its end.
+    width: usize,
+    /// The last line with values.
+    last: usize,
+    /// The first line with another width.
+    uneven: usize,
+    /// The first comment that could be a row whose first id starts with the comment's mark.
+    hashtag: usize,
+    /// Where each name first stands.
+    first_lines: Vec<usize>,
+}
+
+impl Scanner {
+    /// Fills `codes`, which has room for every line. `None` if some cell has no `code`.
+    fn encode<'a>(
+        &'a self,
+        py: Python,
+        chosen: &[usize],
+        codes: &mut [i64],
+        mut code: impl FnMut(&Cow<'a, str>, usize) -> PyResult<Option<i64>>,
+    ) -> PyResult<Option<Notes>> {
+        let needed = chosen.iter().max().map_or(0, |last| last + 1);
+        let (mut place, mut row, mut notes) = (self.place, Row::default(), Notes::default());
+        while self.syntax.read(&self.text, &mut place, &mut row)? {
+            hear_signals(py, &row)?;
+            let further = row.cells.get(needed..).unwrap_or_default();
+            let remark = further.iter().position(|cell| cell.starts_with('{') || cell == "#");
+            let width = remark.map_or(row.cells.len(), |at| needed + at);
+            if !row.has_values() {
+                let tight = row.comment.chars().nth(1).is_some_and(char::is_alphanumeric);
+                let fits = width == notes.width || (notes.rows == 0 && width == needed);
+                if tight && fits && notes.hashtag == 0 {
+                    notes.hashtag = row.line;
+                }
+                continue;
+            }
+            for (slot, &at) in codes[notes.rows * chosen.len()..].iter_mut().zip(chosen) {
+                let Some(cell) = row.cells.get(at).filter(|cell| !cell.is_empty()) else {
+                    return Err(fault(row.line, format!("column {at} is empty; {AROUND}")));
+                };
+                let Some(code) = code(cell, row.line)? else { return Ok(None) };
+                *slot = code;
+            }
+            if notes.rows == 0 {
+                notes.width = width;
+            } else if width != notes.width && notes.uneven == 0 {
+                notes.uneven = row.line;
+            }
+            (notes.rows, notes.last) = (notes.rows + 1, row.line);
+        }
+        Ok(Some(notes))
+    }
+}
+
+/// Looks at Ctrl-C once in so many cells, counting them as if all rows were like this one.
+#[inline]
+fn hear_signals(py: Python, row: &Row) -> PyResult<()> {
+    let period = (BATCH >> row.cells.len().max(1).ilog2()).max(1);
+    if row.line & (period - 1) < row.lines { py.check_signals() } else { Ok(()) }
+}
+
+fn tuple<'py>(py: Python<'py>, row: &Row) -> PyResult<Bound<'py, PyTuple>> {
+    let cells = PyList::empty(py);
+    for cell in &row.cells {
+        cells.append(PyString::from_bytes(py, cell.as_bytes())?)?;
+    }
+    let comment = PyString::from_bytes(py, row.comment.as_bytes())?;
+    (row.line, cells, row.quoted, comment, row.lines).into_pyobject(py)
+}
