@@ -55,7 +55,7 @@ pub use kernel::Kernel;
 pub use model::{
     BipartiteChungLu, BlockFit, BlockModel, BlockOptions, ChungLu, DegreeLaw, Degrees, Density,
     Direction, DotProduct, Gnm, Gnp, Kronecker, MAX_VERTICES, Matrix, Mixing, Model, Shortfall,
-    Shuffled, Sides, Variant, VertexKind, WithEdgeWeights,
+    Shuffled, Sides, Variant, VertexKind, WithEdgeWeights, graph500,
 };
 pub use number::rational::{Exact, MAX_BITS, Rational};
 pub use sampler::{Batch, Chunks, Method, Sampler, WeightedChunks};

@@ -93,3 +93,14 @@ fn kronecker_expects_its_edges_however_many_entries_differ() {
         );
     }
 }
+
+#[test]
+fn graph500_keeps_the_contract() {
+    let initiator = Matrix::from([[0.57, 0.19], [0.19, 0.05]]);
+    let model = graph500(4, "5/2").unwrap();
+    check(&model, 16, Pairs::UNDIRECTED, |u, v| {
+        kronecker_entry(&initiator, 4, [u, v]) * RBig::from(2 * 40u8)
+    });
+    assert!(matches!(model.chance([0, 1]), Chance::Poisson(_)));
+    assert!(graph500(62, 16).is_ok() && graph500(63, 16).is_err() && graph500(4, -1.0).is_err());
+}
