@@ -189,3 +189,6 @@ impl Stride {
         (self.marked[0].count_ones() + self.marked[1].count_ones()) as usize
     }
 }
+
+#[cfg(test)]
+mod tests;
