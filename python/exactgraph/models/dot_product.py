@@ -1,6 +1,9 @@
 """Random dot product graphs."""
 
 from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
 
 from .. import _native
 from .._arrays import Doubles, Numbers, doubles
@@ -32,11 +35,17 @@ class DotProduct(Model):
         loops: bool = False,
     ) -> None:
         self._set(
-            vectors=doubles("vectors", vectors, 2),
-            in_vectors=None if in_vectors is None else doubles("in_vectors", in_vectors, 2),
+            vectors=_rows("vectors", vectors),
+            in_vectors=None if in_vectors is None else _rows("in_vectors", in_vectors),
             scale=exact("scale", scale),
             loops=flag("loops", loops),
         )
         check_order(vectors=vectors, in_vectors=in_vectors)
         core = _native.Model.dot_product(self.vectors, self.in_vectors, self.scale, self.loops)
         self._adopt(core, directed=in_vectors is not None)
+
+
+def _rows(name: str, value: Any) -> Doubles:
+    """The model keeps only the core's copy, so an array that the core can read needs no other."""
+    plain = type(value) is np.ndarray and value.ndim == 2 and value.dtype == np.float64
+    return value if plain and value.flags.carray else doubles(name, value, 2)

@@ -12,6 +12,7 @@ pub use pairs::Pairs;
 pub(crate) use pairs::{Pair, retain};
 
 use crate::distribution::Cells;
+use crate::error::Result;
 use crate::kernel::Kernel;
 use crate::number::probability::Probability;
 use crate::number::{Estimate, about, pow2};
@@ -97,6 +98,11 @@ pub trait Reduction: Send + Sync {
         cells: Cells,
         pairs: &mut [Pair],
     ) -> usize;
+
+    /// Lets the model get ready for so many `candidates`, on `threads` threads. It changes no edge.
+    fn prepare(&self, _candidates: u128, _threads: usize) -> Result<()> {
+        Ok(())
+    }
 
     /// Rough estimates for a block's `cells`, each of which stands for a pair, if the model can
     /// read those more cheaply from the cells than from the pairs. They are tried before `estimate`.

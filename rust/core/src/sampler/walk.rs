@@ -23,7 +23,9 @@ pub(super) fn tiles<V: Vertex>(
         leading: &|tiles, work| plan.layout.leading(tiles, work),
         run: &|worker, tile, edges| worker.run(plan, plan.seed, tile, edges),
     };
-    units(&all, tiles, plan.threads_for(work), edges, reached)
+    let threads = plan.threads_for(work);
+    with_default_floats(|| plan.model.prepare(plan.work(), threads))?;
+    units(&all, tiles, threads, edges, reached)
 }
 
 /// Appends the edges of some of `all` the units, telling `reached` now and then which is next.

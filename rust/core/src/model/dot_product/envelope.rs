@@ -9,21 +9,25 @@
 //! its own. With no negative coordinate that is at most d candidates per edge, capped pairs or not,
 //! and one for one-hot vectors.
 
+use std::sync::OnceLock;
+
+use super::sketch::Sketch;
 use super::sums::dot;
-use crate::block::{Block, Pair, retain};
+use crate::block::{Block, Pair, Rule, retain};
 use crate::cast::index;
 use crate::distribution::Cells;
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::kernel::Kernel;
 use crate::model::input::{Matrix, Sides};
 use crate::model::weighted::{Bound, Side, WeightedBlocks, capped};
-use crate::number::pow2;
 use crate::number::scaled::Scaled;
+use crate::number::{Estimate, pow2};
 
 #[derive(Clone, Debug)]
 pub(super) struct Envelope {
     blocks: WeightedBlocks,
     layered: bool,
+    sketch: OnceLock<Option<Sketch>>,
 }
 
 impl Envelope {
@@ -52,7 +56,46 @@ impl Envelope {
 
     fn new(sides: Sides<Side>, scale: Scaled, loops: bool, layered: bool) -> Result<Self> {
         let bound = Bound { scale, link: capped, attained: false };
-        Ok(Self { blocks: WeightedBlocks::new(sides, loops, bound)?, layered })
+        Ok(Self {
+            blocks: WeightedBlocks::new(sides, loops, bound)?,
+            layered,
+            sketch: OnceLock::new(),
+        })
+    }
+
+    /// Adds a first filter to an envelope of norms, if the memory is there. It changes no edge.
+    pub(super) fn add_sketch(
+        &self,
+        vectors: &Sides<Matrix>,
+        scale: Scaled,
+        threads: usize,
+    ) -> Result<()> {
+        if !self.layered && self.sketch.get().is_none() {
+            // It is made outside the cell, so that no other call waits where Ctrl-C is not heard.
+            let sketch = match Sketch::new(vectors, self.blocks.order(), scale, threads) {
+                Err(Error::TooLarge { .. }) => None,
+                sketch => sketch?,
+            };
+            self.sketch.get_or_init(|| sketch);
+        }
+        Ok(())
+    }
+
+    /// An envelope of 1 may be a cap, and then it bounds no norms.
+    pub(super) fn sketch(
+        &self,
+        kernel: Kernel,
+        block: usize,
+        start: u128,
+        cells: Cells,
+    ) -> Option<Vec<Estimate>> {
+        let sketch = self.sketch.get()?.as_ref()?;
+        let Rule::Each { envelope, .. } = self.block(block).rule else { return None };
+        (!envelope.is_one()).then(|| {
+            let mut places = vec![[0; 2]; cells.len()];
+            self.blocks.places(block).place(kernel, start, cells, &mut places);
+            sketch.estimate(kernel, &places, envelope.p)
+        })
     }
 
     pub(super) fn count(&self) -> usize {
@@ -105,7 +148,7 @@ fn owner(a: &[f64], b: &[f64]) -> Option<usize> {
 
 /// ‖vector‖. Squares that underflow are under u of a sum that is over 2^-900.
 #[inline]
-fn norm(vector: &[f64]) -> Scaled {
+pub(super) fn norm(vector: &[f64]) -> Scaled {
     let squares = dot(vector, vector);
     if (pow2(-900)..f64::INFINITY).contains(&squares) {
         return Scaled::new(squares.sqrt());

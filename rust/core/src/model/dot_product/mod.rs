@@ -2,6 +2,7 @@
 
 mod envelope;
 mod filter;
+mod sketch;
 mod sums;
 
 use dashu_ratio::RBig;
@@ -24,6 +25,9 @@ use crate::system::memory::check_memory;
 
 /// The most coordinates of a vector.
 const MAX_DIMENSIONS: usize = 1 << 28;
+
+/// Vectors of fewer bytes than this are read as fast as a sketch of them.
+const LEAST_SKETCHED: usize = 1 << 20;
 
 /// Each pair is an edge with probability scale·⟨w_u, w_v⟩, clamped to \[0, 1\], independently.
 ///
@@ -91,7 +95,8 @@ impl DotProduct {
         if waste <= 2.0 {
             return Ok(false);
         }
-        let [sources, targets] = self.vectors.both().map(|side| non_zeros(side.entries()));
+        let counts = self.vectors.try_map(|_, side| Ok(non_zeros(side.entries())))?;
+        let [&sources, &targets] = counts.both();
         Ok(sources.max(targets) <= Side::MOST_MEMBERS
             && waste * self.n() as f64 > (sources + targets) as f64)
     }
@@ -170,6 +175,25 @@ impl Reduction for DotProduct {
         pairs: &mut [Pair],
     ) -> usize {
         self.envelope.place(&self.vectors, kernel, block, start, cells, pairs)
+    }
+
+    /// A row costs about as much to copy as a candidate saves, unless the rows fit in the cache.
+    fn prepare(&self, candidates: u128, threads: usize) -> Result<()> {
+        let bytes = size_of_val(self.vectors.both()[0].entries());
+        if candidates < 2 * u128::from(self.n()) || bytes < LEAST_SKETCHED {
+            return Ok(());
+        }
+        self.envelope.add_sketch(&self.vectors, self.scale.rounded, threads)
+    }
+
+    fn sketch(
+        &self,
+        kernel: Kernel,
+        block: usize,
+        start: u128,
+        cells: Cells,
+    ) -> Option<Vec<Estimate>> {
+        self.envelope.sketch(kernel, block, start, cells)
     }
 
     fn chance(&self, pair: Pair) -> Chance {

@@ -1,16 +1,17 @@
 use super::*;
 
 impl DotProduct {
-    /// The model under norms and under layers, whichever it would choose.
+    /// The model under norms and under layers, whichever it would choose, with any sketch.
     pub(crate) fn under_each_envelope(
         vectors: Sides<Matrix>,
         scale: &str,
         loops: bool,
     ) -> [Self; 2] {
         let model = Self::new(vectors, scale, loops).unwrap();
-        [Envelope::of_norms, Envelope::of_layers].map(|envelope| Self {
-            envelope: envelope(&model.vectors, model.scale.rounded, loops).unwrap(),
-            ..model.clone()
+        [Envelope::of_norms, Envelope::of_layers].map(|envelope| {
+            let envelope = envelope(&model.vectors, model.scale.rounded, loops).unwrap();
+            envelope.add_sketch(&model.vectors, model.scale.rounded, 1).unwrap();
+            Self { envelope, ..model.clone() }
         })
     }
 }

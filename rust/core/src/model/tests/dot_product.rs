@@ -27,6 +27,7 @@ fn dot_product_keeps_the_contract() {
         };
         let vectors = Sides::new(side(), pairs.directed.then(side));
         for model in DotProduct::under_each_envelope(vectors.clone(), scale, pairs.loops) {
+            check_sketch(&model);
             check(&model, 10, pairs, |u, v| {
                 let terms = vectors.both()[0].row(u).iter().zip(vectors.both()[1].row(v));
                 terms.fold(RBig::ZERO, |sum, (&a, &b)| sum + ratio(a) * ratio(b))
@@ -72,4 +73,86 @@ fn dot_product_bounds_hold_where_rounding_is_at_its_worst() {
         let model = DotProduct::new(Sides::Undirected(vectors), scale, false).unwrap();
         assert_eq!(check_every_block(&model).len(), 1);
     }
+}
+
+/// The sketch of every cell, on every kernel, against the probability of its pair.
+fn check_sketch(model: &DotProduct) {
+    for block in 0..model.block_count() {
+        let all: Vec<_> = (0..model.block(block).cells).collect();
+        for cells in all.chunks(100).map(Cells::Wide) {
+            let mut pairs = vec![[0; 2]; cells.len()];
+            if model.place(fastest(), block, 0, cells, &mut pairs) < cells.len() {
+                continue;
+            }
+            let truths: Vec<_> = pairs.iter().map(|&pair| probability(model, pair)).collect();
+            for sketch in Kernel::supported().flat_map(|x| model.sketch(x, block, 0, cells)) {
+                for (rough, truth) in sketch.into_iter().zip(&truths) {
+                    assert_within(Estimate { value: rough.value.max(0.0), ..rough }, truth);
+                }
+            }
+        }
+    }
+}
+
+fn sketches(model: &dyn Model) -> Vec<Option<Vec<Estimate>>> {
+    let first_cell = |block| model.sketch(fastest(), block, 0, Cells::Narrow(&[0]));
+    (0..model.block_count()).filter(|&i| model.block(i).cells > 0).map(first_cell).collect()
+}
+
+/// Every coordinate rounds the same way by nearly half a step, in equal vectors, for each kind of
+/// row. Then the error is within a tenth of its bound.
+#[test]
+fn the_sketch_keeps_its_bound_where_rounding_is_at_its_worst() {
+    for d in [1, 8, 9, 16, 20, 32, 33, 100, 4096] {
+        for x in [-1e-6, 1e-6].map(|nudge| 1.0 + pow2(-8) + nudge) {
+            let vectors =
+                Sides::new(matrix(2, d, vec![x; 2 * d]), Some(matrix(2, d, vec![x * 64.0; 2 * d])));
+            let [model, _] = DotProduct::under_each_envelope(vectors, "1e-7", true);
+            check_sketch(&model);
+            let truth = model.edge_probability(0, 0).unwrap();
+            let Estimate { value, error } = sketches(&model)[0].as_ref().unwrap()[0];
+            assert!((value - truth).abs() > 0.9 * error, "{d}");
+        }
+    }
+}
+
+/// Rows of many batches, with both signs, and norms so far apart that some are left out whole.
+#[test]
+fn the_sketch_follows_each_row_to_its_place() {
+    let mut stream = stream(4);
+    for (n, d, least, scale) in [(24, 5, -2, "0.01"), (14, 70, -2, "1e-3"), (12, 2, -90, "0.1")] {
+        let entries = values(&mut stream, n * d, least, 0).into_iter();
+        let signed = entries.map(|x| if x.to_bits() % 4 == 1 { -x } else { x }).collect();
+        let [model, _] =
+            DotProduct::under_each_envelope(Sides::Undirected(matrix(n, d, signed)), scale, true);
+        assert!(sketches(&model).iter().all(Option::is_some));
+        check_sketch(&model);
+    }
+}
+
+#[test]
+fn capped_blocks_and_extreme_numbers_have_no_sketch() {
+    for (x, d, scale) in
+        [(1.0, 2, "9"), (1e305, 2, "1e-612"), (1.0, 2, "1e-170"), (1.0, 4097, "1e-9")]
+    {
+        let vectors = Sides::Undirected(matrix(2, d, vec![x; 2 * d]));
+        for model in DotProduct::under_each_envelope(vectors, scale, true) {
+            assert!(sketches(&model).iter().all(Option::is_none));
+        }
+    }
+}
+
+/// Two jobs' worth of rows, on two threads.
+#[test]
+fn only_a_large_draw_makes_a_sketch_and_it_changes_no_edge() {
+    let (n, d) = (17_000, 64);
+    let vectors = Sides::Undirected(matrix(n, d, values(&mut stream(5), n * d, -1, 0)));
+    let model = std::sync::Arc::new(DotProduct::new(vectors, "4e-6", false).unwrap());
+    let derived = Shuffled::new(model.clone(), 0);
+    let sampler = crate::Sampler::new(&derived, 1).threads(2);
+    let shards = (0..20).flat_map(|i| sampler.clone().shard(i, 20).collect::<u32>().unwrap());
+    let unsketched: Vec<_> = shards.collect();
+    assert!(sketches(&*model).iter().all(Option::is_none));
+    assert!(sampler.collect::<u32>().unwrap() == unsketched);
+    assert!(sketches(&derived).iter().all(Option::is_some));
 }

@@ -222,6 +222,18 @@ impl<S: Slot> WeightedBlocks<S> {
     }
 }
 
+impl WeightedBlocks {
+    /// The vertices of each side, in the order that [`places`](Self::places) counts in.
+    pub(super) fn order(&self) -> [&[u32]; 2] {
+        self.sides.both().map(Side::slots)
+    }
+
+    /// A block's pairs, as places in that order.
+    pub(super) fn places(&self, block: usize) -> Region {
+        self.region(&self.patches[block])
+    }
+}
+
 /// Turns pairs of places into the vertices there, with the smaller first unless `directed`.
 pub(super) fn rename(
     kernel: Kernel,
