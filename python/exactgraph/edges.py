@@ -6,13 +6,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from . import _native
-from ._options import DTYPES
 from ._scalars import count
 
 Entries: TypeAlias = Literal["symmetric", "outgoing", "incoming", "bipartite"]
 """What an edge (u, v) gives a matrix: both directions, (u, v), (v, u), or (u, v − n1)."""
-
-_WEIGHT_DTYPES = ("int64", "int32", "float64", "float32")
 
 
 class Csr(NamedTuple):
@@ -55,15 +52,18 @@ class Edges(NamedTuple):
     def degrees(self, direction: str) -> NDArray[np.int64]:
         """The number of edge ends at each vertex."""
         ends = (direction != "in", direction != "out") if self.directed else (True, True)
-        return _native.degrees(self.n, _native_form(self.pairs, DTYPES), *ends)
+        return _native.degrees(self.n, self._signed(), *ends)
 
     def csr(self, entries: Entries | None = None, n1: int = 0, threads: object = None) -> Csr:
         """The sorted rows; by default those of the adjacency matrix."""
-        weights = None if self.weights is None else _native_form(self.weights, _WEIGHT_DTYPES)
         entries = entries or ("outgoing" if self.directed else "symmetric")
         most = None if threads is None else count("threads", threads, least=1)
-        pairs, dtype = _native_form(self.pairs, DTYPES), index_dtype(self.n - n1)
-        return narrowed(*_native.csr(self.n, pairs, weights, entries, n1, dtype, most))
+        given = None if self.weights is None else _in_words(self.weights)
+        bits = None if given is None else given.view(f"i{given.itemsize}")
+        dtype = index_dtype(self.n - n1)
+        indptr, indices, moved = _native.csr(self.n, self._signed(), bits, entries, n1, dtype, most)
+        weights = None if given is None or moved is None else moved.view(given.dtype)
+        return narrowed(indptr, indices, weights)
 
     def positions(self) -> NDArray[np.int64]:
         """The nonzero positions of the adjacency matrix: the edges, then their mirror images."""
@@ -95,14 +95,20 @@ class Edges(NamedTuple):
         index[0], index[1] = csr.rows(), csr.indices
         return index
 
+    def _signed(self) -> NDArray[Any]:
+        """The pairs as int32 or int64, without a copy where their bits mean the same."""
+        pairs = _in_words(self.pairs)
+        if pairs.dtype.kind == "f" or (pairs.dtype == np.uint32 and self.n > 2**31):
+            return pairs.astype(np.int64)
+        return pairs.view(f"i{pairs.itemsize}")
+
     def _mirrored(self) -> NDArray[np.bool_]:
         if self.directed:
             return np.zeros(0, dtype=bool)
         return np.not_equal(self.pairs[:, 0], self.pairs[:, 1])  # type: ignore[no-any-return]
 
 
-def _native_form(array: NDArray[Any], dtypes: tuple[str, ...]) -> NDArray[Any]:
+def _in_words(array: NDArray[Any]) -> NDArray[Any]:
     """`array` itself if the core made it; a `Graph` made by hand may hold any."""
-    fallback = "float64" if array.dtype.kind == "f" else "int64"
-    dtype = array.dtype.name if array.dtype.name in dtypes else fallback
-    return np.require(array, dtype, ("C", "A"))
+    kind = array.dtype.kind if array.dtype.kind in "fu" else "i"
+    return np.require(array, f"{kind}{4 if array.itemsize == 4 else 8}", ("C", "A"))

@@ -38,6 +38,19 @@ pub(crate) fn detached_with_progress<T: Send>(
     report: Option<Py<PyAny>>,
     work: impl FnOnce(&mut dyn FnMut(f64)) -> exactgraph::Result<T> + Send,
 ) -> PyResult<T> {
+    let (mut work, mut result) = (Some(work), None);
+    watched(py, report, &mut |tell| {
+        result = work.take().map(|work| work(tell)).transpose()?;
+        Ok(())
+    })?;
+    Ok(result.expect("the work has run"))
+}
+
+type Work<'a> = dyn FnMut(&mut dyn FnMut(f64)) -> exactgraph::Result<()> + Send + 'a;
+
+/// It is not generic, or it would be compiled once for each of hundreds of calls.
+#[inline(never)]
+fn watched(py: Python, report: Option<Py<PyAny>>, work: &mut Work) -> PyResult<()> {
     py.detach(|| {
         let watch = Rc::new(Watch {
             report,

@@ -8,7 +8,7 @@ macro_rules! with_vertex {
     };
 }
 
-/// Evaluates `$body` with `$I` standing for the type of the indices that `$dtype` names.
+/// Evaluates `$body` with `$I` standing for the signed type that `$dtype` names.
 macro_rules! with_index {
     ($dtype:expr, $I:ident => $body:expr) => {
         $crate::dtype::among!($dtype, $I => $body; "int64" => i64, "int32" => i32)
@@ -20,6 +20,14 @@ macro_rules! with_weight {
     ($dtype:expr, $W:ident => $body:expr) => {
         $crate::dtype::among!($dtype, $W => $body; None => (), Some("int64") => i64,
             Some("int32") => i32, Some("float64") => f64, Some("float32") => f32)
+    };
+}
+
+/// [`with_weight`], for weights that are only moved about and so may pass for integers.
+macro_rules! with_bits {
+    ($dtype:expr, $W:ident => $body:expr) => {
+        $crate::dtype::among!($dtype, $W => $body; None => (), Some("int64") => i64,
+            Some("int32") => i32)
     };
 }
 
@@ -35,4 +43,4 @@ macro_rules! among {
     };
 }
 
-pub(crate) use {among, with_index, with_vertex, with_weight};
+pub(crate) use {among, with_bits, with_index, with_vertex, with_weight};

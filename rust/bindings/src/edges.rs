@@ -6,7 +6,7 @@ use pyo3::prelude::*;
 
 use crate::arrays::{self, Array, Rows, Untyped, Weight, dtype_of, read_edges};
 use crate::call::detached;
-use crate::dtype::{with_index, with_vertex, with_weight};
+use crate::dtype::{with_bits, with_index};
 
 pub(crate) fn adjacency(entries: &str, n1: u64) -> PyResult<Adjacency> {
     match entries {
@@ -29,8 +29,8 @@ pub(crate) fn csr(
     threads: Option<usize>,
 ) -> PyResult<Rows> {
     let (py, adjacency, threads) = (edges.py(), adjacency(entries, n1)?, threads.unwrap_or(0));
-    with_vertex!(dtype_of(&edges), V => read_edges::<V, _>(&edges, |edges| {
-        with_weight!(weights.as_ref().map(dtype_of), W => {
+    with_index!(dtype_of(&edges), V => read_edges::<V, _>(&edges, |edges| {
+        with_bits!(weights.as_ref().map(dtype_of), W => {
             W::read(weights.as_ref(), edges.len(), |weights| with_index!(dtype, I => {
                 let sort = || Csr::<I, W>::weighted(n, edges, weights, adjacency, threads);
                 Ok(arrays::rows(py, detached(py, sort)?))
@@ -42,7 +42,7 @@ pub(crate) fn csr(
 #[pyfunction]
 pub(crate) fn degrees(n: u64, edges: Untyped, sources: bool, targets: bool) -> PyResult<Array> {
     let py = edges.py();
-    let degrees = with_vertex!(dtype_of(&edges), V => read_edges::<V, _>(&edges, |edges| {
+    let degrees = with_index!(dtype_of(&edges), V => read_edges::<V, _>(&edges, |edges| {
         detached(py, || exactgraph::degrees(n, edges, [sources, targets]))
     }))?;
     Ok(arrays::vector(py, bytemuck::cast_vec::<u64, i64>(degrees)))

@@ -49,26 +49,27 @@ struct Graph {
 struct Graphs<'a> {
     plans: Vec<Plan<'a>>,
     graphs: Vec<Graph>,
+    threads: usize,
 }
 
 pub(super) fn draw<'a, V: Vertex, W: EdgeWeight>(
-    requests: impl Iterator<Item = Request<'a>>,
+    mut requests: impl Iterator<Item = Request<'a>>,
     progress: &mut dyn FnMut(f64),
 ) -> Result<Batch<V, W>> {
-    let (mut all, mut previous) = (Graphs::default(), None::<Request>);
-    for request in requests {
-        interrupt::check_at(all.graphs.len())?;
-        let seed = request.seed;
-        if !previous.as_ref().is_some_and(|previous| previous.has_the_plan_of(&request)) {
-            make_room(&mut all.plans, WHAT)?;
-            all.plans.push(Plan::new::<V, W>(request.clone())?);
-            previous = Some(request);
-        }
-        all.push(seed)?;
-    }
-
-    let (count, work) = (all.graphs.len(), all.work_before(all.graphs.len()));
+    let all = Graphs::new(&mut requests, Plan::new::<V, W>)?;
     let mut buffer = Buffer::new(size_of::<W>() > 0);
+    let offsets = append(all, &mut buffer, progress)?;
+    let (edges, edge_weights) = buffer.finish()?;
+    Ok(Batch { edges, edge_weights, offsets })
+}
+
+/// Appends the edges of `all` the graphs, and returns their offsets.
+fn append<V: Vertex>(
+    all: Graphs,
+    buffer: &mut Buffer<V>,
+    progress: &mut dyn FnMut(f64),
+) -> Result<Vec<usize>> {
+    let (count, work) = (all.graphs.len(), all.work_before(all.graphs.len()));
     buffer.reserve(all.edges_to_expect(buffer.bytes_per_edge())?)?;
     let units = Units {
         leading: &|graphs, work| all.leading(graphs, work),
@@ -81,21 +82,38 @@ pub(super) fn draw<'a, V: Vertex, W: EdgeWeight>(
             Ok(())
         },
     };
-    let most = previous.map_or(1, |request| request.threads);
-    let threads = threads::count(most, (work / THREAD_WORK).min(count as u128));
+    let threads = threads::count(all.threads, (work / THREAD_WORK).min(count as u128));
     let reached = &mut |number| progress(position(number) as f64 / count as f64);
-    walk::units(&units, 0..count as u128, threads, &mut buffer, reached)?;
+    walk::units(&units, 0..count as u128, threads, buffer, reached)?;
 
     let mut offsets = with_capacity(count + 1, WHAT)?;
     offsets.push(0);
     for (number, graph) in all.graphs.into_iter().enumerate() {
         offsets.push(offsets[number] + graph.edges.into_inner());
     }
-    let (edges, edge_weights) = buffer.finish()?;
-    Ok(Batch { edges, edge_weights, offsets })
+    Ok(offsets)
 }
 
-impl Graphs<'_> {
+impl<'a> Graphs<'a> {
+    fn new(
+        requests: &mut dyn Iterator<Item = Request<'a>>,
+        plan: fn(Request<'a>) -> Result<Plan<'a>>,
+    ) -> Result<Self> {
+        let (mut all, mut previous) = (Self::default(), None::<Request>);
+        for request in requests {
+            interrupt::check_at(all.graphs.len())?;
+            let seed = request.seed;
+            all.threads = request.threads;
+            if !previous.as_ref().is_some_and(|previous| previous.has_the_plan_of(&request)) {
+                make_room(&mut all.plans, WHAT)?;
+                all.plans.push(plan(request.clone())?);
+                previous = Some(request);
+            }
+            all.push(seed)?;
+        }
+        Ok(all)
+    }
+
     /// Adds a graph of the last plan.
     fn push(&mut self, seed: u128) -> Result<()> {
         let plan = self.plans.len() - 1;

@@ -90,6 +90,7 @@ impl<I: Vertex, W: EdgeWeight> Csr<I, W> {
         let narrow = shape.shift + shape.column_bits() <= u32::BITS;
         let each = if narrow { 4 } else { 8 } + size_of::<I>() + 2 * size_of::<W>();
         shape.check_fits(each)?;
+        let give: Give<V, W::Bits> = Box::new(give);
         let Csr { indptr, indices, edge_weights } = if narrow {
             sorted(shape, threads, &dealt::<_, u32, _>(shape, threads, give)?)?
         } else {
@@ -102,11 +103,13 @@ impl<I: Vertex, W: EdgeWeight> Csr<I, W> {
 /// Takes a portion of the edges, and its weights.
 type Add<'a, V, B> = &'a mut dyn FnMut(&[[V; 2]], &[B]) -> Result<()>;
 
+type Give<'a, V, B> = Box<dyn FnOnce(Add<V, B>) -> Result<()> + 'a>;
+
 /// A piece of each portion for each thread.
 fn dealt<V: Vertex, K: Key, B: Pod + Send + Sync>(
     shape: Shape,
     threads: usize,
-    give: impl FnOnce(Add<V, B>) -> Result<()>,
+    give: Give<V, B>,
 ) -> Result<Vec<Piece<K, B>>> {
     let (mut pieces, mut last) = (Vec::new(), [0; 2]);
     give(&mut |edges, weights| {
