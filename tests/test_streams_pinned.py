@@ -105,6 +105,12 @@ MODELS = {
     ),
 }
 
+
+def weight_bits(law, **options):
+    weights = xg.Gnp(2000, 0.01).with_edge_weights(law).sample(1, **options).edge_weights
+    return weights.view(f"i{weights.itemsize}")
+
+
 CASES = {
     **{
         f"{name}; {method}": lambda make=make, method=method: make().sample(1, method=method).edges
@@ -115,6 +121,15 @@ CASES = {
     "gnp, one shard": lambda: xg.Gnp(10**5, 1e-4).sample(1, shard=(2, 7)).edges,
     "gnp, 128-bit seed": lambda: xg.Gnp(100, 0.1).sample(2**128 - 1).edges,
     "gnp, hashed seed": lambda: xg.Gnp(100, 0.1).sample(2**200).edges,
+    "shuffled, tiny": lambda: xg.Gnp(5, 1, directed=True).shuffled().sample(1).edges,
+    "shuffled": lambda: xg.Gnp(10**5 + 3, 1e-5).shuffled(7).sample(1).edges,
+    "shuffled, huge": lambda: xg.Gnm(2**63 - 1, 10**4).shuffled(2**128 - 1).sample(1).edges,
+    "shuffled, bipartite": lambda: xg.BipartiteGnp(300, 10**6, 1e-5).shuffled(1).sample(1).edges,
+    "edge weights, integers": lambda: weight_bits(xg.Integers(1, 255)),
+    "edge weights, integers; chain": lambda: weight_bits(xg.Integers(-3, 3), method="chain"),
+    "edge weights, wide integers": lambda: weight_bits(xg.Integers(-(2**63), 2**62)),
+    "edge weights, doubles": lambda: weight_bits(xg.Uniform(0, 1)),
+    "edge weights, singles": lambda: weight_bits(xg.Uniform("-1/3", 1000, "float32")),
     "binomial; exact": lambda: xg.binomial(1000, 0.3, 1000, seed=1),
     "binomial, huge; exact": lambda: xg.binomial(10**400, "1/3", 100, seed=1),
     "binomial; chain": lambda: xg.binomial(10**5, 0.7, 50, seed=1, method="chain"),
