@@ -55,6 +55,20 @@ def test_degrees_are_met(degrees, loops):
     assert_fits(degrees, np.roll(degrees, 1) * (1 + 5e-10), loops)
 
 
+@pytest.mark.parametrize("directed", [False, True])
+@pytest.mark.parametrize("hubs", [[], [29_999, 20_000]], ids=["inside", "on the boundary"])
+def test_many_distinct_degrees_are_met(hubs, directed):
+    """Their fit starts from that of bins. The dense matrix is formed for some rows only."""
+    degrees = np.r_[hubs, np.random.default_rng(1).uniform(40, 900, 30_000 - len(hubs))]
+    model = xg.ChungLu.fit(degrees, in_degrees=np.roll(degrees, 1) if directed else None)
+    assert_meets(model.expected_degrees("out"), degrees)
+    assert_meets(model.expected_degrees("in"), np.roll(degrees, int(directed)))
+    q = np.outer(model.weights[:50], model.in_weights if directed else model.weights)
+    np.fill_diagonal(q, 0)
+    assert_meets((q / (1 + q)).sum(axis=1), degrees[:50])
+    assert model.expected_edges() == pytest.approx(degrees.sum() / (2 - directed), rel=1e-6)
+
+
 @pytest.mark.parametrize(
     "degrees",
     [[], [0], [0, 0], [1, 1], [499] * 500, [999, *[1] * 999], [999, *[2] * 999],
@@ -86,7 +100,7 @@ def test_the_degrees_of_two_sides_are_met(matrix):
         (lambda: xg.ChungLu.fit([1, np.nan]), r"degrees\[1\] must be finite"),
         (lambda: xg.ChungLu.fit([1e308, 1e308]), r"degrees\[0\] must be at most 1,"),
         (lambda: xg.ChungLu.fit([1, 0.9, 0], in_degrees=[0, 1.4, 0.5]), "degrees must be"),
-        (lambda: xg.ChungLu.fit(half_graph(200).sum(axis=1)), "within 1e-6 .* error of"),
+        (lambda: xg.ChungLu.fit(half_graph(150).sum(axis=1)), "within 1e-6 .* error of"),
         (lambda: xg.BipartiteChungLu.fit([1], [0.5, 2]), "degrees2 must sum to 1 like"),
         (lambda: xg.BipartiteChungLu.fit([2], [2, 0]), r"degrees2\[0\] must be at most 1, .* side"),
         (lambda: xg.BipartiteChungLu.fit([2, 0], [2, 0]), "degrees1 must be possible"),

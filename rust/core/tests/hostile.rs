@@ -81,6 +81,18 @@ fn is_clear(error: &Error) -> bool {
     (message.contains(" must ") || message.contains(" would take ")) && message.len() < 400
 }
 
+/// What `model` expects is in range, and its degrees are those of its expected `edges`.
+fn check_expectation(model: &impl Model, edges: f64) -> Result<()> {
+    assert!(model.expected_density(2)?.shares.iter().all(|share| (0.0..=1.0).contains(share)));
+    let histogram = model.degree_laws()?.into_parts().0.histogram(&[0, 1, 9, u64::MAX])?;
+    assert!(histogram.iter().all(|count| (0.0..=1.001 * model.n() as f64).contains(count)));
+    if model.n() < 1000 {
+        let ends: f64 = model.expected_degrees(Direction::All)?.iter().sum();
+        assert!((ends - 2.0 * edges).abs() <= 1e-3 * edges.max(1.0), "{ends} ends, {edges} edges");
+    }
+    Ok(())
+}
+
 /// Every call on `model` ends well, and its first edges are distinct and possible.
 fn exercise(model: Result<impl Model>, (seed, method, (index, count), length): Walk) {
     cap_memory();
@@ -90,6 +102,7 @@ fn exercise(model: Result<impl Model>, (seed, method, (index, count), length): W
             Sampler::new(&model, seed).method(method).shard(index, count),
         );
         assert!(edges >= 0.0 && edges.is_finite() && model.edge_probability(model.n(), 0).is_err());
+        check_expectation(&model, edges)?;
         let mut first = sampler.chunks::<u64>(length)?.next().transpose()?.unwrap_or_default();
         if edges < 1e5 || edges / count as f64 > 1e9 {
             assert!(sampler.collect::<u64>()?.starts_with(&first));
@@ -140,6 +153,12 @@ proptest! {
         let variant = [Variant::Capped, Variant::Maxent, Variant::Poisson][extra % 3];
         exercise(ChungLu::new(weights.clone(), scale.as_str(), variant, pairs.loops), walk);
         exercise(ChungLu::from_degrees(weights, variant, pairs.loops), walk);
+        let reversed: Vec<_> = x[..n].iter().rev().copied().collect();
+        let degrees = Sides::new(&x[..n], pairs.directed.then_some(&reversed[..]));
+        let warning = Degrees::new(degrees.clone(), pairs.loops).and_then(|x| x.shortfall(variant));
+        assert!(!warning.ok().flatten().is_some_and(|x| x.to_string().contains("NaN")));
+        exercise(ChungLu::fit(degrees, pairs.loops), walk);
+        exercise(BipartiteChungLu::fit(&x[..n], &reversed), walk);
         let [first, second] = [&x[..n], &x[9..9 + extra]];
         exercise(BipartiteChungLu::new(first.into(), second.into(), scale.as_str(), variant), walk);
         exercise(BipartiteChungLu::from_degrees(first.into(), second.into(), variant), walk);

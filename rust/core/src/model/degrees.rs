@@ -1,17 +1,18 @@
 //! The degrees that a model should expect, and how far it falls short if they are its weights.
 
+use std::collections::HashMap;
 use std::fmt;
 
 use dashu_ratio::RBig;
 
 use super::Variant;
-use super::expectation::{Formula, Product};
 use super::input::Sides;
-use crate::block::Pairs;
+use super::sums::{Curve, Masses, Member, Nodes, Sums, TERMS, narrow_bin};
 use crate::error::{Error, Result};
 use crate::number::rational::{Double, Rational, ratio};
 use crate::number::scaled::Scaled;
 use crate::system::floats::with_default_floats;
+use crate::system::interrupt;
 
 /// The share of a vertex's degree that a variant without a cap may lose in silence.
 const NEGLIGIBLE: f64 = 0.01;
@@ -133,13 +134,7 @@ impl<'a> Degrees<'a> {
             if variant != Variant::Capped && hub[0] >= (1.0 - NEGLIGIBLE) * hub[1] {
                 return Ok(None);
             }
-            let pairs = Pairs { directed: self.shape == Shape::Directed, loops: self.loops };
-            let model = match self.shape {
-                Shape::Bipartite => Product::bipartite(self.sides, scale, variant),
-                _ => Product::chung_lu(self.sides, scale, variant, pairs),
-            };
-            let ends: f64 = model.degrees(0)?.iter().sum();
-            let edges = [if pairs.directed { ends } else { ends / 2.0 }, self.linear_edges(scale)];
+            let edges = [self.edges(scale, variant)?, self.linear_edges(scale)];
             Ok(Some(Shortfall { variant, edges, hub }))
         })
     }
@@ -162,18 +157,50 @@ impl<'a> Degrees<'a> {
         })
     }
 
+    /// The sum of p over all pairs, to about seven digits.
+    fn edges(&self, scale: Scaled, variant: Variant) -> Result<f64> {
+        let side = |end: usize| binned(self.sides[end], variant != Variant::Capped);
+        let (rows, row_masses) = side(0)?;
+        let other = (self.shape != Shape::Undirected).then(|| side(1)).transpose()?;
+        let (columns, masses) = other.as_ref().map_or((&rows, &row_masses), |(a, b)| (a, b));
+        let columns = Masses::<TERMS>::new(columns, masses.clone())?;
+        let (masses, curve) = (Masses::new(&rows, row_masses)?, Curve::Mean(variant));
+        let all = Sums::new(&rows, curve)?.add([0, 0], scale, &columns, 1.0, Some(&masses))?;
+        Ok(self.over_pairs(all, scale, variant.link()))
+    }
+
     /// The sum of q over all pairs.
     fn linear_edges(&self, scale: Scaled) -> f64 {
-        let ([sources, targets], all) = (self.sides, self.sums[1].to_f64().value());
-        let products = sources.iter().zip(targets).map(|(&x, &y)| Scaled::new(x) * Scaled::new(y));
-        let diagonal = (products.fold(Scaled::ZERO, |sum, x| sum + x) * scale).to_f64();
+        self.over_pairs(self.sums[1].to_f64().value(), scale, |q| q)
+    }
+
+    /// The sum of `link`(q) over the pairs, given that over `all` of the matrix.
+    fn over_pairs(&self, all: f64, scale: Scaled, link: fn(f64) -> f64) -> f64 {
+        let own = |(&x, &y)| link((scale * Scaled::new(x) * Scaled::new(y)).to_f64());
+        let diagonal: f64 = self.sides[0].iter().zip(self.sides[1]).map(own).sum();
         let loops = if self.loops { diagonal } else { 0.0 };
         match self.shape {
-            Shape::Undirected => (all - diagonal) / 2.0 + loops,
-            Shape::Directed => all - diagonal + loops,
+            Shape::Undirected => (all - diagonal).max(0.0) / 2.0 + loops,
+            Shape::Directed => (all - diagonal).max(0.0) + loops,
             Shape::Bipartite => all,
         }
     }
+}
+
+/// Nodes and masses that stand for some `degrees`. Bins spare them a sort.
+fn binned(degrees: &[f64], smooth: bool) -> Result<(Nodes, Vec<f64>)> {
+    let mut bins = HashMap::<_, [f64; 2]>::new();
+    for (step, &degree) in degrees.iter().enumerate().filter(|(_, degree)| **degree > 0.0) {
+        interrupt::check_at(step)?;
+        let [count, mean] = bins.entry(narrow_bin(degree)).or_default();
+        *count += 1.0;
+        *mean += (degree - *mean) / *count;
+    }
+    let bins: Vec<_> = bins.into_values().collect();
+    let members = bins.iter().zip(0..).map(|(&[_, weight], id)| Member { group: 0, id, weight });
+    let nodes = Nodes::new(members.collect(), 1, smooth)?;
+    let masses = nodes.gather(|id| bins[id][0])?;
+    Ok((nodes, masses))
 }
 
 /// The places of the two largest of some `values`, of which there is at least one. It may be one

@@ -1,7 +1,7 @@
 //! The block model of a graph whose communities are known.
 
 use super::dual::Entry;
-use super::units::Sorted;
+use super::units::Classes;
 use crate::block::Pairs;
 use crate::cast::{index, low_u32};
 use crate::error::{Error, Result};
@@ -90,9 +90,9 @@ impl BlockFit {
             degrees[u as usize][0] += 1.0;
             degrees[v as usize][usize::from(directed)] += 1.0;
         }
-        let sorted =
-            Sorted::new(labels.len(), self.communities, directed, |u| (labels[u], degrees[u]))?;
-        let solution = sorted.fit(collect(entries.iter().copied(), SUMMING)?, 0, "edges")?;
+        let classes =
+            Classes::new(labels.len(), self.communities, directed, |u| (labels[u], degrees[u]))?;
+        let solution = classes.fit(collect(entries.iter().copied(), SUMMING)?, 0, "edges")?;
         self.options.weights = Some(solution.weights.0);
         self.options.in_weights = solution.weights.1;
         self.options.variant = Variant::Maxent;

@@ -86,7 +86,11 @@ impl Dual {
     }
 
     /// `order` lists the units, best nearly by weight.
-    fn at(&self, parameters: Vec<f64>, order: impl Iterator<Item = u32>) -> Result<Point> {
+    pub(super) fn at(
+        &self,
+        parameters: Vec<f64>,
+        order: impl Iterator<Item = u32>,
+    ) -> Result<Point> {
         let mut members = with_capacity(self.units.len(), SUMMING)?;
         members.extend(order.map(|id| Member {
             group: self.units[id as usize].group,

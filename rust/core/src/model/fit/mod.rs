@@ -3,6 +3,7 @@
 //! The fit is numerical; sampling from its parameters is exact. It uses only +, −, ×, ÷ and √, in a
 //! fixed order, so every machine finds the same parameters.
 
+mod coarse;
 mod communities;
 mod dual;
 mod newton;
@@ -11,7 +12,7 @@ mod units;
 
 pub use communities::BlockFit;
 use dual::Entry;
-use units::Sorted;
+use units::Classes;
 
 use super::degrees::{Degrees, Shape};
 use super::{BipartiteChungLu, ChungLu, Sides, Variant};
@@ -42,24 +43,24 @@ impl Degrees<'_> {
         // The two sums may differ in their tenth digit, and no model's do.
         let [sent, received] = self.sums.each_ref().map(|sum| sum.to_f64().value());
         let evened = |degree| if sent == received { degree } else { degree * (sent / received) };
-        let sorted = match self.shape {
-            Shape::Undirected => Sorted::new(n1, 1, false, |u| (0, [first[u], 0.0])),
-            Shape::Directed => Sorted::new(n1, 1, true, |u| (0, [first[u], evened(second[u])])),
-            Shape::Bipartite => Sorted::new(n1 + n2, 2, false, |u| match u.checked_sub(n1) {
+        let classes = match self.shape {
+            Shape::Undirected => Classes::new(n1, 1, false, |u| (0, [first[u], 0.0])),
+            Shape::Directed => Classes::new(n1, 1, true, |u| (0, [first[u], evened(second[u])])),
+            Shape::Bipartite => Classes::new(n1 + n2, 2, false, |u| match u.checked_sub(n1) {
                 None => (0, [first[u], 0.0]),
                 Some(v) => (1, [evened(second[v]), 0.0]),
             }),
         }?;
-        let busiest = sorted.vertices[..n1].iter().rev().map(|vertex| match self.shape {
-            Shape::Undirected => [vertex.degrees[0]; 2],
-            _ => vertex.degrees,
+        let busiest = classes.busiest().map(|degrees| match self.shape {
+            Shape::Undirected => [degrees[0]; 2],
+            _ => degrees,
         });
         reach::check_busiest(name, busiest, second, own)?;
 
         let groups = [0, usize::from(self.shape == Shape::Bipartite)];
         let edges = if self.shape == Shape::Undirected { sent / 2.0 } else { sent };
         let (mut weights, mut targets) =
-            sorted.fit(vec![Entry { groups, edges }], own, name)?.weights;
+            classes.fit(vec![Entry { groups, edges }], own, name)?.weights;
         if self.shape == Shape::Bipartite {
             targets = Some(super::input::collect(weights.drain(n1..), "the weights")?);
         }

@@ -20,9 +20,24 @@ const MOST_ROUNDS: usize = 400;
 /// The most that one step changes the logarithm of a parameter.
 const LONGEST_STEP: f64 = 32.0;
 
-/// The parameters that meet the targets. An error blames `argument`.
-pub(super) fn minimise(dual: &Dual, argument: &str) -> Result<Vec<f64>> {
-    let (mut point, mut caution) = (dual.first_guess()?, 0.25);
+/// The parameters that meet the targets, sought first from any `start`. An error blames `argument`.
+pub(super) fn minimise(dual: &Dual, start: Option<Point>, argument: &str) -> Result<Vec<f64>> {
+    let point = match start.map(|start| descend(dual, start)).transpose()? {
+        Some(point) if worst(dual, &point.gradient) <= TOLERANCE => point,
+        _ => descend(dual, dual.first_guess()?)?,
+    };
+    let error = worst(dual, &point.gradient);
+    if error <= TOLERANCE {
+        return Ok(point.parameters);
+    }
+    let requirement = "be within 1e-6 of what some weights expect; they are out of reach, or force \
+                       so long a chain of certain edges that the weights would leave the doubles";
+    Err(Error::invalid(argument, requirement, format!("a relative error of {error:.1e} at best")))
+}
+
+/// The best that steps from a `point` reach.
+pub(super) fn descend(dual: &Dual, mut point: Point) -> Result<Point> {
+    let mut caution = 0.25;
     for _ in 0..MOST_STEPS {
         if worst(dual, &point.gradient) <= AIM {
             break;
@@ -35,13 +50,7 @@ pub(super) fn minimise(dual: &Dual, argument: &str) -> Result<Vec<f64>> {
         caution = if length == 1.0 { caution / 4.0 } else { (caution * 4.0).clamp(1e-3, 1.0) };
         point = next;
     }
-    let error = worst(dual, &point.gradient);
-    if error <= TOLERANCE {
-        return Ok(point.parameters);
-    }
-    let requirement = "be within 1e-6 of what some weights expect; they are out of reach, or force \
-                       so long a chain of certain edges that the weights would leave the doubles";
-    Err(Error::invalid(argument, requirement, format!("a relative error of {error:.1e} at best")))
+    Ok(point)
 }
 
 /// What each entry of a gradient is measured against.

@@ -25,6 +25,13 @@ pub(super) fn filled<T: Clone>(item: T, length: usize) -> Result<Vec<T>> {
     Ok(items)
 }
 
+/// A number that is shared by values within 2^-10 of each other. Their mean stands for them in the
+/// sum of a curve to about seven digits.
+#[inline]
+pub(super) fn narrow_bin(value: f64) -> u64 {
+    value.to_bits() >> 42
+}
+
 /// A mass on each of some nodes, ready for series of `T` terms.
 pub(super) struct Masses<'a, const T: usize> {
     nodes: &'a Nodes,
