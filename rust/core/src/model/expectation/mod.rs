@@ -140,7 +140,7 @@ pub(super) fn degrees(model: &(impl Model + ?Sized), direction: Direction) -> Re
 /// The expected edges, from the degrees. A survey sees every pair of a smaller model, and spares a
 /// larger one the memory for each vertex.
 pub(super) fn edges(model: &impl Model) -> Result<f64> {
-    if !((1 << 11) + 1..=1 << 18).contains(&model.n()) {
+    if !((1 << 11) + 1..=1 << 20).contains(&model.n()) {
         return crate::block::survey::expected_edges(model);
     }
     let ends: f64 = model.expected_degrees(Direction::Out)?.iter().sum();
