@@ -95,10 +95,18 @@ impl DotProduct {
         if waste <= 2.0 {
             return Ok(false);
         }
-        let counts = self.vectors.try_map(|_, side| Ok(non_zeros(side.entries())))?;
+        // Counting may stop once the count of one side has decided.
+        let limit = waste * self.n() as f64;
+        let count = |side: &Matrix| {
+            let chunks = side.entries().chunks(1 << 16);
+            chunks.fold(
+                0,
+                |count, x| if count as f64 >= limit { count } else { count + non_zeros(x) },
+            )
+        };
+        let counts = self.vectors.try_map(|_, side| Ok(count(side)))?;
         let [&sources, &targets] = counts.both();
-        Ok(sources.max(targets) <= Side::MOST_MEMBERS
-            && waste * self.n() as f64 > (sources + targets) as f64)
+        Ok(sources.max(targets) <= Side::MOST_MEMBERS && limit > (sources + targets) as f64)
     }
 
     #[inline(always)]

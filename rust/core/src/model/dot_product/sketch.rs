@@ -77,14 +77,14 @@ impl Sketch {
     /// is under 2^-7 + 2^-11 of the envelope. The coordinates left out cost at most 2·√d·2^-60.
     pub(super) fn estimate(&self, kernel: Kernel, places: &[Pair], envelope: f64) -> Vec<Estimate> {
         let error = envelope * (pow2(-7) + pow2(-11)) + self.factor * pow2(-52);
-        let mut estimates = vec![Estimate { value: 0.0, error }; places.len()];
+        let mut estimates = vec![Estimate::default(); places.len()];
         kernel.run(
             #[inline(always)]
             |_| match self.sides.both()[0].width {
-                4 => self.estimate_all(4, places, &mut estimates),
-                8 => self.estimate_all(8, places, &mut estimates),
-                16 => self.estimate_all(16, places, &mut estimates),
-                width => self.estimate_all(width, places, &mut estimates),
+                4 => self.estimate_all(4, places, error, &mut estimates),
+                8 => self.estimate_all(8, places, error, &mut estimates),
+                16 => self.estimate_all(16, places, error, &mut estimates),
+                width => self.estimate_all(width, places, error, &mut estimates),
             },
         );
         estimates
@@ -93,7 +93,7 @@ impl Sketch {
     /// The rows are copied side by side first. That loop is short, so its cache misses overlap, and
     /// the others then vectorise whatever the `width`.
     #[inline(always)]
-    fn estimate_all(&self, width: usize, places: &[Pair], estimates: &mut [Estimate]) {
+    fn estimate_all(&self, width: usize, places: &[Pair], error: f64, estimates: &mut [Estimate]) {
         let [sources, targets] = self.sides.both().map(|rows| &rows.words[rows.first..]);
         let (low, high) =
             (|x: u32| f32::from_bits(x << 16), |x: u32| f32::from_bits(x >> 16 << 16));
@@ -114,16 +114,32 @@ impl Sketch {
             for (a, &b) in a.iter_mut().zip(&*b) {
                 *a = (low(*a) * low(b) + high(*a) * high(b)).to_bits();
             }
-            let (terms, sums) =
-                (bytemuck::cast_slice::<_, [f32; 4]>(a), bytemuck::cast_slice_mut(b));
-            for (sum, [w, x, y, z]) in sums.iter_mut().zip(terms) {
-                *sum = (w + x) + (y + z);
-            }
-            for (estimate, sums) in estimates.iter_mut().zip(sums.chunks_exact(width / 4)) {
-                estimate.value = self.factor * f64::from(sums.iter().sum::<f32>());
+            let (terms, left) =
+                halved(bytemuck::cast_slice_mut(a), bytemuck::cast_slice_mut(b), width);
+            for (estimate, terms) in estimates.iter_mut().zip(terms.chunks_exact(left)) {
+                *estimate =
+                    Estimate { value: self.factor * f64::from(terms.iter().sum::<f32>()), error };
             }
         }
     }
+}
+
+/// Adds neighbouring `terms` until an odd number is left of each row's `width`. Unlike a sum along
+/// each row, these loops vectorise.
+#[inline(always)]
+fn halved<'a>(
+    mut terms: &'a mut [f32],
+    mut room: &'a mut [f32],
+    mut width: usize,
+) -> (&'a [f32], usize) {
+    while width.is_multiple_of(2) {
+        let sums = &mut room[..terms.len() / 2];
+        for (sum, [x, y]) in sums.iter_mut().zip(terms.as_chunks().0) {
+            *sum = x + y;
+        }
+        (terms, room, width) = (sums, terms, width / 2);
+    }
+    (terms, width)
 }
 
 impl Rows {
