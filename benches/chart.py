@@ -8,30 +8,34 @@ from matplotlib.figure import Figure
 
 
 class Race(NamedTuple):
-    """One workload's times, in nanoseconds per edge or per call."""
+    """One workload's times in nanoseconds per edge: to an edge array, to CSR, and of each peer."""
 
     name: str
-    peer_name: str
-    ours: float
-    peer: float
-
-    @property
-    def ratio(self) -> float:
-        return self.peer / self.ours
+    array: float
+    csr: float
+    peers: dict[str, float]
 
 
 def draw(races: list[Race], path: Path) -> None:
-    """Bars of edges per second, ours above the peer's."""
-    figure = Figure(figsize=(8, 0.6 * len(races) + 1), layout="constrained")
+    """For each race a group of bars, in edges per second: ours, and below them the peers'."""
+    figure = Figure(figsize=(8, 0.75 * len(races) + 1), layout="constrained")
     axes = figure.subplots()
-    rows = np.arange(len(races))
-    ours = axes.barh(rows - 0.2, [1e3 / r.ours for r in races], 0.38, color="#1f6fb2")
-    peers = axes.barh(rows + 0.2, [1e3 / r.peer for r in races], 0.38, color="#b5b5b5")
-    axes.bar_label(ours, [f"exactgraph, {r.ratio:.1f}×" for r in races], padding=4, weight="bold")
-    axes.bar_label(peers, [r.peer_name for r in races], padding=4, color="#555555")
-    axes.set_yticks(rows, [r.name for r in races])
+    top, middles = 0, []
+    for race in races:
+        bars = [
+            (f"edge array, {min(race.peers.values()) / race.array:.1f}×", race.array, "#1f6fb2"),
+            ("CSR", race.csr, "#8fbbe0"),
+            *((name, time, "#b5b5b5") for name, time in race.peers.items()),
+        ]
+        labels, times, colours = zip(*bars, strict=True)
+        drawn = axes.barh(top + np.arange(len(bars)), 1e3 / np.array(times), 0.9, color=colours)
+        axes.bar_label(drawn, labels, padding=4, fontsize=9)[0].set_fontweight("bold")
+        middles.append(top + (len(bars) - 1) / 2)
+        top += len(bars) + 1
+    axes.set_yticks(middles, [race.name for race in races])
     axes.invert_yaxis()
-    axes.margins(x=0.28)
+    axes.margins(x=0.28, y=0.01)
+    axes.set_title("exactgraph (blue) and its peers (grey)", fontsize=11)
     axes.set_xlabel("million edges a second, one thread, model construction included")
     axes.spines[["top", "right"]].set_visible(False)
     figure.savefig(path, dpi=110)

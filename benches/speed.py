@@ -6,6 +6,7 @@ edges on 2^K vertices, for a, b, c = 0.57, 0.19, 0.19, and ends by printing the 
 
 import argparse
 import os
+import re
 import tempfile
 from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
@@ -17,9 +18,11 @@ import exactgraph as xg
 import numpy as np
 from chart import Race, draw
 from timing import Run, in_turns, peak_mib, print_table
-from workloads import N, Workload, other_settings, small_graph_calls, workloads
+from workloads import N, Workload, other_settings, workloads
 
 HEADLINE = xg.Gnp(N, 2e-5)
+
+Choice = Callable[[], list[Workload]]
 
 
 def sampling(model: xg.Model, kernel: str = "") -> Run:
@@ -36,23 +39,23 @@ def filling(_seed: int) -> tuple[int, object]:
     return 10**7, np.ones((10**7, 2), np.int64)
 
 
-def peers(chosen: Callable[[], list[Workload]], chart: Path, rounds: int) -> None:
-    races = []
+def peers(chosen: Choice, chart: Path | None, rounds: int) -> None:
+    races, rows = [], []
     for w in chosen():
-        ours, *theirs = in_turns([w.ours(), *w.peers.values()], rounds)
-        races += [Race(w.name, name, ours, t) for name, t in zip(w.peers, theirs, strict=True)]
-    small = Race("G(100, 0.05), per call", "rustworkx", *in_turns(small_graph_calls(), rounds))
-    rows = [
-        [r.name, f"{r.ours:,.1f}", r.peer_name, f"{r.peer:,.1f}", f"{r.ratio:.2f}×"]
-        for r in [*races, small]
-    ]
-    print_table("Against the peers", ["Workload", "Ours, ns", "Peer", "Peer, ns", "Speed-up"], rows)
-    draw(races, chart)
+        array, csr, *theirs = in_turns([w.ours(), w.to_csr(), *w.peers.values()], rounds)
+        races.append(Race(w.name, array, csr, dict(zip(w.peers, theirs, strict=True))))
+        for name, time in races[-1].peers.items():
+            ratio = f"{time / array:.2f}×"
+            rows.append([w.name, f"{array:.1f}", f"{csr:.1f}", name, f"{time:,.1f}", ratio])
+    header = ["Workload", "Edge array, ns", "CSR, ns", "Peer", "Peer, ns", "Array's speed-up"]
+    print_table("Against the peers", header, rows)
+    if chart is not None:
+        draw(races, chart)
 
 
-def settings(rounds: int) -> None:
+def settings(chosen: Choice, rounds: int) -> None:
     rows = []
-    for w in other_settings():
+    for w in chosen():
         headline, own = in_turns([sampling(HEADLINE), w.ours()], rounds)
         rows.append([w.name, f"{own:.1f}", f"{own / headline:.1f}"])
     print_table("Other settings", ["Workload", "ns per edge", "Over the headline"], rows)
@@ -85,15 +88,15 @@ def twice_at_once(run: Run) -> Run:
     return both
 
 
-def threads(chosen: Callable[[], list[Workload]], rounds: int) -> None:
+def threads(chosen: Choice, rounds: int) -> None:
     rows = []
     for w in chosen():
         one, two, apart = in_turns([w.ours(), w.ours(threads=2), twice_at_once(w.ours())], rounds)
-        rows.append([w.name, f"{one / two:.2f}×", f"{one / apart:.2f}×"])
-    print_table("Threads", ["Workload", "Two threads over one", "Two separate calls"], rows)
+        rows.append([w.name, f"{one / two:.2f}×", f"{one / apart:.2f}×", f"{apart / two:.2f}"])
+    print_table("Threads", ["Workload", "Two threads", "Two separate calls", "Their ratio"], rows)
 
 
-def size(chosen: Callable[[], list[Workload]], rounds: int) -> None:
+def size(chosen: Choice, rounds: int) -> None:
     rows = []
     for w in chosen():
         small, large = in_turns([w.ours(), w.ours(size=10)], (rounds + 1) // 3 or 1)
@@ -125,21 +128,22 @@ def kernels(rounds: int) -> None:
 def formats(rounds: int) -> None:
     from exactgraph.writers import FORMATS
 
-    def writing(path: Path, name: str) -> Run:
+    def writing(model: xg.Model, path: Path, name: str) -> Run:
         return lambda seed: (
-            HEADLINE.write(path, seed, format=name, threads=1, overwrite=True).edge_count,
+            model.write(path, seed, format=name, threads=1, overwrite=True).edge_count,
             None,
         )
 
     rows = []
-    with tempfile.TemporaryDirectory() as folder:
-        path = Path(folder, "edges")
-        for name in (name for name in FORMATS if not name.startswith(("txt", "csv"))):
-            headline, own = in_turns(
-                [sampling(HEADLINE), writing(path, name)], (rounds + 1) // 3 or 1
-            )
-            each = path.stat().st_size / HEADLINE.expected_edges()
-            rows.append([name, f"{1e3 / own:.1f}", f"{each:.1f}", f"{own / headline:.1f}"])
+    for name in FORMATS:
+        if name.startswith(("txt", "csv", "mtx", "el", "wel")):  # They are written as tsv is.
+            continue
+        model = HEADLINE.with_edge_weights(xg.Integers(1, 255)) if name == "wsg" else HEADLINE
+        with tempfile.TemporaryDirectory() as folder:
+            runs = [sampling(HEADLINE), writing(model, Path(folder, "edges"), name)]
+            headline, own = in_turns(runs, (rounds + 1) // 3 or 1)
+            each = sum(p.stat().st_size for p in Path(folder).iterdir()) / model.expected_edges()
+        rows.append([name, f"{1e3 / own:.1f}", f"{each:.1f}", f"{own / headline:.1f}"])
     print_table(
         "Files", ["Format", "Million edges a second", "Bytes per edge", "Time over sampling"], rows
     )
@@ -149,29 +153,32 @@ def memory(_rounds: int) -> None:
     array = xg.Gnp(N, 2e-4).expected_edges() * 16 / 2**20
     held = peak_mib(f"xg.Gnp({N}, 2e-4).sample(1)")
     streamed = peak_mib(f"for chunk in xg.Gnp({N}, 2e-3).stream(1): pass")
+    shard = peak_mib("for chunk in xg.graph500(30).stream(1, shard=(99, 200)): pass")
     rows = [
-        ["`sample`, 1e8 edges", f"{held:,.0f}", f"{held / array:.2f} times the array"],
+        ["G(n,p), `sample`, 1e8 edges", f"{held:,.0f}", f"{held / array:.2f} times the array"],
         [
-            "`stream`, 1e9 edges",
+            "G(n,p), `stream`, 1e9 edges",
             f"{streamed:,.0f}",
             f"{peak_mib('pass'):.0f} MiB of it is the import",
         ],
+        ["`graph500(30)`, `stream`, one shard of 200", f"{shard:,.0f}", ""],
     ]
-    print_table("Memory", ["G(n,p), all threads", "Peak of the process, MiB", ""], rows)
+    print_table("Memory", ["On all threads", "Peak of the process, MiB", ""], rows)
 
 
 def main() -> None:
+    def named(choices: list[Workload]) -> list[Workload]:
+        return [w for w in choices if re.search(arguments.only, w.name)]
+
     def chosen() -> list[Workload]:
-        return [w for w in workloads(arguments.rmat) if arguments.only in w.name]
+        return named(workloads(arguments.rmat))
 
     sections: dict[str, Callable[[int], None]] = {
         "peers": lambda rounds: peers(chosen, arguments.chart, rounds),
         "threads": partial(threads, chosen),
         "size": partial(size, chosen),
-        **{
-            section.__name__: section
-            for section in (settings, sweep, kernels, binomial, formats, memory)
-        },
+        "settings": partial(settings, lambda: named(other_settings())),
+        **{section.__name__: section for section in (sweep, kernels, binomial, formats, memory)},
     }
     parser = argparse.ArgumentParser(
         description=__doc__, formatter_class=argparse.RawTextHelpFormatter
@@ -179,13 +186,9 @@ def main() -> None:
     parser.add_argument(
         "sections", nargs="*", metavar="SECTION", help=f"of {', '.join(sections)}; default all"
     )
-    parser.add_argument("--rounds", type=int, default=7, help="timed calls of each runner")
-    parser.add_argument(
-        "--chart", type=Path, default=Path("speed.png"), help="where to draw the chart"
-    )
-    parser.add_argument(
-        "--only", default="", metavar="TEXT", help="the workloads with it in their name"
-    )
+    parser.add_argument("--rounds", type=int, default=3, help="timed calls of each runner")
+    parser.add_argument("--chart", type=Path, help="where to draw the races against the peers")
+    parser.add_argument("--only", default="", metavar="REGEX", help="picks workloads by name")
     parser.add_argument("--rmat", type=Path, metavar="PROGRAM", help="a bare R-MAT sampler to race")
     arguments = parser.parse_args()
     if arguments.rounds < 1 or not set(arguments.sections) <= set(sections):

@@ -32,7 +32,18 @@ class Workload:
 
         return run
 
+    def to_csr(self) -> Run:
+        """From the seed to sorted rows. An undirected edge counts once, and is stored twice."""
 
+        def run(seed: int) -> tuple[int, object]:
+            model = self.build(1)
+            rows = model.stream(seed, method=self.method, threads=1).csr()
+            return len(rows.indices) // (1 if model.directed else 2), rows
+
+        return run
+
+
+@cache
 def power_law_degrees() -> NDArray[np.float64]:
     """Shuffled degrees with exponent 2.5 and mean 20, capped at 4,400."""
     rng = np.random.default_rng(0)
@@ -135,28 +146,10 @@ def other_settings() -> list[Workload]:
     eight = np.random.default_rng(0).random((8, 8))
     degrees = power_law_degrees()
     return [
-        Workload("Kronecker, k = 20, poisson", partial(kronecker, RMAT, 20, variant="poisson")),
+        Workload("graph500(20)", lambda _: xg.graph500(20)),
+        Workload("Kronecker, k = 20, maxent", partial(kronecker, RMAT, 20, variant="maxent")),
         Workload("Kronecker, k = 30", partial(kronecker, RMAT, 30)),
         Workload("Kronecker, 3 × 3, k = 13", partial(kronecker, three, 13)),
         Workload("Kronecker, 8 × 8, k = 7, directed", partial(kronecker, eight, 7, directed=True)),
         Workload("Chung-Lu, chain", lambda _: xg.ChungLu.from_degrees(degrees), method="chain"),
     ]
-
-
-def small_graph_calls(calls: int = 20_000) -> tuple[Run, Run]:
-    """G(100, 0.05) with a new seed each call: one prepared model, and rustworkx."""
-    import rustworkx
-
-    model = xg.Gnp(100, 0.05)
-
-    def ours(seed: int) -> tuple[int, object]:
-        for call in range(calls):
-            model.sample(seed * calls + call)
-        return calls, None
-
-    def peer(seed: int) -> tuple[int, object]:
-        for call in range(calls):
-            rustworkx.undirected_gnp_random_graph(100, 0.05, seed=seed * calls + call)
-        return calls, None
-
-    return ours, peer
