@@ -6,6 +6,7 @@ import multiprocessing
 import os
 import subprocess
 import sys
+import threading
 from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
 
 import duckdb
@@ -17,6 +18,7 @@ import pyarrow.dataset
 import pytest
 from dataset_helpers import LARGE_WEIGHTS, Inline, TrackedModel, contents, suited
 from exactgraph.dataset import job
+from exactgraph.dataset.job import Job
 from exactgraph.writers.formats import BY_NAME
 from numpy.testing import assert_array_equal
 
@@ -129,6 +131,21 @@ def test_a_full_disk_is_reported_and_the_same_call_finishes(folder, monkeypatch,
     assert before.items() < identities(folder).items()
     edges = np.concatenate([np.load(part) for part in parts(folder)])
     assert_array_equal(edges, MODEL.sample(first_seed).edges)
+
+
+@pytest.mark.parametrize("threads", [None, 8])
+def test_no_more_parts_are_written_at_once_than_a_quota_allows(folder, monkeypatch, threads):
+    ensure_part, workers = Job.ensure_part, set()
+
+    def watched(job, *arguments):
+        workers.add(threading.get_ident())
+        return ensure_part(job, *arguments)
+
+    assert 1 <= xg._native.cpus() <= os.cpu_count()
+    monkeypatch.setattr(xg._native, "cpus", lambda: 1)
+    monkeypatch.setattr(Job, "ensure_part", watched)
+    SMALL.write(folder, 1, shards=8, threads=threads)
+    assert len(workers) == 1
 
 
 def test_an_unfinished_folder_still_opens(folder):

@@ -1,12 +1,12 @@
 """What a format is given to write."""
 
-import os
 from collections.abc import Callable, Iterator
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
+from .. import _native
 from .._drawable import Drawable
 from .._options import Options
 from ..edges import Csr, Edges, Entries
@@ -15,9 +15,7 @@ from .ids import ids_of
 from .rows import slabs
 
 _CHUNK_EDGES = 2**17
-
-# The scheduler's count can be far above a container's quota, and each thread holds a chunk.
-_MOST_DEFAULT_THREADS = 16
+_MOST_DEFAULT_THREADS = 16  # Each holds a chunk.
 
 
 class Source:
@@ -76,5 +74,4 @@ class Source:
 
 def writing_threads(threads: int | None) -> int:
     """How many threads encode edges at once, given the caller's `threads`."""
-    cpus = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
-    return min(cpus, threads or _MOST_DEFAULT_THREADS)
+    return min(_native.cpus(), threads or _MOST_DEFAULT_THREADS)

@@ -77,6 +77,12 @@ pub(crate) fn check_memory(what: &str, size: f64) -> PyResult<()> {
     exactgraph::check_memory(what, size).map_err(exception)
 }
 
+/// The CPUs that this process may use, by its affinity and its container's quota.
+#[pyfunction]
+pub(crate) fn cpus() -> usize {
+    std::thread::available_parallelism().map_or(1, usize::from)
+}
+
 /// The kernel in use: the one that EXACTGRAPH_KERNEL names, or else the fastest.
 #[pyfunction]
 pub(crate) fn kernel() -> PyResult<&'static str> {

@@ -43,7 +43,7 @@ mod _native {
     use crate::fit::{fit_blocks, fit_degrees, scale_degrees};
     #[pymodule_export]
     use crate::functions::{
-        binomials, check_memory, combination, in_default_floats, kernel, parse_rational,
+        binomials, check_memory, combination, cpus, in_default_floats, kernel, parse_rational,
         supported_kernels,
     };
     #[pymodule_export]
