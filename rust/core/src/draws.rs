@@ -1,5 +1,8 @@
 //! The two samplers that graphs are built from, for use on their own.
 
+#[cfg(feature = "rand")]
+pub(crate) mod rand;
+
 use std::collections::BTreeSet;
 
 use dashu_int::UBig;

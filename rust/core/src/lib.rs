@@ -25,6 +25,9 @@
 //! The models are [`Gnp`], [`Gnm`], [`ChungLu`], [`BipartiteChungLu`], [`DotProduct`],
 //! [`Kronecker`] and [`BlockModel`]. A [`Sampler`] draws from any of them. [`binomial`] and
 //! [`combination`] are the building blocks.
+//!
+//! Two features are optional: `petgraph` adds `Sampler::to_petgraph`, and `rand` adds
+//! `Sampler::from_rng` and the distribution `Binomial`.
 
 // A module imports only from those before it in this order:
 // cast, error, system, number, kernel, random, distribution, block, model, sink, sampler, draws.
@@ -49,6 +52,8 @@ pub use dashu_int::{IBig, UBig};
 pub use block::Pairs;
 pub use distribution::edge_weight::EdgeWeightLaw;
 pub use distribution::epsilon::Epsilon;
+#[cfg(feature = "rand")]
+pub use draws::rand::Binomial;
 pub use draws::{big_combination, binomial, binomials, combination};
 pub use error::{Error, Result};
 pub use kernel::Kernel;

@@ -40,6 +40,8 @@ enum Kind {
 
 impl Kernel {
     pub(crate) const PORTABLE: Self = Self(Kind::Portable);
+    #[cfg(feature = "rand")]
+    pub(crate) const REFERENCE: Self = Self(Kind::Reference);
 
     /// The kernels that this CPU can run, fastest first.
     pub fn supported() -> impl Iterator<Item = Self> {

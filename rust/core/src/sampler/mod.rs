@@ -3,6 +3,8 @@
 mod batch;
 mod chunks;
 mod parallel;
+#[cfg(feature = "petgraph")]
+mod petgraph;
 mod plan;
 mod request;
 mod walk;
@@ -60,6 +62,12 @@ impl<'a> Sampler<'a> {
         Self(Request::new(Handle::Shared(model), seed))
     }
 
+    /// Like [`new`](Self::new), with a [`seed`](Self::seed) from `rng`. It needs the `rand` feature.
+    #[cfg(feature = "rand")]
+    pub fn from_rng<R: rand::Rng + ?Sized>(model: &'a dyn Model, rng: &mut R) -> Self {
+        Self::new(model, rand::RngExt::random(rng))
+    }
+
     /// Uses `method`.
     pub fn method(self, method: Method) -> Self {
         Self(Request { method, ..self.0 })
@@ -80,6 +88,11 @@ impl<'a> Sampler<'a> {
     /// Uses `kernel` instead of [`Kernel::detect`]'s.
     pub fn kernel(self, kernel: Kernel) -> Self {
         Self(Request { kernel: Some(kernel), ..self.0 })
+    }
+
+    /// The seed that names the graph.
+    pub fn seed(&self) -> u128 {
+        self.0.seed
     }
 
     /// The most that the graph's law can differ from the model's, or `None` if it cannot.
