@@ -63,6 +63,9 @@ MODELS = {
     "kronecker, capped directed": lambda: xg.Kronecker(
         [[1.5, 0, 0.25], [0.5, 0.75, 0.125], [0, 0.0625, 1]], 7, directed=True, loops=True
     ),
+    "kronecker, whole blocks capped": lambda: xg.Kronecker(
+        [[0.9, 0.6, 0.3], [0.5, 0.4, 0.2], [0.7, 0.35, 0.1]], 4, scale=10, directed=True
+    ),
     "kronecker, huge": lambda: xg.Kronecker(INITIATOR, 50, scale=1e-10),
     "kronecker, coarse grades": lambda: xg.Kronecker(
         spread(64, 97).reshape(8, 8), 7, scale=1e-6, directed=True

@@ -24,6 +24,7 @@ use crate::error::{Error, Result};
 use crate::kernel::Kernel;
 use crate::number::Estimate;
 use crate::number::rational::{Exact, ratio};
+use crate::system::floats::with_default_floats;
 
 /// The most levels. Even a 2 × 2 initiator reaches the most vertices before it.
 const MAX_LEVELS: u64 = 63;
@@ -57,24 +58,31 @@ impl Kronecker {
     /// The model of an `initiator` with finite, non-negative entries, which may exceed 1. It must
     /// be symmetric to rounding unless the graph is directed: its upper triangle is used.
     pub fn new(initiator: Matrix, k: u64, scale: impl Exact, pairs: Pairs) -> Result<Self> {
-        let scale = Scale::new(&scale)?;
-        let initiator = initiator.mirrored(pairs)?;
-        initiator.check_square("initiator", Domain::NonNegative, pairs)?;
-        let d = initiator.rows() as u64;
-        if d == 0 {
-            return Err(Error::invalid("initiator", "have at least one row", initiator.shape()));
-        }
-        let most = if d == 1 { MAX_LEVELS } else { MAX_VERTICES.ilog(d).into() };
-        let Some(k) = u32::try_from(k).ok().filter(|_| k <= most) else {
-            let requirement =
-                format!("be at most {most} for a {d} x {d} initiator, as n = d^k is below 2^63");
-            return Err(Error::invalid("k", requirement, k));
-        };
-        let stages = Stages::new(&initiator, k)?;
-        let edges = uncapped_edges(&initiator, k, scale.rounded, pairs);
-        let classes = Classes::new(&stages, scale.rounded, pairs, edges)?;
-        let variant = Variant::Capped;
-        Ok(Self { initiator, k, n: d.pow(k), scale, variant, pairs, stages, classes })
+        with_default_floats(|| {
+            let scale = Scale::new(&scale)?;
+            let initiator = initiator.mirrored(pairs)?;
+            initiator.check_square("initiator", Domain::NonNegative, pairs)?;
+            let d = initiator.rows() as u64;
+            if d == 0 {
+                return Err(Error::invalid(
+                    "initiator",
+                    "have at least one row",
+                    initiator.shape(),
+                ));
+            }
+            let most = if d == 1 { MAX_LEVELS } else { MAX_VERTICES.ilog(d).into() };
+            let Some(k) = u32::try_from(k).ok().filter(|_| k <= most) else {
+                let requirement = format!(
+                    "be at most {most} for a {d} x {d} initiator, as n = d^k is below 2^63"
+                );
+                return Err(Error::invalid("k", requirement, k));
+            };
+            let stages = Stages::new(&initiator, k)?;
+            let edges = uncapped_edges(&initiator, k, scale.rounded, pairs);
+            let classes = Classes::new(&stages, scale.rounded, pairs, edges)?;
+            let variant = Variant::Capped;
+            Ok(Self { initiator, k, n: d.pow(k), scale, variant, pairs, stages, classes })
+        })
     }
 
     /// The model in which `variant` turns q = scale·K\[u, v\] into the pair's probability.
@@ -101,12 +109,14 @@ impl Model for Kronecker {
     }
 
     fn expected_edges(&self) -> Result<f64> {
-        let Self { ref initiator, k, variant, pairs, .. } = *self;
-        if variant == Variant::Capped && survey::is_uncapped(self) {
-            return Ok(uncapped_edges(initiator, k, self.scale.rounded, pairs));
-        }
-        linked_edges(initiator, k, self.scale.rounded, pairs, variant.link())
-            .map_or_else(|| survey::expected_edges(self), Ok)
+        with_default_floats(|| {
+            let Self { ref initiator, k, variant, pairs, .. } = *self;
+            if variant == Variant::Capped && survey::is_uncapped(self) {
+                return Ok(uncapped_edges(initiator, k, self.scale.rounded, pairs));
+            }
+            linked_edges(initiator, k, self.scale.rounded, pairs, variant.link())
+                .map_or_else(|| survey::expected_edges(self), Ok)
+        })
     }
 
     fn expectation(&self) -> Expectation<'_> {
@@ -128,9 +138,11 @@ impl Reduction for Kronecker {
     /// 64u.
     fn block(&self, index: usize) -> Block<'_> {
         let (cells, extremes) = self.classes.summary(index);
-        let [least, most] =
-            extremes.map(|product| self.variant.link()((product * self.scale.rounded).to_f64()));
-        Block::thinned(cells, least, most)
+        let [least, most] = extremes.map(|product| (product * self.scale.rounded).to_f64());
+        let link = self.variant.link();
+        // A block wholly above the cap spends no draws on thinning, which the stream version fixes.
+        let least = if self.variant == Variant::Capped { least } else { link(least) };
+        Block::thinned(cells, least, link(most))
     }
 
     fn place(
