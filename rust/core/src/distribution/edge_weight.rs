@@ -7,6 +7,7 @@ use crate::error::{Error, Result};
 use crate::number::pow2;
 use crate::number::rational::Exact;
 use crate::random::Stream;
+use crate::system::floats::with_default_floats;
 
 /// The law of each edge's weight. It holds exactly, given ideal random bits.
 ///
@@ -50,23 +51,26 @@ impl EdgeWeightLaw {
     }
 
     fn real(low: &impl Exact, high: &impl Exact, format: Format) -> Result<Self> {
-        let end = |name, given: &dyn Exact| {
-            let given = given.to_rational(name)?;
-            let requirement = format!("lie in the range of {}", format.name);
-            format.ceiling(&given.0).ok_or_else(|| Error::invalid(name, requirement, given))
-        };
-        let (first, after) = (end("low", low)?, end("high", high)?);
-        if first >= after {
-            let (low, high) = (low.to_rational("low")?, high.to_rational("high")?);
-            let requirement = format!("be above low = {low}, with a {} between them", format.name);
-            return Err(Error::invalid("high", requirement, high));
-        }
-        // Under 2^60 steps: few are redrawn, and most are finer than the floats around them.
-        let step = (magnitude(&first).max(magnitude(&after)) - 58).max(format.least);
-        let [from, to] = [(&first / power(step)).floor(), (&after / power(step)).ceil() - 1u8]
-            .map(|x| i64::try_from(x).expect("at most 2^59"));
-        let ends = [first, after].map(|x| x.to_f64().value().to_bits());
-        Ok(Self { whole: Integers::new(from, to), real: Some((format, step)), ends })
+        with_default_floats(|| {
+            let end = |name, given: &dyn Exact| {
+                let given = given.to_rational(name)?;
+                let requirement = format!("lie in the range of {}", format.name);
+                format.ceiling(&given.0).ok_or_else(|| Error::invalid(name, requirement, given))
+            };
+            let (first, after) = (end("low", low)?, end("high", high)?);
+            if first >= after {
+                let (low, high) = (low.to_rational("low")?, high.to_rational("high")?);
+                let requirement =
+                    format!("be above low = {low}, with a {} between them", format.name);
+                return Err(Error::invalid("high", requirement, high));
+            }
+            // Under 2^60 steps: few are redrawn, and most are finer than the floats around them.
+            let step = (magnitude(&first).max(magnitude(&after)) - 58).max(format.least);
+            let [from, to] = [(&first / power(step)).floor(), (&after / power(step)).ceil() - 1u8]
+                .map(|x| i64::try_from(x).expect("at most 2^59"));
+            let ends = [first, after].map(|x| x.to_f64().value().to_bits());
+            Ok(Self { whole: Integers::new(from, to), real: Some((format, step)), ends })
+        })
     }
 
     /// The narrowest type that holds every weight: `"int32"`, `"int64"`, `"float32"` or

@@ -11,6 +11,7 @@ use crate::error::Result;
 use crate::kernel::Kernel;
 use crate::number::Estimate;
 use crate::number::rational::{Exact, ratio};
+use crate::system::floats::with_default_floats;
 
 /// Each pair u < n1 ≤ v < n1 + n2 is an edge independently, with a probability that grows with
 /// q = scale·w_u·w_v, as in [`ChungLu`](super::ChungLu).
@@ -43,15 +44,18 @@ impl BipartiteChungLu {
         scale: impl Exact,
         variant: Variant,
     ) -> Result<Self> {
-        let scale = Scale::new(&scale)?;
-        let side = |name, weights: &[f64]| {
-            check_weights(name, weights, weights.len() as u64)?;
-            Side::of_weights(weights)
-        };
-        let sides = Sides::new(side("weights1", &weights1)?, Some(side("weights2", &weights2)?));
-        let bound = Bound { scale: scale.rounded, link: variant.link(), attained: true };
-        let blocks = WeightedBlocks::new(sides, true, bound)?;
-        Ok(Self { weights: [weights1, weights2], scale, variant, blocks })
+        with_default_floats(|| {
+            let scale = Scale::new(&scale)?;
+            let side = |name, weights: &[f64]| {
+                check_weights(name, weights, weights.len() as u64)?;
+                Side::of_weights(weights)
+            };
+            let sides =
+                Sides::new(side("weights1", &weights1)?, Some(side("weights2", &weights2)?));
+            let bound = Bound { scale: scale.rounded, link: variant.link(), attained: true };
+            let blocks = WeightedBlocks::new(sides, true, bound)?;
+            Ok(Self { weights: [weights1, weights2], scale, variant, blocks })
+        })
     }
 
     /// The model whose weights are the degrees, with scale 1 / the exact sum of `degrees1`.
@@ -93,13 +97,13 @@ impl Model for BipartiteChungLu {
     }
 
     fn expected_edges(&self) -> Result<f64> {
-        match self.variant {
+        with_default_floats(|| match self.variant {
             Variant::Capped => {
                 let weights = self.weights.each_ref().map(Vec::as_slice);
                 self.blocks.sums(weights)?.across(0, 0, self.scale.rounded)
             }
             Variant::Maxent | Variant::Poisson => expectation::edges(self),
-        }
+        })
     }
 
     fn expectation(&self) -> Expectation<'_> {

@@ -12,6 +12,7 @@ use crate::error::Result;
 use crate::kernel::Kernel;
 use crate::number::Estimate;
 use crate::number::rational::{Exact, ratio};
+use crate::system::floats::with_default_floats;
 
 /// Each pair is an edge independently, with a probability that grows with q = scale·w_u·w_v.
 ///
@@ -43,14 +44,16 @@ impl ChungLu {
         variant: Variant,
         loops: bool,
     ) -> Result<Self> {
-        let scale = Scale::new(&scale)?;
-        let n = weights.both()[0].len();
-        let sides = weights.try_map(|number, side| {
-            check_weights(["weights", "in_weights"][number], side, n as u64)?;
-            Side::of_weights(side)
-        })?;
-        let bound = Bound { scale: scale.rounded, link: variant.link(), attained: true };
-        Ok(Self { blocks: WeightedBlocks::new(sides, loops, bound)?, weights, scale, variant })
+        with_default_floats(|| {
+            let scale = Scale::new(&scale)?;
+            let n = weights.both()[0].len();
+            let sides = weights.try_map(|number, side| {
+                check_weights(["weights", "in_weights"][number], side, n as u64)?;
+                Side::of_weights(side)
+            })?;
+            let bound = Bound { scale: scale.rounded, link: variant.link(), attained: true };
+            Ok(Self { blocks: WeightedBlocks::new(sides, loops, bound)?, weights, scale, variant })
+        })
     }
 
     /// The model whose weights are `degrees`, with scale 1 / the exact sum of the (out-)degrees.
@@ -73,10 +76,10 @@ impl Model for ChungLu {
     }
 
     fn expected_edges(&self) -> Result<f64> {
-        match self.variant {
+        with_default_floats(|| match self.variant {
             Variant::Capped => self.blocks.expected_edges(self.weights.slices()),
             Variant::Maxent | Variant::Poisson => expectation::edges(self),
-        }
+        })
     }
 
     fn expectation(&self) -> Expectation<'_> {

@@ -5,6 +5,7 @@ use dashu_ratio::RBig;
 use super::rational::{Exact, Rational, ratio};
 use super::scaled::Scaled;
 use crate::error::{Error, Result};
+use crate::system::floats::with_default_floats;
 
 /// A number in [0, 1] that is cheap to copy.
 #[derive(Clone, Copy, Debug)]
@@ -53,7 +54,9 @@ impl CheckedProbability {
         if fraction < RBig::ZERO || fraction > RBig::ONE {
             return Err(Error::invalid(argument, "be from 0 to 1", Rational(fraction)));
         }
-        let [p, q] = [&fraction, &(RBig::ONE - &fraction)].map(|x| Scaled::of_ratio(x).to_f64());
+        let rounded = |x: &RBig| Scaled::of_ratio(x).to_f64();
+        let [p, q] =
+            with_default_floats(|| Ok([&fraction, &(RBig::ONE - &fraction)].map(rounded)))?;
         Ok(Self { fraction, p, q })
     }
 

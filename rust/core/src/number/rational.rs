@@ -40,7 +40,8 @@ impl Rational {
         // Each double is an integer below 2^53 times one of 2,046 powers of two.
         let mut by_power = vec![0u128; 2048];
         for (place, &value) in values.iter().enumerate() {
-            if !(0.0..f64::INFINITY).contains(&value) {
+            // By its bits, since a thread's mode may make a subnormal number compare as 0.
+            if value.to_bits() >= f64::INFINITY.to_bits() && value.to_bits() != 1 << 63 {
                 let entry = format!("{argument}[{place}]");
                 return Err(Error::invalid(entry, "be finite and at least 0", Double(value)));
             }

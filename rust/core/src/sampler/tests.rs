@@ -70,3 +70,33 @@ fn rows_get_their_share_of_the_edges_across_the_tiles() {
         }
     }
 }
+
+#[test]
+#[cfg(any(target_arch = "x86_64", target_arch = "aarch64"))]
+fn the_threads_floating_point_mode_changes_no_model_and_no_draw() {
+    use crate::system::floats::tests::{FOREIGN, in_mode};
+    use crate::{BipartiteChungLu, ChungLu, DotProduct, Sides, Variant};
+
+    let huge: Vec<_> = (1..=300).map(|i| 1e154 / f64::from(i).sqrt()).collect();
+    let all = || -> Result<Vec<_>> {
+        let (weights, pairs) = (|| huge.clone(), Pairs::UNDIRECTED);
+        let vectors = Sides::new(Matrix::new(100, 3, &huge)?, None);
+        let models: [&dyn Model; 6] = [
+            &Gnp::new(300, "1/3", pairs)?,
+            &ChungLu::new(Sides::new(weights(), None), 9e-309, Variant::Capped, false)?,
+            &BipartiteChungLu::new(weights(), weights(), 9e-309, Variant::Poisson)?,
+            &DotProduct::new(vectors, 9e-309, false)?,
+            &Kronecker::new([[9e153, 5e153], [5e153, 1e153]].into(), 2, 2e-308, pairs)?,
+            &BlockModel::degree_corrected(&[300], [[9e-309]].into(), weights(), pairs)?,
+        ];
+        let mut results = models.map(|model| Sampler::new(model, 1).collect::<u64>()).to_vec();
+        results.push(Ok(vec![[models[1].expected_edges()?.to_bits(); 2]]));
+        results.push(Ok(crate::combination(1 << 40, 999, 1)?.iter().map(|&x| [x; 2]).collect()));
+        results.into_iter().collect()
+    };
+    let expected = all().unwrap();
+    assert!(expected.iter().all(|edges| !edges.is_empty()));
+    for mode in FOREIGN {
+        assert!(in_mode(mode, &all).unwrap() == expected, "{mode:#x}");
+    }
+}

@@ -24,6 +24,7 @@ use crate::kernel::Kernel;
 use crate::number::Estimate;
 use crate::number::rational::ratio;
 use crate::number::scaled::Scaled;
+use crate::system::floats::with_default_floats;
 
 /// Each pair is an edge with probability p\[b(u), b(v)\], independently, where b(u) is u's
 /// community. [`BlockOptions`] add weights and variants.
@@ -100,16 +101,22 @@ impl BlockModel {
     /// The first `sizes[0]` vertices form community 0, the next `sizes[1]` community 1, and so on.
     /// `p` has a row for each.
     pub fn from_sizes(sizes: &[u64], p: impl Into<Mixing>, options: BlockOptions) -> Result<Self> {
-        let p = options.checked(p.into())?;
-        if p.rows() != sizes.len() {
-            let requirement = format!("have {} rows, one per entry of sizes", sizes.len());
-            return Err(Error::invalid("p", requirement, format!("shape ({0}, {0})", p.rows())));
-        }
-        // The stream version fixes the blocks of these models, which share none between entries.
-        let apart = p.dense().is_some()
-            && options.variant == Variant::Capped
-            && options.in_weights.is_none();
-        Self::of(Communities::of_sizes(sizes)?, p, options, !apart)
+        with_default_floats(|| {
+            let p = options.checked(p.into())?;
+            if p.rows() != sizes.len() {
+                let requirement = format!("have {} rows, one per entry of sizes", sizes.len());
+                return Err(Error::invalid(
+                    "p",
+                    requirement,
+                    format!("shape ({0}, {0})", p.rows()),
+                ));
+            }
+            // The stream version fixes the blocks of these models, which share none between entries.
+            let apart = p.dense().is_some()
+                && options.variant == Variant::Capped
+                && options.in_weights.is_none();
+            Self::of(Communities::of_sizes(sizes)?, p, options, !apart)
+        })
     }
 
     /// Vertex u belongs to the community of row `labels[u]` of `p`.
@@ -118,16 +125,20 @@ impl BlockModel {
         p: impl Into<Mixing>,
         options: BlockOptions,
     ) -> Result<Self> {
-        let p = options.checked(p.into())?;
-        Self::of(Communities::of_labels(labels, p.rows())?, p, options, true)
+        with_default_floats(|| {
+            let p = options.checked(p.into())?;
+            Self::of(Communities::of_labels(labels, p.rows())?, p, options, true)
+        })
     }
 
     /// The planted partition: `p_in` inside each of the communities of `sizes`, `p_out` across.
     pub fn planted(sizes: &[u64], p_in: f64, p_out: f64, options: BlockOptions) -> Result<Self> {
-        options.domain().check_one(p_in, || "p_in".into())?;
-        options.domain().check_one(p_out, || "p_out".into())?;
-        let diagonal = (0..sizes.len()).map(|g| (g, g, p_in));
-        Self::from_sizes(sizes, Mixing::sparse(sizes.len(), diagonal, p_out)?, options)
+        with_default_floats(|| {
+            options.domain().check_one(p_in, || "p_in".into())?;
+            options.domain().check_one(p_out, || "p_out".into())?;
+            let diagonal = (0..sizes.len()).map(|g| (g, g, p_in));
+            Self::from_sizes(sizes, Mixing::sparse(sizes.len(), diagonal, p_out)?, options)
+        })
     }
 
     /// With `share`, several entries of p may have blocks in common.
@@ -199,13 +210,13 @@ impl Model for BlockModel {
     }
 
     fn expected_edges(&self) -> Result<f64> {
-        match (&self.blocks, self.law.variant) {
+        with_default_floats(|| match (&self.blocks, self.law.variant) {
             (Blocks::Plain(blocks), _) => blocks.expected_edges(&self.law),
             (Blocks::Corrected(blocks), Variant::Capped) => {
                 blocks.capped_edges(&self.law)?.map_or_else(|| survey::expected_edges(self), Ok)
             }
             _ => expectation::edges(self),
-        }
+        })
     }
 
     fn expectation(&self) -> Expectation<'_> {

@@ -20,6 +20,7 @@ use crate::kernel::Kernel;
 use crate::number::Estimate;
 use crate::number::rational::{Exact, ratio};
 use crate::number::scaled::Scaled;
+use crate::system::floats::with_default_floats;
 use crate::system::interrupt;
 use crate::system::memory::check_memory;
 
@@ -55,35 +56,41 @@ pub struct DotProduct {
 impl DotProduct {
     /// The model in which row u of `vectors` is w_u. With `loops`, (u, u) is a pair like any.
     pub fn new(vectors: Sides<Matrix>, scale: impl Exact, loops: bool) -> Result<Self> {
-        let scale = Scale::new(&scale)?;
-        let [sources, targets] = vectors.both();
-        if sources.shape() != targets.shape() {
-            return Err(Error::invalid(
-                "in_vectors",
-                format!("have {} like vectors", sources.shape()),
-                targets.shape(),
-            ));
-        }
-        if sources.columns() > MAX_DIMENSIONS {
-            return Err(Error::invalid("vectors", "have at most 2^28 columns", sources.shape()));
-        }
-        let signs = vectors.try_map(|number, side| {
-            let name = ["vectors", "in_vectors"][number];
-            side.check(name, Domain::NonNegative).map(|()| true).or_else(|error| match error {
-                Error::Invalid { .. } => side.check(name, Domain::Finite).map(|()| false),
-                _ => Err(error),
-            })
-        })?;
-        let envelope = Envelope::of_norms(&vectors, scale.rounded, loops)?;
-        let mut model =
-            Self { vectors, non_negative: signs.both() == [&true; 2], scale, loops, envelope };
-        if model.layers_may_pay()? {
-            let layers = Envelope::of_layers(&model.vectors, model.scale.rounded, loops)?;
-            if layers.candidates() < model.envelope.candidates() {
-                model.envelope = layers;
+        with_default_floats(|| {
+            let scale = Scale::new(&scale)?;
+            let [sources, targets] = vectors.both();
+            if sources.shape() != targets.shape() {
+                return Err(Error::invalid(
+                    "in_vectors",
+                    format!("have {} like vectors", sources.shape()),
+                    targets.shape(),
+                ));
             }
-        }
-        Ok(model)
+            if sources.columns() > MAX_DIMENSIONS {
+                return Err(Error::invalid(
+                    "vectors",
+                    "have at most 2^28 columns",
+                    sources.shape(),
+                ));
+            }
+            let signs = vectors.try_map(|number, side| {
+                let name = ["vectors", "in_vectors"][number];
+                side.check(name, Domain::NonNegative).map(|()| true).or_else(|error| match error {
+                    Error::Invalid { .. } => side.check(name, Domain::Finite).map(|()| false),
+                    _ => Err(error),
+                })
+            })?;
+            let envelope = Envelope::of_norms(&vectors, scale.rounded, loops)?;
+            let mut model =
+                Self { vectors, non_negative: signs.both() == [&true; 2], scale, loops, envelope };
+            if model.layers_may_pay()? {
+                let layers = Envelope::of_layers(&model.vectors, model.scale.rounded, loops)?;
+                if layers.candidates() < model.envelope.candidates() {
+                    model.envelope = layers;
+                }
+            }
+            Ok(model)
+        })
     }
 
     /// Layers take about as many candidates per edge as a vector has non-zero coordinates. They
@@ -145,11 +152,13 @@ impl Model for DotProduct {
     }
 
     fn expected_edges(&self) -> Result<f64> {
-        if self.non_negative && survey::is_uncapped(self) {
-            self.unclamped_edges()
-        } else {
-            survey::expected_edges(self)
-        }
+        with_default_floats(|| {
+            if self.non_negative && survey::is_uncapped(self) {
+                self.unclamped_edges()
+            } else {
+                survey::expected_edges(self)
+            }
+        })
     }
 
     fn expectation(&self) -> Expectation<'_> {
