@@ -13,6 +13,7 @@ from .draws import binomial, combination
 from .edges import Csr
 from .graph import Graph
 from .models import (
+    BipartiteChungLu,
     BipartiteGnm,
     BipartiteGnp,
     BlockModel,
@@ -27,9 +28,8 @@ from .models import (
     Shuffled,
     Uniform,
     WithEdgeWeights,
+    graph500,
 )
-from .models.bipartite_chung_lu import BipartiteChungLu
-from .models.kronecker import graph500
 from .stream import EdgeStream
 from .writers import Written
 

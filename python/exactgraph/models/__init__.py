@@ -2,15 +2,17 @@
 
 from ._degrees import CappedDegreesWarning
 from .base import Model, Shuffled, WithEdgeWeights
+from .bipartite_chung_lu import BipartiteChungLu
 from .block_model import BlockModel
 from .chung_lu import ChungLu
 from .dot_product import DotProduct
 from .edge_weights import EdgeWeightLaw, Integers, Uniform
 from .gnm import BipartiteGnm, Gnm
 from .gnp import BipartiteGnp, Gnp
-from .kronecker import Kronecker
+from .kronecker import Kronecker, graph500
 
 __all__ = [
+    "BipartiteChungLu",
     "BipartiteGnm",
     "BipartiteGnp",
     "BlockModel",
@@ -26,4 +28,5 @@ __all__ = [
     "Shuffled",
     "Uniform",
     "WithEdgeWeights",
+    "graph500",
 ]

@@ -10,8 +10,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from .. import _native
-from .._arrays import Doubles
-from .._arrays import _listed
+from .._arrays import Doubles, _listed
 from .._scalars import Count, choice, count, shown
 from .config import Config
 from .edge_weights import EdgeWeightLaw
@@ -73,8 +72,9 @@ class Model(Config, Outputs):
         """The mean number of edges, in time near-linear in the size of the parameters.
 
         It has nine digits or more, unless the model has more than 2**22 pairs and is a "maxent" or
-        "poisson" model with over 2**20 weights, a `DotProduct` that may clamp some pair, or a
-        `Kronecker` with many distinct entries. Then it may be an estimate from 2**22 fixed pairs,
+        "poisson" model with over 2**20 weights, a `DotProduct` that may clamp some pair, a
+        `Kronecker` with many distinct entries, or a `BlockModel` with weights whose stored entries
+        replace nearly all its background. Then it may be an estimate from 2**22 fixed pairs,
         spread in proportion to a bound on their probability.
         """
         return self._core.expected_edges()

@@ -10,7 +10,7 @@ TOTALS = ("skip", "keep")
 
 @dataclass(frozen=True, kw_only=True)
 class Dialect:
-    """The options of `read_vector` and `read_matrix`. None means detect it, or refuse if in doubt.
+    """The options that all the readers share. None means detect it, or refuse if in doubt.
 
     Attributes:
         delimiter: The character between cells. A space stands for any run of blanks.

@@ -7,7 +7,7 @@ from typing import Any, NamedTuple, TypeAlias
 from ... import models
 from ...models.variant import VARIANTS
 from ..messages import flag_of
-from ..values import number, whole
+from ..values import number
 
 Add: TypeAlias = Callable[..., object]
 
@@ -24,10 +24,6 @@ class Command(NamedTuple):
 
 def model_group(parser: ArgumentParser) -> Any:
     return parser.add_argument_group("model")
-
-
-def add_n(add: Add) -> None:
-    add("--n", type=whole, required=True, help="the number of vertices, such as 1000 or 1e6")
 
 
 def add_loops(add: Add) -> None:

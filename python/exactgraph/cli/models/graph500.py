@@ -2,7 +2,7 @@
 
 from argparse import ArgumentParser
 
-from ...models.kronecker import graph500
+from ...models import graph500
 from ..values import number, whole
 from .command import Command, model_group
 

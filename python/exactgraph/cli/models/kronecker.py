@@ -7,13 +7,7 @@ from ... import models
 from ..inputs import Inputs, add_dialect
 from ..messages import report
 from ..values import whole
-from .command import (
-    Command,
-    add_directed_and_loops,
-    add_scale,
-    add_variant,
-    model_group,
-)
+from .command import Command, add_directed_and_loops, add_scale, add_variant, model_group
 
 
 def _options(parser: ArgumentParser) -> None:

@@ -5,19 +5,21 @@ from argparse import ArgumentParser, Namespace
 from ... import models
 from ..values import number, whole
 from ..vertices import add_labels_out
-from .command import Command, add_directed_and_loops, add_n, model_group
+from .command import Command, add_directed_and_loops, model_group
+
+_VERTICES = "the number of vertices, such as 1000 or 1e6"
 
 
 def _gnp_options(parser: ArgumentParser) -> None:
     add = model_group(parser).add_argument
-    add_n(add)
+    add("--n", type=whole, required=True, help=_VERTICES)
     add("--p", type=number, required=True, help="the probability, such as 0.01, 2e-5 or 1/3")
     add_directed_and_loops(add)
 
 
 def _gnm_options(parser: ArgumentParser) -> None:
     add = model_group(parser).add_argument
-    add_n(add)
+    add("--n", type=whole, required=True, help=_VERTICES)
     add("--m", type=whole, required=True, help="the number of edges")
     add_directed_and_loops(add)
 

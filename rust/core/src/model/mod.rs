@@ -88,9 +88,9 @@ pub trait Model: Reduction {
     ///
     /// It has nine digits or more, unless the model has more than 2^22 pairs and is a
     /// [`Maxent`](Variant::Maxent) or [`Poisson`](Variant::Poisson) model with over 2^20 weights, a
-    /// [`DotProduct`] that may clamp some pair, a [`Kronecker`] of either kind with many distinct
-    /// entries in its initiator, or a degree-corrected [`BlockModel`] whose stored entries take the
-    /// place of nearly all its background. Then it is an estimate from 2^22 fixed pairs, spread in
+    /// [`DotProduct`] that may clamp some pair, a [`Kronecker`] with many distinct entries in its
+    /// initiator, or a degree-corrected [`BlockModel`] whose stored entries take the place of
+    /// nearly all its background. Then it may be an estimate from 2^22 fixed pairs, spread in
     /// proportion to a bound on their probability.
     fn expected_edges(&self) -> Result<f64> {
         survey::expected_edges(self)

@@ -1,4 +1,4 @@
-//! Where edges end up: arrays of a chosen integer type, CSR and text.
+//! Where edges end up: arrays of a chosen integer type, CSR, degrees and text.
 
 pub(crate) mod buffer;
 pub(crate) mod csr;

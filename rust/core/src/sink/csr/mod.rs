@@ -1,8 +1,8 @@
 //! Compressed sparse rows.
 //!
 //! Scattering edges straight into their rows would miss the cache on every write. So they are first
-//! dealt into buckets of neighbouring rows, and each bucket is then sorted within
-//! the second-level cache.
+//! dealt into buckets of neighbouring rows, and each bucket is then sorted within the second-level
+//! cache.
 
 mod key;
 mod partition;
