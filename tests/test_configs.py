@@ -70,10 +70,10 @@ def test_arrays_are_copied():
     assert sorted(model.sample(1).edges.tolist()) == [[0, 1], [2, 3]]
 
 
-@each(MODELS | block_zoo(24))
-def test_arrays_are_views_of_the_cores_and_outlive_their_model(model):
+@each(zoo(2, 7) | block_zoo(240))
+def test_large_arrays_are_views_of_the_cores_and_outlive_their_model(model):
     twin = copy.deepcopy(model)
-    arrays = {k: v for k, v in twin.parameters().items() if isinstance(v, np.ndarray)}
+    arrays = {k: v for k, v in twin.parameters().items() if getattr(v, "nbytes", 0) >= 512}
     held = dict(_native.held_arrays(twin._core))
     assert all(np.shares_memory(view, np.asarray(held[name])) for name, view in arrays.items())
     del twin, held

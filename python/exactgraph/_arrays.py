@@ -25,15 +25,20 @@ _ROUNDING = 8  # In units of a dtype's epsilon, as in the core.
 
 
 def doubles(name: str, value: object, ndim: int) -> Doubles:
-    """A read-only C-contiguous copy of `value` in which no entry has been rounded."""
-    value = _listed(name, value)
-    source = _array(name, value, ndim)
-    _native.check_memory(name, 16.0 * source.size)  # This copy and the core's.
-    if source.dtype == object or not _converts_exactly(source, value):
-        copy = _entry_by_entry(name, np.asarray(value, dtype=object).reshape(source.shape))
-    else:
-        copy = np.array(source, dtype=np.float64, order="C")
-    copy.flags.writeable = False
+    """A read-only C-contiguous copy of `value` in which no entry has been rounded.
+
+    A large array that is such a copy already is returned itself. A model keeps only the core's.
+    """
+    if (copy := _native.listed_doubles(value, ndim)) is None:
+        value = _listed(name, value)
+        source = _array(name, value, ndim)
+        _native.check_memory(name, 16.0 * source.size)  # This copy and the core's.
+        if source.dtype == object or not _converts_exactly(source, value):
+            copy = _entry_by_entry(name, np.asarray(value, dtype=object).reshape(source.shape))
+        else:
+            frozen = source.size > 256 and source.flags.owndata and not source.flags.writeable
+            copy = (np.asarray if frozen else np.array)(source, dtype=np.float64, order="C")
+    copy.setflags(write=False)
     return copy
 
 
@@ -47,11 +52,16 @@ def square(name: str, value: Any, directed: bool) -> Doubles:
         check_order(**{f"the rows of {name}": value, "its columns": value.iloc[0]})
     value = _listed(name, value)
     matrix = doubles(name, value, 2)
-    if directed or matrix.shape != matrix.T.shape or np.array_equal(matrix, matrix.T):
+    if directed or matrix.shape != matrix.T.shape or _is_symmetric(matrix):
         return matrix
     _native.check_memory(name, 32.0 * matrix.size)
     lower = np.tri(len(matrix), dtype=bool)
     return doubles(name, mirrored(matrix, matrix.T, lower, np.asarray(value).dtype), 2)
+
+
+def _is_symmetric(matrix: Doubles) -> bool:
+    few = matrix.size <= 256  # Their copies cost less than a reduction.
+    return matrix.tobytes() == matrix.tobytes("F") if few else np.array_equal(matrix, matrix.T)
 
 
 def mirrored(values: Doubles, images: Doubles, where: Any, dtype: np.dtype[Any]) -> Doubles:
@@ -62,10 +72,13 @@ def mirrored(values: Doubles, images: Doubles, where: Any, dtype: np.dtype[Any])
     return np.where(close & where, images, values)
 
 
-def counts(name: str, value: object) -> tuple[int, ...]:
+def counts(name: str, value: Any) -> tuple[int, ...]:
     """The whole numbers of a one-dimensional array."""
-    values = entries(name, value, 1).tolist()
-    if set(map(type, values)) == {int} and 0 <= min(values) <= max(values) <= MAX_VERTICES:
+    plain = type(value) in (list, tuple) and set(map(type, value)) == {int}
+    values = value if plain else entries(name, value, 1).tolist()
+    if (plain or set(map(type, values)) == {int}) and 0 <= min(values) <= max(
+        values
+    ) <= MAX_VERTICES:
         return tuple(values)
     return tuple(count(f"{name}[{index}]", entry) for index, entry in enumerate(values))
 
@@ -83,7 +96,7 @@ def _listed(name: str, value: Any) -> Any:
     if isinstance(value, range):
         length = count(f"the length of {name}", max((value.stop - value.start) // value.step, 0))
         _native.check_memory(name, 48.0 * length)
-    if isinstance(value, Sequence | np.ndarray | type):
+    if isinstance(value, (list, np.ndarray, type, Sequence)):
         return value
     if hasattr(value, "toarray"):  # SciPy's sparse arrays.
         _native.check_memory(name, 24.0 * math.prod(value.shape))

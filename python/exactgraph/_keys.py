@@ -13,6 +13,8 @@ from numpy.typing import NDArray
 
 from ._scalars import shown
 
+_UNKEYED = frozenset({type(None), list, tuple, np.ndarray})
+
 
 class InputWarning(UserWarning):
     """An input was read in the usual way, but could have been meant in another."""
@@ -42,6 +44,8 @@ def as_mapping(value: Any) -> Mapping[Any, Any] | None:
 
 def check_order(**arguments: object) -> None:
     """Warn if the keys of `arguments`, whose entries go together, belie their positions."""
+    if _UNKEYED.issuperset(map(type, arguments.values())):
+        return
     keyed = [(name, keys) for name, value in arguments.items() if len(keys := _keys(value))]
     if not keyed:
         return

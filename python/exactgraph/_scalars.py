@@ -110,9 +110,9 @@ def count(name: str, value: object, *, least: int = 0, most: int | None = MAX_VE
 
 def flag(name: str, value: object) -> bool:
     """A real boolean: the string "false" must not pass for true."""
-    if not isinstance(unboxed(value), (bool, np.bool_)):
+    if not isinstance(given := value if type(value) is bool else unboxed(value), (bool, np.bool_)):
         raise TypeError(f"{name} must be True or False, got {shown(value)}")
-    return bool(unboxed(value))
+    return bool(given)
 
 
 def choice(name: str, value: object, choices: tuple[str, ...]) -> str:

@@ -107,7 +107,7 @@ def sample_batch(
     """
     options = Options.checked(0, method, epsilon, threads, dtype)
     progress = flag("progress", progress)
-    listed = entries("models", models, 1).tolist()
+    listed = models.copy() if type(models) is list else entries("models", models, 1).tolist()
     for place, model in enumerate(listed):
         if not isinstance(getattr(model, "_core", None), _native.Model):
             raise TypeError(f"models[{place}] must be a model, got {shown(model)}")

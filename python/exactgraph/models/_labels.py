@@ -14,11 +14,11 @@ Names: TypeAlias = tuple[int, ...] | tuple[str, ...]
 
 def numbered(name: str, labels: Any) -> tuple[Names, NDArray[np.intp]]:
     """The distinct `labels` in increasing order, and the place of each label among them."""
-    if (numbers := _close_integers(name, labels)) is not None:
-        offsets = numbers - numbers.min()
+    if (numbers := close_integers(name, labels)) is not None:
+        offsets = numbers - (least := numbers.min())
         seen = np.bincount(offsets) > 0
-        distinct = np.flatnonzero(seen) + numbers.min()
-        return tuple(distinct.tolist()), (seen.cumsum() - 1)[offsets]
+        places = offsets if seen.all() else (seen.cumsum() - 1)[offsets]
+        return tuple((np.flatnonzero(seen) + least).tolist()), places
     values = entries(name, labels, 1).tolist()
     ordered = tuple(sorted(set(checked(name, values))))
     places = {label: place for place, label in enumerate(ordered)}
@@ -44,7 +44,7 @@ def _is_whole(value: Any) -> bool:
     return isinstance(number, int | float) and -(2**63) <= number < 2**63 and number % 1 == 0
 
 
-def _close_integers(name: str, labels: Any) -> NDArray[np.int64] | None:
+def close_integers(name: str, labels: Any) -> NDArray[np.int64] | None:
     """An array of integers whose range is no longer than a table that is quick to fill."""
     dtype = getattr(labels, "dtype", None)
     if not isinstance(dtype, np.dtype) or dtype.kind not in "iu" or np.ma.is_masked(labels):

@@ -26,11 +26,11 @@ def mixing(p: Any, k: int, directed: bool) -> NDArray[Any]:
     if isinstance(p, np.ndarray) and p.dtype == ENTRY and p.ndim == 1:
         return entries(p["row"], p["column"], p["value"])
     if isinstance(p, dict) and p.keys() == {"row", "column", "value"}:  # As in a manifest.
-        rows, columns = (counts(f"p[{key!r}]", p[key]) for key in ("row", "column"))
+        g, h = (counts(f"p[{key!r}]", p[key]) for key in ("row", "column"))
         values = doubles("p['value']", p["value"], 1)
-        if not len(rows) == len(columns) == len(values) or max(rows + columns, default=-1) >= k:
+        if not len(g) == len(h) == len(values) or max(g + h, default=-1) >= k:
             raise ValueError(f"p must have a row and a column below {k} for each value")
-        return entries(rows, columns, values)
+        return entries(g, h, values)
     if not hasattr(p, "tocsr"):
         return square("p", p, directed)
     if p.shape != (k, k):

@@ -63,33 +63,34 @@ class BlockModel(Model):
         membership: Numbers | None = None,
         names: Numbers | None = None,
     ) -> None:
-        self._set(
-            sizes=counts("sizes", sizes),
-            directed=flag("directed", directed) or in_weights is not None,
+        counted = counts("sizes", sizes)
+        k, directed = len(counted), flag("directed", directed) or in_weights is not None
+        matrix = _mixing.mixing(p, k, directed)
+        ends = (
+            None if weights is None else doubles("weights", weights, 1),
+            None if in_weights is None else doubles("in_weights", in_weights, 1),
         )
         self._set(
-            p=_mixing.mixing(p, len(self.sizes), self.directed),
-            weights=None if weights is None else doubles("weights", weights, 1),
+            sizes=counted,
+            p=matrix,
+            weights=ends[0],
+            directed=directed,
             loops=flag("loops", loops),
-            in_weights=None if in_weights is None else doubles("in_weights", in_weights, 1),
+            in_weights=ends[1],
             variant=choice("variant", variant, VARIANTS),
             background=double("background", background),
-            membership=None if membership is None else _membership(membership, self.sizes),
-            names=None if names is None else _names(names, len(self.sizes)),
+            membership=None if membership is None else _membership(membership, counted),
+            names=None if names is None else _names(names, k),
         )
-        if self.membership is not None:
-            _mixing.check_rows(self.p, len(self.sizes), "entry of sizes")
+        if membership is not None:
+            _mixing.check_rows(matrix, k, "entry of sizes")
         check_order(sizes=sizes, p=p)
         check_order(membership=membership, weights=weights, in_weights=in_weights)
-        core = _native.Model.block_model(
-            list(self.sizes) if self.membership is None else self.membership,
-            _mixing.for_core(self.p, len(self.sizes), self.background),
-            (self.weights, self.in_weights),
-            self.variant,
-            self.directed,
-            self.loops,
+        communities = list(counted) if self.membership is None else self.membership
+        mixing = _mixing.for_core(matrix, k, self.background)
+        self._adopt(
+            _native.Model.block_model(communities, mixing, ends, self.variant, directed, self.loops)
         )
-        self._adopt(core)
 
     @classmethod
     def from_labels(
@@ -124,7 +125,7 @@ class BlockModel(Model):
             directed=directed,
             loops=loops,
             membership=membership,
-            names=names,
+            names=None if names[:1] + names[-1:] == (0, len(names) - 1) else names,
         )
 
     @classmethod
@@ -212,11 +213,13 @@ class BlockModel(Model):
 
 
 def _membership(value: Any, sizes: tuple[int, ...]) -> NDArray[np.uint32]:
-    rows, places = _labels.numbered("membership", value)
-    peopled = {row: size for row, size in enumerate(sizes) if size}
-    if dict(zip(rows, np.bincount(places).tolist(), strict=True)) != peopled:
+    if (rows := _labels.close_integers("membership", value)) is None:
+        distinct, places = _labels.numbered("membership", value)
+        rows = np.array([-1 if isinstance(row, str) else row for row in distinct], np.int64)[places]
+    in_range = rows.min(initial=0) >= 0 and rows.max(initial=-1) < len(sizes)
+    if not in_range or not np.array_equal(np.bincount(rows, minlength=len(sizes)), sizes):
         raise ValueError("membership must hold each row of p as often as sizes says")
-    membership = np.array(rows, np.uint32)[places]
+    membership = rows.astype(np.uint32)
     membership.flags.writeable = False
     return membership
 

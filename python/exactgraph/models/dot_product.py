@@ -46,6 +46,6 @@ class DotProduct(Model):
 
 
 def _rows(name: str, value: Any) -> Doubles:
-    """The model keeps only the core's copy, so an array that the core can read needs no other."""
+    """Of a large array the model keeps only the core's copy, so the core may read the caller's."""
     plain = type(value) is np.ndarray and value.ndim == 2 and value.dtype == np.float64
-    return value if plain and value.flags.carray else doubles(name, value, 2)
+    return value if plain and value.size > 256 and value.flags.carray else doubles(name, value, 2)

@@ -3,7 +3,7 @@
 use exactgraph::{Epsilon, Exact, IBig, Matrix, Method, Mixing, Rational, UBig};
 use numpy::{Element, PyReadonlyArray1, PyReadonlyArray2, PyUntypedArrayMethods};
 use pyo3::prelude::*;
-use pyo3::types::{PyBytes, PyFloat, PyInt};
+use pyo3::types::{PyBytes, PyFloat, PyInt, PyList};
 
 use crate::call::{detached, exception, no_room};
 
@@ -60,8 +60,9 @@ pub(crate) fn matrix(array: PyReadonlyArray2<f64>) -> PyResult<Matrix> {
 /// The communities of a block model.
 #[derive(FromPyObject)]
 pub(crate) enum Communities<'py> {
+    // A failed attempt costs more than a small model, so the usual case comes first.
+    Sizes(Bound<'py, PyList>),
     Labels(PyReadonlyArray1<'py, u32>),
-    Sizes(Vec<u64>),
 }
 
 /// The p of a block model.

@@ -29,9 +29,14 @@ impl HeldArray {
     }
 }
 
-/// Each array that `model` holds, with its name.
+/// A view of a smaller array would take about as much memory as a copy, and longer to make.
+const LEAST_BYTES: usize = 512;
+
+/// Each array that `model` holds, with its name, unless it is tiny.
 #[pyfunction]
 pub(crate) fn held_arrays(model: &Model) -> Vec<(&'static str, HeldArray)> {
     let held = |place| HeldArray { model: Arc::clone(&model.0), place };
-    model.0.arrays().into_iter().enumerate().map(|(place, (name, _))| (name, held(place))).collect()
+    let arrays = model.0.arrays().into_iter().enumerate();
+    let large = arrays.filter(|(_, (_, bytes))| bytes.len() >= LEAST_BYTES);
+    large.map(|(place, (name, _))| (name, held(place))).collect()
 }

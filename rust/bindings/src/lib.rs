@@ -12,6 +12,7 @@ mod expectation;
 mod fit;
 mod functions;
 mod held;
+mod lists;
 mod model;
 mod sampler;
 mod table;
@@ -48,6 +49,8 @@ mod _native {
     };
     #[pymodule_export]
     use crate::held::held_arrays;
+    #[pymodule_export]
+    use crate::lists::listed_doubles;
     #[pymodule_export]
     use crate::model::Model;
     #[pymodule_export]

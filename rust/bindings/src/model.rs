@@ -121,7 +121,11 @@ impl Model {
         };
         let p = p.into_mixing(py)?;
         match communities {
-            Communities::Sizes(sizes) => build(py, || BlockModel::from_sizes(&sizes, p, options)),
+            Communities::Sizes(sizes) => {
+                let sizes =
+                    sizes.iter().map(|size| size.extract()).collect::<PyResult<Vec<u64>>>()?;
+                build(py, || BlockModel::from_sizes(&sizes, p, options))
+            }
             Communities::Labels(labels) => {
                 let labels = vector(labels)?;
                 build(py, || BlockModel::from_labels(labels, p, options))
