@@ -201,3 +201,14 @@ fn models_of_ordinary_weights_sift_their_candidates() {
         assert!(check_sifting(model, 0, &cells, envelope.p, &check_cells(model, 0, &cells)));
     }
 }
+
+/// Communities 64 apart share a bit in the pool's marks.
+#[test]
+fn pooled_entries_are_told_from_those_that_share_their_mark() {
+    let sizes: Vec<_> = (0..66).map(|g| if g % 64 < 2 { 2 } else { 0 }).collect();
+    let options = BlockOptions { weights: Some(vec![90.0; 8]), ..BlockOptions::default() };
+    let model = BlockModel::planted(&sizes, 0.5, 1e-5, options).unwrap();
+    check(&model, 8, Pairs::UNDIRECTED, |u, v| {
+        ratio(8100.0) * ratio(if u / 2 == v / 2 { 0.5 } else { 1e-5 })
+    });
+}
