@@ -30,7 +30,7 @@ def doubles(name: str, value: object, ndim: int) -> Doubles:
     A large array that is such a copy already is returned itself. A model keeps only the core's.
     """
     if (copy := _native.listed_doubles(value, ndim)) is None:
-        value = _listed(name, value)
+        value = listed(name, value)
         source = _array(name, value, ndim)
         _native.check_memory(name, 16.0 * source.size)  # This copy and the core's.
         if source.dtype == object or not _converts_exactly(source, value):
@@ -50,7 +50,7 @@ def square(name: str, value: Any, directed: bool) -> Doubles:
     """
     if hasattr(value, "iloc") and value.ndim == 2 and len(value):
         check_order(**{f"the rows of {name}": value, "its columns": value.iloc[0]})
-    value = _listed(name, value)
+    value = listed(name, value)
     matrix = doubles(name, value, 2)
     if directed or matrix.shape != matrix.T.shape or _is_symmetric(matrix):
         return matrix
@@ -76,22 +76,21 @@ def counts(name: str, value: Any) -> tuple[int, ...]:
     """The whole numbers of a one-dimensional array."""
     plain = type(value) in (list, tuple) and set(map(type, value)) == {int}
     values = value if plain else entries(name, value, 1).tolist()
-    if (plain or set(map(type, values)) == {int}) and 0 <= min(values) <= max(
-        values
-    ) <= MAX_VERTICES:
+    whole = plain or set(map(type, values)) == {int}
+    if whole and 0 <= min(values) <= max(values) <= MAX_VERTICES:
         return tuple(values)
     return tuple(count(f"{name}[{index}]", entry) for index, entry in enumerate(values))
 
 
 def entries(name: str, value: object, ndim: int | None) -> NDArray[np.object_]:
     """The entries of `value` as they were given, in an array of `ndim` dimensions, or of any."""
-    value = _listed(name, value)
+    value = listed(name, value)
     source = _array(name, value, ndim)
     _native.check_memory(name, 64.0 * source.size)
     return np.asarray(value, dtype=object).reshape(source.shape)
 
 
-def _listed(name: str, value: Any) -> Any:
+def listed(name: str, value: Any) -> Any:
     """`value` in a form that NumPy takes for an array. An iterator is spent."""
     if isinstance(value, range):
         length = count(f"the length of {name}", max((value.stop - value.start) // value.step, 0))

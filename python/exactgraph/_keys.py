@@ -20,12 +20,12 @@ class InputWarning(UserWarning):
     """An input was read in the usual way, but could have been meant in another."""
 
 
-def warn(message: str) -> None:
-    """Raise an `InputWarning` at the line that called into the package."""
+def warn(message: str, category: type[Warning] = InputWarning) -> None:
+    """Warn at the line that called into the package."""
     level, frame = 1, sys._getframe()
     while frame.f_back and frame.f_globals.get("__name__", "").split(".")[0] == __package__:
         level, frame = level + 1, frame.f_back
-    warnings.warn(message, InputWarning, stacklevel=level)
+    warnings.warn(message, category, stacklevel=level)
 
 
 def as_mapping(value: Any) -> Mapping[Any, Any] | None:

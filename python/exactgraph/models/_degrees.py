@@ -1,12 +1,11 @@
 """Degrees as arguments: those of a graph, of the two ends of its arcs, or of its two sides."""
 
-import warnings
 from fractions import Fraction
 from typing import TypeAlias
 
 from .. import _native
 from .._arrays import Doubles, Numbers, doubles
-from .._keys import check_order
+from .._keys import check_order, warn
 from .._scalars import choice, flag
 from .variant import VARIANTS
 
@@ -36,5 +35,5 @@ def scale(degrees: Degrees, variant: str) -> Fraction:
     """The scale of `from_degrees`, whose caller is warned of any shortfall."""
     parts, shortfall = _native.scale_degrees(degrees, choice("variant", variant, VARIANTS))
     if shortfall:
-        warnings.warn(shortfall, CappedDegreesWarning, stacklevel=4)
+        warn(shortfall, CappedDegreesWarning)
     return Fraction(*parts)

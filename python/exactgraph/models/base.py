@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from .. import _native
-from .._arrays import Doubles, _listed
+from .._arrays import Doubles, listed
 from .._scalars import Count, choice, count, shown
 from .config import Config
 from .edge_weights import EdgeWeightLaw
@@ -136,7 +136,7 @@ class Shuffled(_Derived):
 
     def permute(self, vertices: ArrayLike) -> Any:
         """The new name of a vertex of `model`, or an int64 array of those of an array of them."""
-        given = np.asarray(_listed("vertices", vertices))
+        given = np.asarray(listed("vertices", vertices))
         if given.size and given.dtype.kind not in "iu":
             raise TypeError(f"vertices must be integers below {self.n}, got {shown(vertices)}")
         _native.check_memory("the new names", 8.0 * given.size)

@@ -1,12 +1,12 @@
 """METIS: line u lists the neighbours of vertex u, counting from 1."""
 
-import warnings
 from typing import BinaryIO
 
 import numpy as np
 
 from .. import _native
 from .._drawable import Drawable
+from .._keys import warn
 from .rows import check_fits, check_int32, slabs
 from .source import Source
 
@@ -25,8 +25,7 @@ def write_metis(source: Source, out: BinaryIO) -> int:
     csr = source.csr(weight_dtype="int32")
     count = len(csr.indices) // 2
     if count == 0:
-        message = "the graph has no edges, and METIS's own tools refuse such a file"
-        warnings.warn(message, UserWarning, stacklevel=4)
+        warn("the graph has no edges, and METIS's own tools refuse such a file", UserWarning)
     out.write(f"{source.n} {count}{' 001' if source.weight_dtype else ''}\n".encode())
     for _, (indptr, indices, weights) in slabs(csr):
         lengths = np.diff(indptr).astype(np.uintp)
