@@ -8,7 +8,9 @@ from typing import TYPE_CHECKING, Any, BinaryIO
 
 from numpy.typing import DTypeLike
 
+from .. import _native
 from .._drawable import AnyModel, Drawable
+from .._floats import default_floats
 from .._options import DEFAULT_CHUNK_EDGES, DEFAULT_EPSILON, Method, Options, Seed, tv_bound
 from .._progress import reporting
 from .._scalars import Count, Number, flag
@@ -20,6 +22,8 @@ from ..writers import Target, Written, write_file
 
 if TYPE_CHECKING:
     from concurrent.futures import Executor
+
+_EXACT, _INT64, _quick = "exact", "int64", _native.Sampler.quick
 
 
 class Outputs:
@@ -51,14 +55,16 @@ class Outputs:
         Raises:
             MemoryError: The edges would not fit in memory. Use `stream` or `write`.
         """
+        usual = method is _EXACT and epsilon is DEFAULT_EPSILON and dtype is _INT64
+        if usual and shard is None and progress is False:  # Checks would outlast a small graph.
+            edges = _quick(self._core, seed, threads)
+            if edges is not None:
+                return Graph(edges, self, seed, 0.0)  # type: ignore[arg-type]  # It is an int.
         progress = flag("progress", progress)
         options = Options.checked(seed, method, epsilon, threads, dtype, shard)
         sampler = options.sampler(self._core)
-        if progress:
-            with reporting(progress) as bar:
-                edges, weights = sampler.collect(options.dtype, self._weight_dtype, bar)
-        else:  # For a small graph, even an idle context is much of the time.
-            edges, weights = sampler.collect(options.dtype, self._weight_dtype, None)
+        with reporting(progress) as bar:
+            edges, weights = sampler.collect(options.dtype, self._weight_dtype, bar)
         return Graph(edges, self, options.seed, tv_bound(sampler), options.shard, weights)
 
     def sample_batch(
@@ -99,6 +105,7 @@ class Outputs:
         options = Options.checked(seed, method, epsilon, threads, dtype, shard)
         return EdgeStream(self, options, chunk_edges, progress)
 
+    @default_floats
     def write(
         self: Drawable,
         path: str | os.PathLike[str] | BinaryIO,
