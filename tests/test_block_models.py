@@ -42,7 +42,7 @@ def test_each_form_can_be_rebuilt_from_its_dataset(model, tmp_path):
 
 @pytest.mark.parametrize("k", [3, 100])
 def test_a_dataset_notices_other_labels_or_entries(k, tmp_path):
-    labels, ones = [f"v{g:03}" for g in range(k)], sparse.eye_array(k)
+    labels, ones = [f"v{g:03}" for g in range(k)], sparse.csr_array(np.eye(k))
     given = {"labels": labels, "p": ones, "directed": True}
     from_labels(**given).write(tmp_path, 1, shards=1, format="tsv")
     for change, message in [

@@ -53,7 +53,8 @@ def death(client, tmp_path):
                     return
                 os.kill(os.getpid(), getattr(signal, "SIGKILL", signal.SIGTERM))
 
-    client.register_plugin(Killer(), name="killer")
+    register = getattr(client, "register_plugin", None) or client.register_worker_plugin
+    register(Killer(), name="killer")
     yield notice
     client.wait_for_workers(2, timeout=120)
     client.unregister_worker_plugin("killer")

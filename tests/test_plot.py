@@ -95,13 +95,13 @@ def test_awkward_graphs_render(model):
         figure.set_layout_engine(None)
     figure.savefig(file, format="png", dpi=40)
     assert file.getvalue().startswith(b"\x89PNG")
-    assert f"{model.n:,} vertices, {len(graph.edges):,} " in figure.get_suptitle()
+    assert f"{model.n:,} vertices, {len(graph.edges):,} " in figure.texts[0].get_text()
     for label, (_, vertices) in curves(figure).items():
         assert "sampled" in label or np.isfinite(vertices).all()
 
 
 def test_a_shard_is_labelled():
-    assert "shard 0 of 4" in xg.Gnp(100, 0.5).sample(1, shard=(0, 4)).plot().get_suptitle()
+    assert "shard 0 of 4" in xg.Gnp(100, 0.5).sample(1, shard=(0, 4)).plot().texts[0].get_text()
 
 
 @pytest.mark.parametrize("chunks", [[[0, 1]], [[[0.0, 1.0]]], [[[0, 5]]], [[[-1, 2]]]])
