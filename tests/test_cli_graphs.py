@@ -194,11 +194,20 @@ def test_a_dataset_knows_its_ids(run):
     assert pd.read_parquet("graph").to_numpy().tolist() == WORDS[edges].tolist()
 
 
+def test_a_fitted_block_model_is_a_dataset_in_the_files_own_ids(run):
+    line = "block-model --like words.csv --labels words-labels.csv --shards 2 -o graph"
+    assert "in the ids of its input\n" in run(f"{line} --dry-run").out
+    run(line)
+    edges = xg.BlockModel.fit(EDGES, SIDES).sample(1).edges
+    assert pd.read_parquet("graph").to_numpy().tolist() == WORDS[edges].tolist()
+
+
 def test_each_side_keeps_its_own_ids(run):
     Path("g.txt").write_text("% bip unweighted\n1 1\n1 2\n2 1\n2 2\n")
     Path("users.csv").write_text("id,w\nbo,1\nal,1\n")
     Path("items.csv").write_text("id,w\n9,1\n8,0\n")
-    assert sorted(cells(run("chung-lu --like g.txt").out)) == [[u, v] for u in "12" for v in "12"]
+    for line in ("chung-lu --like g.txt", "chung-lu --like g.txt --directed"):
+        assert sorted(cells(run(line).out)) == [[u, v] for u in "12" for v in "12"]
     line = "bipartite-chung-lu --weights1 users.csv --weights2 items.csv --id-column id"
     assert sorted(cells(run(line).out)) == [["al", "9"], ["bo", "9"]]
 
@@ -238,7 +247,7 @@ def test_the_ids_that_are_written_undo_renumbering_and_a_shuffle(run):
 
 
 def test_only_the_same_labels_may_exist_already(run):
-    line = "block-model --sizes 4,4 --p '1,0;0,1' --labels-out a.tsv"
+    line = "block-model --sizes 4,4 --p-in 1 --p-out 0 --labels-out a.tsv"
     for shard in range(2):
         run(f"{line} --shard {shard}/2 -o graph/")
     before = Path("a.tsv").read_bytes()

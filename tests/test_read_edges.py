@@ -94,6 +94,7 @@ def test_encodings_and_compression():
         ("0 1\n1 2\n", [[0, 1], [1, 2]]),
         ("5 6", [[5, 6]]),
         ("a b", [["a", "b"]]),
+        ("node,neighbour\n5,6\n5,7\n", [[5, 6], [5, 7]]),
         ("u v\nv w\n", [["u", "v"], ["v", "w"]]),
         ("node1 node2\nnode3 node4\n", [["node1", "node2"], ["node3", "node4"]]),
         ("voter candidate\n5 6\n", [[5, 6]]),
@@ -153,6 +154,8 @@ def test_matrix_market_keeps_isolated_vertices_and_sides(tmp_path):
     graph = read([[0, 0, 1], [1, 0, 0]])
     assert (graph.edges.tolist(), graph.ids.tolist()) == ([[0, 4], [1, 2]], [1, 2, 1, 2, 3])
     assert graph.n1 == read([[0, 1], [0, 0]], bipartite=True).n1 == 2
+    with pytest.raises(InputError, match="symmetric matrix"):
+        read([[0, 1], [1, 0]], bipartite=True)
 
 
 def test_the_sides_of_a_bipartite_graph_have_their_own_ids():
@@ -194,6 +197,7 @@ def test_directions_are_not_dropped_in_silence():
             [[1, 2], [2, 3]],
         ),
         ("1 2\n2 3 4\n", "line 2: this row does not have 2", {"columns": [0, 1]}, [[1, 2], [2, 3]]),
+        ("node,degree\n5,1\n6,1\n", "a row for each vertex", {"columns": [0, 1]}, [[5, 1], [6, 1]]),
         (listed("{2},{0},{1}", ROWS), "may number the rows", {"columns": [1, 2]}, ROWS),
         (
             "1 0 0\n0 1 0\n0 0 1\n",
@@ -282,6 +286,7 @@ def test_any_bytes_give_ids_or_an_input_error(data, columns, header):
         ("club,age,id\nx,30,b\ny,40,a\n", {}, ["x", "y"], ["b", "a"]),
         (",0\n5,1\n4,2\n", {}, [1, 2], [5, 4]),
         ("who,age,team\nb,30,x\na,40,y\n", {"column": "team"}, ["x", "y"], ["b", "a"]),
+        (listed("{2},9,{0}", ROWS), {"column": 2}, [30, 7, 30, 1000, 7], [0, 1, 2, 3, 4]),
         ("x 5\ny 4\n", {"id_column": 1}, ["x", "y"], [5, 4]),
         ("3\n1\n3\n", {}, [3, 1, 3], None),
         ("team\n3\n1\n", {}, [3, 1], None),

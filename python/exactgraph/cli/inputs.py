@@ -112,7 +112,7 @@ class Inputs:
         if ids is None:
             return labels
         order = np.argsort(ids, kind="stable")
-        if (given.weights or given.in_weights) and not given.id_column and any(np.diff(order) < 0):
+        if given.weights and not given.id_column and (np.diff(order) < 0).any():
             raise ValueError(
                 f"{file.name} is not in the order of its ids, so the weights need ids too: sort "
                 "both files, or name the column of the ids with --id-column"

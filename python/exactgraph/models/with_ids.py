@@ -16,3 +16,6 @@ class WithIds(Model):
     def __init__(self, model: Model, ids: Ids) -> None:
         self._set(model=model, ids=ids, edge_weight_law=model.edge_weight_law)
         self._set(_core=model._core, n=model.n, directed=model.directed, loops=model.loops)
+
+    def __repr__(self) -> str:
+        return f"{self.model!r}, in the ids of its input"

@@ -18,8 +18,7 @@ from .columns import ENDS, Column
 from .dialect import Dialect
 from .errors import InputError, about, fault, log
 from .ids import Cells, side_by_side
-from .pair_layout import PairLayout
-from .pairs import Pairs, read_pairs
+from .pairs import Pairs, binary_pairs, read_pairs
 from .rows import Text
 from .source import Source, contents, name_of
 
@@ -53,6 +52,7 @@ class EdgeList(_EdgesAndIds):
         If the file says that it is undirected, `directed` gives each edge in both directions.
         """
         edges, n = self.edges, len(self.ids)
+        _native.check_memory("the distinct edges", 100.0 * len(edges))
         u, v = (edges if flag("loops", loops) else edges[edges[:, 0] != edges[:, 1]]).T
         arcs = _distinct(u * n + v)
         left_out = {"loop": len(edges) - len(u), "repeat": len(u) - len(arcs)}
@@ -118,6 +118,8 @@ def read_edges(
         files = [_file(part, stated, columns or (None, None)) for part in _parts(path)]
         first, cells = files[0], Cells.joined([file.pairs.cells for file in files], axis=0)
         two_sides = first.bipartite if bipartite is None else bipartite
+        if two_sides and first.shape and not first.directed:
+            raise InputError("is a symmetric matrix, so its rows and columns are not two sides")
         graph = _matrix(cells, first.shape, two_sides) if first.shape else _graph(cells, two_sides)
         if not len(graph.ids):
             raise InputError("holds no edges")
@@ -145,10 +147,7 @@ def _parts(path: Source) -> Sequence[Source]:
 def _file(path: Source, dialect: Dialect, columns: Sequence[Column | None]) -> _File:
     name, data = name_of(path), contents(path)
     if table := binary.load(data):
-        table = table.upright()
-        chosen = PairLayout(columns, ENDS).choose(table.names, [*range(len(table.names))])
-        cells = Cells.joined([table.cells(at) for at in chosen], axis=1)
-        return _File(Pairs(cells, len(table.names) - 2), table.directed)
+        return _File(binary_pairs(table.upright(), columns, ENDS), table.directed)
     if None in columns and {".metis", ".graph", ".adjlist"} & {*Path(name).suffixes[-2:]}:
         raise InputError(
             "is named like a file of adjacency lists; if it lists edges, name their ends with "

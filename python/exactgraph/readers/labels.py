@@ -8,9 +8,8 @@ from . import binary
 from .columns import LABELS, Column
 from .dialect import Dialect
 from .errors import InputError, about, log
-from .ids import Cells, row_order
-from .pair_layout import PairLayout
-from .pairs import Pairs, read_pairs
+from .ids import row_order
+from .pairs import binary_pairs, read_pairs
 from .rows import Text
 from .source import Source, contents, name_of
 
@@ -39,11 +38,9 @@ def read_labels(
     with about(name):
         data = contents(path)
         if table := binary.load(data):
-            chosen = PairLayout(columns, LABELS).choose(table.names, [*range(len(table.names))])
-            pairs = Pairs(Cells.joined([table.cells(at) for at in chosen], axis=1))
+            pairs = binary_pairs(table, columns, LABELS)
         else:
-            text = Text.of(data, stated)
-            pairs = read_pairs(name, text, stated.header, columns, LABELS)
+            pairs = read_pairs(name, Text.of(data, stated), stated.header, columns, LABELS)
         cells, ids = pairs.cells, None
         if not len(cells.codes):
             raise InputError("holds no labels")

@@ -1,15 +1,17 @@
 """Two columns of ids from a text, and the doubts about them."""
 
-from collections.abc import Sequence
+import re
+from collections.abc import Iterator, Sequence
 from string import digits
 from typing import NamedTuple
 
 import numpy as np
 
 from .._scalars import shown
+from .binary import Binary
 from .body import comment_or_row
-from .cells import counts_up, is_missing, is_word
-from .columns import Column, Roles, listed
+from .cells import counts_up, folded, is_missing, is_word
+from .columns import ENDS, LABELS, Column, Roles, listed
 from .errors import InputError, doubt, fault
 from .header import HEADER_OR_NOT
 from .ids import INTEGRAL, Cells
@@ -31,6 +33,12 @@ class Pairs(NamedTuple):
     cells: Cells
     further: int = 0
     origin: str = ""
+
+
+def binary_pairs(table: Binary, columns: Sequence[Column | None], roles: Roles) -> Pairs:
+    """What `read_pairs` gives, of a .npy or Parquet file."""
+    chosen = PairLayout(columns, roles).choose(table.names, [*range(len(table.names))])
+    return Pairs(Cells.joined([table.cells(at) for at in chosen], axis=1), len(table.names) - 2)
 
 
 def read_pairs(
@@ -63,8 +71,9 @@ def read_pairs(
         )
     if header is None and not any(names) and _could_be_header(cells, rows, text.delimiter, roles):
         doubt(name, rows[0].line, f"{rows[0].shown} is read as values; {HEADER_OR_NOT}")
-    if not any(names) and None in columns and (cause := _other_table(cells, rows, text.delimiter)):
-        doubt(name, rows[0].line, f"{cause}; name the two ends with columns=NAMES_OR_POSITIONS")
+    if roles is ENDS and None in columns:
+        for cause in _other_tables(cells, rows, [names[at] for at in chosen], text.delimiter):
+            doubt(name, rows[0].line, f"{cause}; name the two ends with columns=NAMES_OR_POSITIONS")
     titles = [names[at] for at in chosen]
     under = f" under {listed(titles)}" if all(titles) else ""
     further = sum(at < notes["width"] and at not in chosen for at in used)
@@ -105,12 +114,16 @@ def _could_be_header(cells: Cells, rows: list[Row], delimiter: str, roles: Roles
     return bool(counts or (delimiter == "," and len(rows) > 1 and counts_up(rows[0].cells, 0)))
 
 
-def _other_table(cells: Cells, rows: list[Row], delimiter: str) -> str | None:
-    """Why rows of three cells or more may not start with an edge's ends."""
-    if rows[0].filled < 3 or len(rows) < 3:
-        return None
-    if len(cells.codes) == rows[0].filled and {c for r in rows for c in r.cells[:2]} <= {"0", "1"}:
-        return "this looks like an adjacency matrix, but is read as a list of edges"
-    if delimiter != " " and len(rows) > 4 and counts_up(column_of(rows, 0), 0):
-        return "the first column is read as one end of each edge, but may number the rows"
-    return None
+def _other_tables(cells: Cells, rows: list[Row], names: list[str], delimiter: str) -> Iterator[str]:
+    """Why the two columns that are read, which have `names`, may not be an edge's ends."""
+    firsts, wide = column_of(rows, 0), not any(names) and min(rows[0].filled, len(rows)) > 2
+    if re.fullmatch(LABELS.first, folded(names[0])) and len(set(firsts)) == len(rows):
+        yield "this looks like a row for each vertex, but is read as a list of edges"
+    elif (
+        wide
+        and len(cells.codes) == rows[0].filled
+        and not (cells.names or (cells.codes >> 1).any())
+    ):
+        yield "this looks like an adjacency matrix, but is read as a list of edges"
+    elif wide and delimiter != " " and len(rows) > 4 and counts_up(firsts, 0):
+        yield "the first column is read as one end of each edge, but may number the rows"

@@ -64,7 +64,7 @@ def _build(given: Namespace) -> Model:
     goes_with(given, **dict.fromkeys(rows, "degrees weights"))
     inputs = Inputs(given)
     if given.like is not None:
-        return _like(given, inputs.graph(False if given.directed else None))
+        return _like(given, inputs.graph())
     name = "degrees" if given.weights is None else "weights"
     first = inputs.of_vertices(name, column="column")
     second = inputs.of_vertices(f"in_{name}", column="in_column")
