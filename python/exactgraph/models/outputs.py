@@ -43,8 +43,9 @@ class Outputs:
         """Draw a graph. The model, seed, method and epsilon decide its edges and their order.
 
         Args:
-            seed: A non-negative int, a NumPy `Generator` or `SeedSequence`, or None for fresh
-                entropy. `Graph.seed` is the integer used.
+            seed: A non-negative int, a `SeedSequence`, a generator of NumPy, `random` or PyTorch,
+                or None for fresh entropy. `Graph.seed` is the integer used. Graphs of one seed are
+                not independent, even if their models differ: give each a seed of its own.
             method: "exact" follows the model with no error. "chain" is within `epsilon` of it.
             epsilon: The most total variation distance allowed, in (0, 1).
             threads: The most threads to use. None means the CPUs this process may use.
