@@ -93,6 +93,7 @@ def exercise(make, **arguments):
     assert model.n == 0 or 0 <= model.edge_probability(0, model.n - 1) <= 1
     edges = model.expected_edges()
     assert 0 <= edges < math.inf
+    assert model.n > 999 or abs(model.expected_degrees().sum() - 2 * edges) <= 1e-3 * max(edges, 1)
     for method in ("exact", "chain"):
         next(model.stream(1, method=method, chunk_edges=10, threads=1), None)
         if not 1e4 < edges < ROOM:
@@ -143,6 +144,18 @@ def test_derived_models_and_batches():
     good = {name: SAMPLING[name] for name in ("method", "epsilon", "threads", "dtype")}
     assault(model.sample_batch, good | {"seeds": [1, 2], "progress": False})
     assault(xg.sample_batch, {"models": [model] * 2, "seeds": [1, 2]}, mixtures=0)
+
+
+@isolated
+def test_fits():
+    cap_memory(ROOM)
+    graph = {"edges": [[0, 1]], "labels": [0, 1], "directed": False, "degree_corrected": True}
+    for make, good in [
+        (xg.ChungLu.fit, {"degrees": [1, 1], "in_degrees": None, "loops": True}),
+        (xg.BipartiteChungLu.fit, {"degrees1": [1, 1], "degrees2": [2]}),
+        (xg.BlockModel.fit, graph),
+    ]:
+        assault(partial(exercise, make), good)
 
 
 @isolated

@@ -91,3 +91,12 @@ def test_large_constructors_are_interrupted():
     p = weights[: 3000**2].reshape(3000, 3000)
     assert_interrupted("block_model", lambda: xg.BlockModel([9] * 3000, p, directed=True))
     assert_interrupted("block_model", lambda: xg.BlockModel([2e7], [[1]], weights=weights))
+
+
+@isolated
+def test_fits_and_expectations_are_interrupted():
+    degrees = np.random.default_rng(0).uniform(1, 9, 4 * 10**6)
+    model, edges = xg.ChungLu(degrees), xg.Gnm(10**5, 10**6).sample(1).edges
+    assert_interrupted("fit_degrees", lambda: xg.ChungLu.fit(degrees))
+    assert_interrupted("fit_blocks", lambda: xg.BlockModel.fit(edges, np.arange(10**5) % 3000))
+    assert_interrupted("expected_degrees", model.expected_degrees)
