@@ -5,8 +5,7 @@ from typing import Any, TypeAlias
 
 import numpy as np
 
-from ...models import ChungLu, Model
-from ...models.bipartite_chung_lu import BipartiteChungLu
+from ...models import BipartiteChungLu, ChungLu, Model
 from ...readers import EdgeList
 from ...readers.ids import side_by_side
 from ..inputs import Inputs, add_dialect
