@@ -148,6 +148,9 @@ fn uniforms_beside_a_threshold_get_the_oracles_step_on_every_kernel() {
         (10, "1/3", 0),
         (10, "2/3", 0),
         (1 << 126, "1e-37", 0),
+        (1000, "1/8", 0),
+        (1000, "1/7", 0),
+        (1000, "1e-21", 0),
         (1000, "1e-17", 0),
         (1000, "1e-12", 0),
         (1000, "3e-14", 0),
@@ -158,9 +161,12 @@ fn uniforms_beside_a_threshold_get_the_oracles_step_on_every_kernel() {
         let p = CheckedProbability::new("p", &p).unwrap();
         let chain = chain(trials, p.get());
         let (Window { low, high }, centre) = (chain.window, truncate_i64(chain.c));
-        let steps = [(centre, true), (centre + 3, true), (centre, false), (centre - 2, false)];
-        for (k, up) in
-            steps.into_iter().filter(|&(k, up)| (low..high).contains(&(k - i64::from(!up))))
+        let ups = [centre, centre + 3].map(|k| (k, true));
+        let downs = [centre, centre - 2, centre.min(1)].map(|k| (k, false));
+        for (k, up) in ups
+            .into_iter()
+            .chain(downs)
+            .filter(|&(k, up)| (low..high).contains(&(k - i64::from(!up))))
         {
             let threshold = (RBig::ONE - alpha(&chain, k, up)) * two_to(b.into());
             for (script, below) in CLOSENESS.into_iter().flat_map(|bits| around(&threshold, bits)) {

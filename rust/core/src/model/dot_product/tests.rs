@@ -26,3 +26,16 @@ fn every_coordinate_counts_once_whatever_its_lane() {
         assert_eq!(sums::sum_of_products(&powers, &minus_threes, f64::abs), total);
     }
 }
+
+/// Under the tightest envelope, for coordinates just below a step, from large to left out.
+#[test]
+fn the_sketch_keeps_its_bound_for_a_vector_of_any_size() {
+    use crate::number::pow2;
+    let x = 1.0 + pow2(-7) - pow2(-20);
+    for small in (0..70).map(|j| x * pow2(-j)) {
+        let vectors = Sides::Undirected([[small], [x]].into());
+        let sketch = sketch::Sketch::new(&vectors, [&[0, 1]; 2], Scaled::ONE, 1).unwrap().unwrap();
+        let estimates = sketch.estimate(Kernel::fastest(), &[[0, 1]], small * x);
+        crate::testing::assert_within(estimates[0], &ratio(small * x));
+    }
+}

@@ -46,11 +46,13 @@ fn check<N: Number + Into<u128>>(
     }
 }
 
-/// Batches of long runs and of short ones, in narrow nodes and in wide.
+/// Batches of long runs and of short ones, in narrow nodes and in wide. Equal entries make arms
+/// nearly as large as their nodes, on both sides of [`NARROW`].
 #[test]
 fn a_batch_gets_the_pairs_that_its_cells_get_alone() {
-    for k in [9, 20, 30, 45] {
-        let model = Kronecker::new([[0.9, 0.5], [0.4, 0.1]].into(), k, 1, Pairs::DIRECTED).unwrap();
+    let skewed = [9, 20, 30, 45].map(|k| ([[0.9, 0.5], [0.4, 0.1]], k));
+    for (initiator, k) in skewed.into_iter().chain((25..=28).map(|k| ([[0.5; 2]; 2], k))) {
+        let model = Kronecker::new(initiator.into(), k, 1, Pairs::DIRECTED).unwrap();
         for (block, step) in (0..model.block_count()).step_by(37).zip([1, 999, 1 << 40].repeat(99))
         {
             let cells = model.block(block).cells;
