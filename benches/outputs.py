@@ -43,6 +43,16 @@ def rows() -> Iterator[Race]:
     yield from conversions("Chung-Lu", xg.ChungLu.from_degrees(power_law_degrees()).sample(1))
 
 
+def stream() -> Iterator[Race]:
+    import kagen
+
+    def ours(seed: int) -> tuple[int, object]:
+        return sum(len(chunk) for chunk in GNP.stream(seed, threads=1)), None
+
+    peer = timed(10**7, lambda seed: kagen.generate_directed_gnp(N, 1e-5, seed=seed))
+    yield "G(n,p) by `stream`", ours, "KaGen", peer
+
+
 def text() -> Iterator[Race]:
     import pyarrow.csv
 
@@ -143,7 +153,7 @@ def memory() -> None:
 
 
 def main() -> None:
-    sections = {f.__name__: f for f in (rows, text, derived, batches, graph500, adapters)}
+    sections = {f.__name__: f for f in (rows, stream, text, derived, batches, graph500, adapters)}
     parser = argparse.ArgumentParser(description="Race exactgraph's outputs against their peers.")
     parser.add_argument(
         "sections", nargs="*", help=f"of {', '.join(sections)}, memory; default all"
