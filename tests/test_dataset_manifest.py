@@ -71,7 +71,7 @@ def test_format_version_1(tmp_path):
     [
         xg.Gnp(2**63 - 1, "1e-400"),
         xg.BipartiteGnm(5, 6, 7),
-        xg.ChungLu.from_degrees([1, 2, 2, 2], variant="maxent"),
+        xg.ChungLu([1, 2, 2, 2], scale="1/7", variant="maxent"),
         xg.DotProduct([[0.1, -0.2], [0.3, 0.4]], in_vectors=[[1, 0], [0, 1]]),
         xg.Kronecker([[0.9, 0.5], [0.5, 0.1]], 5, scale="1/3"),
         xg.BlockModel([3, 4], [[0.5, 0.1], [0.1, 0.5]]),

@@ -2,6 +2,7 @@
 
 import inspect
 import random
+import re
 import subprocess
 import sys
 from fractions import Fraction
@@ -28,7 +29,8 @@ def call(function, *arguments, **keywords):
         return function(*arguments, **keywords | more)
 
     run.function = function
-    return pytest.param(run, id=f"{function.__name__}{arguments}{keywords or ''}")
+    name = f"{function.__name__}{arguments}{keywords or ''}"
+    return pytest.param(run, id=re.sub(r" at 0x\w+", "", name))  # Each process has its addresses.
 
 
 def each(calls):

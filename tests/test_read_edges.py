@@ -233,7 +233,7 @@ MATRIX = "%%MatrixMarket matrix coordinate pattern general\n"
         (MATRIX + "2 2 1\n0 2\n", "outside rows 1 to 2"),
         (MATRIX + "2 2\n", "line 2: expected the rows, columns and entries"),
         (MATRIX.replace("coordinate", "array"), "dense matrix"),
-        (gzip.compress(b"1 2\n")[:-3], "damaged gzip"),
+        (gzip.compress(b"1 2\n", mtime=0)[:-3], "damaged gzip"),
         (b"PAR1\x15 and no more", "damaged Parquet"),
     ],
     ids=lambda value: repr(value)[:30],
