@@ -1,5 +1,6 @@
 """Long calls release the GIL, and Ctrl-C stops them part of the way through."""
 
+import itertools
 import os
 import signal
 import sys
@@ -8,6 +9,8 @@ import threading
 import exactgraph as xg
 import numpy as np
 import pytest
+from exactgraph.edges import Edges
+from exactgraph.writers.text import _encoded
 from isolation import isolated
 from zoo import both_methods
 
@@ -53,7 +56,8 @@ def barren():
 def test_sampling_and_streaming_are_interrupted(method, threads):
     options = {"seed": 1, "method": method, "threads": threads}
     for model in (xg.Gnp(2**40, 2.0**-53), xg.Gnm(2**40, 2**26), barren()):
-        assert_interrupted("collect", lambda model=model: model.sample(**options))
+        native = "quick" if method == "exact" else "collect"
+        assert_interrupted(native, lambda model=model: model.sample(**options))
     assert_interrupted("next_chunk", lambda: next(barren().stream(**options)))
 
 
@@ -100,3 +104,28 @@ def test_fits_and_expectations_are_interrupted():
     assert_interrupted("fit_degrees", lambda: xg.ChungLu.fit(degrees))
     assert_interrupted("fit_blocks", lambda: xg.BlockModel.fit(edges, np.arange(10**5) % 3000))
     assert_interrupted("expected_degrees", model.expected_degrees)
+
+
+@isolated
+def test_an_interrupt_after_any_step_of_threaded_text_leaves_no_thread_stuck():
+    """Python's own pools can then keep a lock, on which their workers wait for ever."""
+    chunks = [Edges(np.ones((9, 2), np.int64), None, 2, False)] * 5
+
+    def interrupt_at(step):
+        steps = itertools.count()
+
+        def watch(frame, event, function):
+            if event == "c_return" and next(steps) == step:
+                raise KeyboardInterrupt
+
+        sys.setprofile(watch)
+        try:
+            list(_encoded(iter(chunks), lambda edges: b"", 2))
+        except (KeyboardInterrupt, RuntimeError):  # The latter is a lock released twice.
+            return True
+        finally:
+            sys.setprofile(None)
+        return False
+
+    assert not interrupt_at(-1)
+    assert sum(map(interrupt_at, range(300))) > 10

@@ -3,6 +3,8 @@
 import itertools
 from collections import deque
 from collections.abc import Callable, Iterator
+from queue import SimpleQueue
+from threading import Thread
 from typing import BinaryIO, TypeAlias
 
 import numpy as np
@@ -13,6 +15,7 @@ from ..edges import Edges
 from .source import Source
 
 _Lines: TypeAlias = Callable[[Edges], bytes]
+_Answer: TypeAlias = "SimpleQueue[tuple[int, bytes] | BaseException]"
 _Pack: TypeAlias = Callable[[bytes], bytes]
 
 
@@ -50,20 +53,43 @@ def _write_lines(source: Source, out: BinaryIO, encode: _Lines) -> int:
 
 
 def _encoded(chunks: Iterator[Edges], encode: _Lines, threads: int) -> Iterator[tuple[int, bytes]]:
-    """Each chunk's length and bytes, in order, encoded at most `threads` chunks ahead."""
+    """Each chunk's length and bytes, in order, encoded at most `threads` chunks ahead.
 
-    def measured(chunk: Edges) -> tuple[int, bytes]:
-        return len(chunk.pairs), encode(chunk)
-
+    It uses no `ThreadPoolExecutor`: Ctrl-C can leave one of its locks held, and it then never ends.
+    """
     # The first chunk is encoded here, so a small graph starts no thread.
-    yield from map(measured, chunks if threads == 1 else itertools.islice(chunks, 1))
+    for chunk in chunks if threads == 1 else itertools.islice(chunks, 1):
+        yield len(chunk.pairs), encode(chunk)
 
-    from concurrent.futures import Future, ThreadPoolExecutor
+    jobs: SimpleQueue[tuple[Edges, _Answer] | None] = SimpleQueue()
+    ahead: deque[_Answer] = deque()
+    workers: list[Thread] = []
 
-    with ThreadPoolExecutor(threads) as pool:
-        ahead: deque[Future[tuple[int, bytes]]] = deque()
+    def serve() -> None:
+        for chunk, answer in iter(jobs.get, None):
+            try:
+                answer.put((len(chunk.pairs), encode(chunk)))
+            except BaseException as error:
+                answer.put(error)
+
+    def oldest() -> tuple[int, bytes]:
+        if isinstance(result := ahead.popleft().get(), BaseException):
+            raise result
+        return result
+
+    try:
         for chunk in chunks:
-            ahead.append(pool.submit(measured, chunk))
+            if len(workers) < threads:
+                workers.append(Thread(target=serve, daemon=True))
+                workers[-1].start()
+            ahead.append(SimpleQueue())
+            jobs.put((chunk, ahead[-1]))
             if len(ahead) > threads:
-                yield ahead.popleft().result()
-        yield from (future.result() for future in ahead)
+                yield oldest()
+        while ahead:
+            yield oldest()
+    finally:
+        for _ in workers:
+            jobs.put(None)
+    for worker in workers:
+        worker.join()
