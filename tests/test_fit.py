@@ -156,3 +156,8 @@ def test_every_machine_finds_the_same_parameters():
     arrays = [xg.ChungLu.fit(200 / (u + 1)).weights, blocks.weights, blocks.p["value"]]
     digest = hashlib.sha256(np.concatenate(arrays).astype("<f8").tobytes()).hexdigest()
     assert digest[:16] == "936f69f4b40a2fad"
+
+
+def test_in_degrees_just_short_of_a_whole_number_are_evened_up():
+    model = xg.ChungLu.fit([1, 1], in_degrees=[1 - 2**-53] * 2, loops=True)
+    assert np.allclose(model.expected_degrees("in"), 1, atol=1e-6)

@@ -33,7 +33,9 @@ pub(super) fn check_busiest(
     receivers: &[f64],
     own: usize,
 ) -> Result<()> {
-    let most = floor_usize(receivers.iter().fold(0.0, |most, &degree| degree.max(most))) + 1;
+    // A sender's own degree as a receiver may have been evened upward, in its tenth digit.
+    let largest = receivers.iter().fold(0.0, |most, &degree| degree.max(most));
+    let most = floor_usize(largest * (1.0 + 1e-8)) + 2;
     let (mut all, mut chosen) = (Room::new(most)?, Room::new(most)?);
     let mut chosen_with_own = Room::new(most)?;
     receivers.iter().for_each(|&degree| all.include(degree));
