@@ -85,7 +85,7 @@ def test_a_model_whose_tables_do_not_fit_is_refused():
     cap_memory(20 * entries.size)  # Enough for two copies of them, and no more.
     for call in [
         lambda: xg.ChungLu(entries),
-        lambda: xg.DotProduct(entries.reshape(-1, 4)),
+        lambda: xg.DotProduct(entries.reshape(-1, 1)),
         lambda: xg.BlockModel([1] * 3000, square, directed=True),
         lambda: xg.Kronecker(square, 1, directed=True),
     ]:

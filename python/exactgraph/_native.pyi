@@ -44,6 +44,7 @@ __all__ = [
     "held_arrays",
     "in_default_floats",
     "kernel",
+    "listed_doubles",
     "parse_numbers",
     "parse_rational",
     "sample_batch",

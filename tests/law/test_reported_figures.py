@@ -42,6 +42,7 @@ def test_an_estimate_of_expected_edges_is_within_half_a_percent(name):
 
 
 @pytest.mark.parametrize("variant", ["capped", "maxent", "poisson"])
+@pytest.mark.filterwarnings("ignore::exactgraph.CappedDegreesWarning")
 def test_from_degrees_scales_by_the_exact_sum(variant):
     degrees = [0.1, 0.2, 0.3, 0.7, 1e-30]
     scale = 1 / sum(map(Fraction, degrees))
