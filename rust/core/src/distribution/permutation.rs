@@ -13,8 +13,9 @@ use crate::cast::low_u32;
 use crate::kernel::Kernel;
 use crate::random::{Address, Purpose, Stream};
 
-/// How many numbers go through the network together: enough to hide a multiplication's delay.
-const LANES: usize = 64;
+/// How many numbers go through the network together, a step at a time. The loops are then short
+/// enough for the CPU to overlap their multiplications.
+const LANES: usize = 256;
 
 #[derive(Clone, Debug)]
 pub(crate) struct Permutation {
@@ -72,15 +73,14 @@ impl Permutation {
         kernel.run(
             #[inline(always)]
             |_| {
+                let (mut highs, mut lows, mut twos) = ([0; LANES], [0; LANES], [0; LANES / 2]);
                 for items in items.chunks_mut(LANES) {
-                    let (mut highs, mut lows) = ([0; LANES], [0; LANES]);
                     for ((high, low), item) in highs.iter_mut().zip(&mut lows).zip(&mut *items) {
                         [*high, *low] = self.split(*number(item));
                     }
+                    let used = items.len().next_multiple_of(64);
                     for &keys in &self.keys {
-                        for (high, low) in highs.iter_mut().zip(&mut lows) {
-                            [*high, *low] = self.rounds([*high, *low], keys);
-                        }
+                        self.rounds_of_all(&mut highs[..used], &mut lows[..used], &mut twos, keys);
                     }
                     let mut all_inside = true;
                     for ((&high, &low), item) in highs.iter().zip(&lows).zip(&mut *items) {
@@ -119,8 +119,32 @@ impl Permutation {
     #[inline(always)]
     fn rounds(&self, [high, low]: [u32; 2], keys: [u32; 2]) -> [u32; 2] {
         let low = low.wrapping_add(self.low_step(high, keys[0])) & self.low_mask();
-        let sum = high + self.high_step(low, keys[1]);
-        [sum.min(sum.wrapping_sub(self.highs)), low]
+        [self.raised(high, self.high_step(low, keys[1])), low]
+    }
+
+    /// [`rounds`](Self::rounds) in each lane. The wide products are taken of two lanes to a word,
+    /// since widening each lane and narrowing it again would cost more than all the rest.
+    #[inline(always)]
+    fn rounds_of_all(&self, highs: &mut [u32], lows: &mut [u32], twos: &mut [u64], keys: [u32; 2]) {
+        for (&high, low) in highs.iter().zip(&mut *lows) {
+            *low = low.wrapping_add(self.low_step(high, keys[0])) & self.low_mask();
+        }
+        for (hashed, &low) in bytemuck::cast_slice_mut(twos).iter_mut().zip(&*lows) {
+            *hashed = hash(low ^ keys[1]);
+        }
+        for two in &mut twos[..lows.len() / 2] {
+            let [a, b] = [*two << 32 >> 32, *two >> 32].map(|x| (x * u64::from(self.highs)) >> 32);
+            *two = a | b << 32;
+        }
+        for (high, &step) in highs.iter_mut().zip(bytemuck::cast_slice(twos)) {
+            *high = self.raised(*high, step);
+        }
+    }
+
+    /// `high` + `step`, modulo the range of both.
+    #[inline(always)]
+    fn raised(&self, high: u32, step: u32) -> u32 {
+        (high + step).min((high + step).wrapping_sub(self.highs))
     }
 
     fn undo(&self, [high, low]: [u32; 2], keys: [u32; 2]) -> [u32; 2] {
