@@ -104,12 +104,6 @@ pub trait Reduction: Send + Sync {
         Ok(())
     }
 
-    /// Rough estimates for a block's `cells`, each of which stands for a pair, if the model can
-    /// read those more cheaply from the cells than from the pairs. They are tried before `estimate`.
-    fn sketch(&self, _: Kernel, _block: usize, _start: u128, _: Cells) -> Option<Vec<Estimate>> {
-        None
-    }
-
     /// What `place` and then thinning would give, if the model has a filter that does both at once
     /// and it settles the whole batch. It is tried first.
     fn sift(&self, _block: usize, _: Sieve, _pairs: &mut [Pair]) -> Option<Sifted> {

@@ -15,7 +15,7 @@ pub(crate) struct Scratch {
     doubts: Doubts,
 }
 
-/// The candidates that the hint did not settle.
+/// The candidates that the floor did not settle.
 #[derive(Default)]
 struct Doubts {
     places: Vec<usize>,
@@ -23,15 +23,6 @@ struct Doubts {
     words: Vec<u64>,
     estimates: Vec<Estimate>,
     verdicts: Vec<Verdict>,
-}
-
-/// What is known of a batch before a look at its pairs' parameters.
-#[derive(Clone, Copy)]
-pub(crate) enum Hint<'a> {
-    /// No probability is below this.
-    Floor(f64),
-    /// A rough estimate for each candidate.
-    Sketch(&'a [Estimate]),
 }
 
 /// What a filter says of a candidate.
@@ -78,19 +69,17 @@ impl<'a> Thinning<'a> {
             return kept;
         }
         let placed = model.place(kernel, block, start, cells, pairs);
-        let sketch = model.sketch(kernel, block, start, cells).filter(|_| placed == cells.len());
-        let hint = sketch.as_deref().map_or(Hint::Floor(floor), Hint::Sketch);
-        self.thin(&mut pairs[..placed], envelope, hint)
+        self.thin(&mut pairs[..placed], envelope, floor)
     }
 
     /// Moves the `candidates` that are kept to the front, in order, and returns how many they are.
-    pub(crate) fn thin(&mut self, candidates: &mut [Pair], envelope: f64, hint: Hint) -> usize {
+    pub(crate) fn thin(&mut self, candidates: &mut [Pair], envelope: f64, floor: f64) -> usize {
         let kernel = self.stream.kernel();
         let Scratch { verdicts, doubts } = &mut *self.scratch;
         let (words, verdicts) =
             (self.stream.peek(candidates.len()), room(verdicts, candidates.len()));
         if kernel.filters() {
-            doubts.filter(self.model, kernel, candidates, words, (envelope, hint), verdicts);
+            doubts.filter(self.model, kernel, candidates, words, [floor, envelope], verdicts);
         } else {
             verdicts.fill(Verdict::Open);
         }
@@ -127,7 +116,7 @@ impl Doubts {
         kernel: Kernel,
         candidates: &[Pair],
         all_words: &[u64],
-        (envelope, hint): (f64, Hint),
+        [floor, envelope]: [f64; 2],
         all_verdicts: &mut [Verdict],
     ) {
         let Self { places, pairs, words, estimates, verdicts } = self;
@@ -136,21 +125,13 @@ impl Doubts {
             model.estimate(kernel, pairs, estimates);
             compare(kernel, words, envelope, estimates, verdicts);
         };
-        places.clear();
-        match hint {
-            Hint::Floor(floor) => {
-                let sure = floor_u64(floor / envelope * (1.0 - pow2(-50)) * pow2(64));
-                if sure == 0 {
-                    return judge(candidates, all_words, all_verdicts);
-                }
-                all_verdicts.fill(Verdict::Keep);
-                find(kernel, all_words, |word| word >= sure, places);
-            }
-            Hint::Sketch(sketch) => {
-                compare(kernel, all_words, envelope, sketch, all_verdicts);
-                find(kernel, all_verdicts, |verdict| verdict == Verdict::Open, places);
-            }
+        let sure = floor_u64(floor / envelope * (1.0 - pow2(-50)) * pow2(64));
+        if sure == 0 {
+            return judge(candidates, all_words, all_verdicts);
         }
+        all_verdicts.fill(Verdict::Keep);
+        places.clear();
+        find(kernel, all_words, |word| word >= sure, places);
         if places.is_empty() {
             return;
         }
@@ -165,8 +146,14 @@ impl Doubts {
     }
 }
 
-/// Compares U·`envelope` with each estimate. From 52 bits of U that product is within 3u·envelope;
-/// the bound used is 8u·envelope, which also covers the 2^-1000 that an estimate may leave out.
+/// U·`envelope`, for the U that starts with `word`. From 52 bits of U it is within 3u·envelope; the
+/// bound used is 8u·envelope, which also covers the 2^-1000 that a model's estimate may leave out.
+#[inline(always)]
+pub(crate) fn bar(word: u64, envelope: f64) -> Estimate {
+    Estimate { value: leading_fraction(word) * envelope, error: envelope * pow2(-50) }
+}
+
+/// Compares each estimate with its [`bar`].
 fn compare(
     kernel: Kernel,
     words: &[u64],
@@ -178,11 +165,7 @@ fn compare(
         #[inline(always)]
         move |_| {
             for ((verdict, &word), &estimate) in verdicts.iter_mut().zip(words).zip(estimates) {
-                let product = Estimate {
-                    value: leading_fraction(word) * envelope,
-                    error: envelope * pow2(-50),
-                };
-                *verdict = match product.is_below(estimate) {
+                *verdict = match bar(word, envelope).is_below(estimate) {
                     Some(false) => Verdict::Drop,
                     Some(true) => Verdict::Keep,
                     None => Verdict::Open,

@@ -165,16 +165,6 @@ macro_rules! derived_model {
                 self.base.prepare(candidates, threads)
             }
 
-            fn sketch(
-                &self,
-                kernel: Kernel,
-                block: usize,
-                start: u128,
-                cells: Cells,
-            ) -> Option<Vec<Estimate>> {
-                self.base.sketch(kernel, block, start, cells)
-            }
-
             fn chance(&self, pair: Pair) -> Chance {
                 self.base.chance(pair)
             }

@@ -14,7 +14,25 @@ pub(crate) fn room<T: Clone + Default>(items: &mut Vec<T>, length: usize) -> &mu
 /// Bit i tells whether item i, of at most 64, passes `test`. The loop vectorises.
 #[inline(always)]
 pub(crate) fn marks<T: Copy>(items: &[T], test: impl Fn(T) -> bool) -> u64 {
-    items.iter().enumerate().fold(0, |marks, (i, &item)| marks | u64::from(test(item)) << i)
+    let mark = |marks, (i, &item)| marks | u64::from(test(item)) << i;
+    // Two loops, so that the usual one is compiled with its length known.
+    match <&[T; 64]>::try_from(items) {
+        Ok(full) => full.iter().enumerate().fold(0, mark),
+        Err(_) => items.iter().enumerate().fold(0, mark),
+    }
+}
+
+/// The places of the set bits in some words of [`marks`], in order.
+#[inline(always)]
+pub(crate) fn ones(words: &[u64]) -> impl Iterator<Item = usize> {
+    words.iter().enumerate().flat_map(|(number, &word)| {
+        let mut left = word;
+        std::iter::from_fn(move || {
+            let place = (left != 0).then(|| 64 * number + left.trailing_zeros() as usize);
+            left &= left.wrapping_sub(1);
+            place
+        })
+    })
 }
 
 /// Appends to `places` those of the items that pass `test`, in order.
@@ -29,15 +47,7 @@ pub(crate) fn find<T: Copy>(
         #[inline(always)]
         |_| {
             for (number, chunk) in items.chunks(64).enumerate() {
-                // Two calls, so that a full chunk is compiled with its length known.
-                let mut marked = match <&[T; 64]>::try_from(chunk) {
-                    Ok(full) => marks(full, &test),
-                    Err(_) => marks(chunk, &test),
-                };
-                while marked != 0 {
-                    places.push(64 * number + marked.trailing_zeros() as usize);
-                    marked &= marked - 1;
-                }
+                ones(&[marks(chunk, &test)]).for_each(|place| places.push(64 * number + place));
             }
         },
     );

@@ -51,19 +51,22 @@ fn cases() -> Vec<(Box<dyn Reduction>, RBig, f64)> {
 fn uniforms_beside_a_threshold_get_the_oracles_answer_on_every_kernel() {
     for (model, probability, envelope) in cases() {
         let tightest_floor = probability.to_f64().value().next_down();
-        let rough = [Estimate { value: 1.009 * tightest_floor, error: 0.01 * tightest_floor }; 2];
-        let hints = [Hint::Floor(0.0), Hint::Floor(tightest_floor), Hint::Sketch(&rough)];
+        let floors = [0.0, tightest_floor];
         for (script, below) in
             CLOSENESS.into_iter().flat_map(|bits| around(&(&probability / ratio(envelope)), bits))
         {
-            for (kernel, hint) in Kernel::supported().flat_map(|kernel| hints.map(|x| (kernel, x)))
+            for (kernel, floor) in
+                Kernel::supported().flat_map(|kernel| floors.map(|x| (kernel, x)))
             {
                 let mut scratch = Scratch::default();
                 let mut thinning = Thinning::new(&*model, address(kernel, 0), &mut scratch);
                 // The draw under test is neither the first of its stream nor of its batch.
                 thinning.stream = Stream::scripted(kernel, &[&[0], &[1], &script]);
-                assert_eq!(thinning.thin(&mut [[0, 1]], envelope, hint), 1);
-                assert_eq!(thinning.thin(&mut [[0, 1]; 2], envelope, hint), 1 + usize::from(below));
+                assert_eq!(thinning.thin(&mut [[0, 1]], envelope, floor), 1);
+                assert_eq!(
+                    thinning.thin(&mut [[0, 1]; 2], envelope, floor),
+                    1 + usize::from(below)
+                );
             }
         }
     }
@@ -74,21 +77,9 @@ fn the_filter_settles_ordinary_candidates_and_the_floor_spares_most_a_look() {
     let (model, mut doubts) = (chung_lu([0.5, 0.6], "1", Variant::Capped), Doubts::default());
     let words: Vec<_> = (0..100).map(|percent| u64::MAX / 100 * percent + (1 << 40)).collect();
     let mut verdicts = [Verdict::Open; 100];
-    doubts.filter(
-        &*model,
-        fastest(),
-        &[[0, 1]; 100],
-        &words,
-        (0.4, Hint::Floor(0.28)),
-        &mut verdicts,
-    );
+    doubts.filter(&*model, fastest(), &[[0, 1]; 100], &words, [0.28, 0.4], &mut verdicts);
     assert!(verdicts[..75] == [Verdict::Keep; 75] && verdicts[75..] == [Verdict::Drop; 25]);
     assert_eq!(doubts.places.len(), 30);
-
-    let (rough, mut again) = ([Estimate { value: 0.29, error: 0.018 }; 100], [Verdict::Open; 100]);
-    let hint = (0.4, Hint::Sketch(&rough));
-    doubts.filter(&*model, fastest(), &[[0, 1]; 100], &words, hint, &mut again);
-    assert!(again == verdicts && doubts.places.iter().copied().eq(68..77));
 }
 
 #[test]
@@ -108,7 +99,7 @@ fn check_frequencies(draws: u64) {
     for _ in 0..rounds {
         let mut candidates: Vec<_> =
             [[0, 1], [0, 2], [0, 4]].into_iter().cycle().take(300).collect();
-        let count = thinning.thin(&mut candidates, 0.5, Hint::Floor(0.19));
+        let count = thinning.thin(&mut candidates, 0.5, 0.19);
         candidates[..count].iter().for_each(|pair| kept[crate::cast::index(pair[1])] += 1);
     }
     for (vertex, p) in [(1, 0.4), (2, 0.6), (4, 0.9)] {

@@ -7,7 +7,7 @@ use crate::distribution::Cells;
 use crate::error::Result;
 use crate::kernel::Kernel;
 use crate::model::input::{Entry, Sides};
-use crate::model::weighted::{Bound, Side, Weighed, capped};
+use crate::model::weighted::{Bound, Side, Weighed};
 use crate::number::scaled::Scaled;
 use crate::system::interrupt;
 
@@ -133,7 +133,7 @@ impl Corrected {
             interrupt::check_at(u)?;
             let g = law.communities.of(u as u64);
             let q = Scaled::new(law.p.background()) * Scaled::new(x) * Scaled::new(y);
-            Ok(if pool.covers(g, g) { sum + capped(q.to_f64()) } else { sum })
+            Ok(if pool.covers(g, g) { sum + q.to_f64().min(1.0) } else { sum })
         })
     }
 }

@@ -13,15 +13,16 @@ use std::sync::OnceLock;
 
 use super::sketch::Sketch;
 use super::sums::dot;
-use crate::block::{Block, Pair, Rule, retain};
+use crate::block::{Block, Pair, retain};
 use crate::cast::index;
 use crate::distribution::Cells;
 use crate::error::{Error, Result};
 use crate::kernel::Kernel;
+use crate::model::Variant;
 use crate::model::input::{Matrix, Sides};
-use crate::model::weighted::{Bound, Side, WeightedBlocks, capped};
+use crate::model::weighted::{Bound, Side, WeightedBlocks};
+use crate::number::pow2;
 use crate::number::scaled::Scaled;
-use crate::number::{Estimate, pow2};
 
 #[derive(Clone, Debug)]
 pub(super) struct Envelope {
@@ -55,7 +56,7 @@ impl Envelope {
     }
 
     fn new(sides: Sides<Side>, scale: Scaled, loops: bool, layered: bool) -> Result<Self> {
-        let bound = Bound { scale, link: capped, attained: false };
+        let bound = Bound { scale, link: Variant::Capped.link(), attained: false };
         Ok(Self {
             blocks: WeightedBlocks::new(sides, loops, bound)?,
             layered,
@@ -81,21 +82,9 @@ impl Envelope {
         Ok(())
     }
 
-    /// An envelope of 1 may be a cap, and then it bounds no norms.
-    pub(super) fn sketch(
-        &self,
-        kernel: Kernel,
-        block: usize,
-        start: u128,
-        cells: Cells,
-    ) -> Option<Vec<Estimate>> {
-        let sketch = self.sketch.get()?.as_ref()?;
-        let Rule::Each { envelope, .. } = self.block(block).rule else { return None };
-        (!envelope.is_one()).then(|| {
-            let mut places = vec![[0; 2]; cells.len()];
-            self.blocks.places(block).place(kernel, start, cells, &mut places);
-            sketch.estimate(kernel, &places, envelope.p)
-        })
+    /// The sketch, once it is added, and the blocks whose order it has.
+    pub(super) fn sketch(&self) -> Option<(&Sketch, &WeightedBlocks)> {
+        Some((self.sketch.get()?.as_ref()?, &self.blocks))
     }
 
     pub(super) fn count(&self) -> usize {

@@ -2,6 +2,7 @@
 
 mod envelope;
 mod filter;
+mod sieve;
 mod sketch;
 mod sums;
 
@@ -12,7 +13,7 @@ use super::Model;
 use super::expectation::{Expectation, Survey, Vectors};
 use super::input::{Domain, Matrix, Scale, Sides};
 use super::weighted::Side;
-use crate::block::{Block, Chance, Pair, Pairs, Reduction, survey};
+use crate::block::{Block, Chance, Pair, Pairs, Reduction, Sieve, Sifted, survey};
 use crate::cast::index;
 use crate::distribution::Cells;
 use crate::error::{Error, Result};
@@ -203,14 +204,8 @@ impl Reduction for DotProduct {
         self.envelope.add_sketch(&self.vectors, self.scale.rounded, threads)
     }
 
-    fn sketch(
-        &self,
-        kernel: Kernel,
-        block: usize,
-        start: u128,
-        cells: Cells,
-    ) -> Option<Vec<Estimate>> {
-        self.envelope.sketch(kernel, block, start, cells)
+    fn sift(&self, block: usize, sieve: Sieve, pairs: &mut [Pair]) -> Option<Sifted> {
+        self.sift_by_sketch(block, sieve, pairs)
     }
 
     fn chance(&self, pair: Pair) -> Chance {

@@ -5,12 +5,12 @@
 
 use super::envelope::norm;
 use crate::block::Pair;
-use crate::cast::{index, nearest_f32};
+use crate::cast::{low_u32, nearest_f32};
 use crate::error::Result;
 use crate::kernel::{Kernel, prefetch};
 use crate::model::input::{Matrix, Sides};
+use crate::number::pow2;
 use crate::number::scaled::Scaled;
-use crate::number::{Estimate, pow2};
 use crate::system::{memory, threads};
 
 /// The most coordinates whose sum in single precision keeps the bound.
@@ -70,46 +70,49 @@ impl Sketch {
         Ok(Some(Self { sides: vectors.try_map(rows)?, factor }))
     }
 
-    /// Estimates the pairs at these `places`, for which scale·‖a‖·‖b‖ is at most `envelope`.
+    /// The most that an estimate errs by, for a pair whose scale·‖a‖·‖b‖ is at most `envelope`.
     ///
     /// A coordinate is within 2^-8 + 2^-23, so a product is within 2^-7 + 2^-15, and their sum errs
     /// by another 2^-12 of Σ|a_k·b_k|, which is at most ‖a‖·‖b‖. With the 3.1u in the factor, that
     /// is under 2^-7 + 2^-11 of the envelope. The coordinates left out cost at most 2·√d·2^-60.
-    pub(super) fn estimate(&self, kernel: Kernel, places: &[Pair], envelope: f64) -> Vec<Estimate> {
-        let error = envelope * (pow2(-7) + pow2(-11)) + self.factor * pow2(-52);
-        let mut estimates = vec![Estimate::default(); places.len()];
+    pub(super) fn error(&self, envelope: f64) -> f64 {
+        envelope * (pow2(-7) + pow2(-11)) + self.factor * pow2(-52)
+    }
+
+    /// Estimates the probabilities of the pairs at these `places`.
+    pub(super) fn estimate(&self, kernel: Kernel, places: &[Pair], estimates: &mut [f64]) {
         kernel.run(
             #[inline(always)]
             |_| match self.sides.both()[0].width {
-                4 => self.estimate_all(4, places, error, &mut estimates),
-                8 => self.estimate_all(8, places, error, &mut estimates),
-                16 => self.estimate_all(16, places, error, &mut estimates),
-                width => self.estimate_all(width, places, error, &mut estimates),
+                4 => self.estimate_all(4, places, estimates),
+                8 => self.estimate_all(8, places, estimates),
+                16 => self.estimate_all(16, places, estimates),
+                width => self.estimate_all(width, places, estimates),
             },
         );
-        estimates
     }
 
     /// The rows are copied side by side first. That loop is short, so its cache misses overlap, and
     /// the others then vectorise whatever the `width`.
     #[inline(always)]
-    fn estimate_all(&self, width: usize, places: &[Pair], error: f64, estimates: &mut [Estimate]) {
+    fn estimate_all(&self, width: usize, places: &[Pair], estimates: &mut [f64]) {
         let [sources, targets] = self.sides.both().map(|rows| &rows.words[rows.first..]);
         let (low, high) =
             (|x: u32| f32::from_bits(x << 16), |x: u32| f32::from_bits(x >> 16 << 16));
-        let count = (GATHERED / width).min(places.len()).max(1);
+        let count = (GATHERED / width).clamp(1, LOOK_AHEAD);
         let mut room = vec![0; 2 * count * width];
         let (a, b) = room.split_at_mut(count * width);
-        let mut later = places[LOOK_AHEAD.min(places.len())..].iter();
+        let row = |place: u64| low_u32(place) as usize * width;
+        let mut later = places.chunks(count).skip(1);
         for (places, estimates) in places.chunks(count).zip(estimates.chunks_mut(count)) {
+            for &[u, v] in later.next().unwrap_or_default() {
+                prefetch(sources, row(u), width);
+                prefetch(targets, row(v), width);
+            }
             let rows = a.chunks_exact_mut(width).zip(b.chunks_exact_mut(width));
             for ((a, b), &[u, v]) in rows.zip(places) {
-                if let Some(&[u, v]) = later.next() {
-                    prefetch(sources, index(u) * width, width);
-                    prefetch(targets, index(v) * width, width);
-                }
-                a.copy_from_slice(&sources[index(u) * width..][..width]);
-                b.copy_from_slice(&targets[index(v) * width..][..width]);
+                a.copy_from_slice(&sources[row(u)..row(u) + width]);
+                b.copy_from_slice(&targets[row(v)..row(v) + width]);
             }
             for (a, &b) in a.iter_mut().zip(&*b) {
                 *a = (low(*a) * low(b) + high(*a) * high(b)).to_bits();
@@ -117,8 +120,7 @@ impl Sketch {
             let (terms, left) =
                 halved(bytemuck::cast_slice_mut(a), bytemuck::cast_slice_mut(b), width);
             for (estimate, terms) in estimates.iter_mut().zip(terms.chunks_exact(left)) {
-                *estimate =
-                    Estimate { value: self.factor * f64::from(terms.iter().sum::<f32>()), error };
+                *estimate = self.factor * f64::from(terms.iter().sum::<f32>());
             }
         }
     }
@@ -134,8 +136,9 @@ fn halved<'a>(
 ) -> (&'a [f32], usize) {
     while width.is_multiple_of(2) {
         let sums = &mut room[..terms.len() / 2];
-        for (sum, [x, y]) in sums.iter_mut().zip(terms.as_chunks().0) {
-            *sum = x + y;
+        for (sum, &two) in sums.iter_mut().zip(terms.as_chunks::<2>().0) {
+            let two: u64 = bytemuck::cast(two);
+            *sum = f32::from_bits(low_u32(two)) + f32::from_bits(low_u32(two >> 32));
         }
         (terms, room, width) = (sums, terms, width / 2);
     }

@@ -14,6 +14,22 @@ impl DotProduct {
             Self { envelope, ..model.clone() }
         })
     }
+
+    /// What the sketch makes of some `cells`, if it serves their block.
+    pub(crate) fn sketched(
+        &self,
+        kernel: Kernel,
+        block: usize,
+        cells: Cells,
+    ) -> Option<Vec<Estimate>> {
+        let crate::block::Rule::Each { envelope, .. } = self.block(block).rule else { return None };
+        let (sketch, blocks) = self.sketch_under(envelope.p)?;
+        let (mut places, mut values) = (vec![[0; 2]; cells.len()], vec![0.0; cells.len()]);
+        blocks.places(block).place(kernel, 0, cells, &mut places);
+        sketch.estimate(kernel, &places, &mut values);
+        let error = sketch.error(envelope.p);
+        Some(values.into_iter().map(|value| Estimate { value, error }).collect())
+    }
 }
 
 #[test]
@@ -35,7 +51,8 @@ fn the_sketch_keeps_its_bound_for_a_vector_of_any_size() {
     for small in (0..70).map(|j| x * pow2(-j)) {
         let vectors = Sides::Undirected([[small], [x]].into());
         let sketch = sketch::Sketch::new(&vectors, [&[0, 1]; 2], Scaled::ONE, 1).unwrap().unwrap();
-        let estimates = sketch.estimate(Kernel::fastest(), &[[0, 1]], small * x);
-        crate::testing::assert_within(estimates[0], &ratio(small * x));
+        let (mut value, error) = ([0.0], sketch.error(small * x));
+        sketch.estimate(Kernel::fastest(), &[[0, 1]], &mut value);
+        crate::testing::assert_within(Estimate { value: value[0], error }, &ratio(small * x));
     }
 }

@@ -85,7 +85,7 @@ fn check_sketch(model: &DotProduct) {
                 continue;
             }
             let truths: Vec<_> = pairs.iter().map(|&pair| probability(model, pair)).collect();
-            for sketch in Kernel::supported().flat_map(|x| model.sketch(x, block, 0, cells)) {
+            for sketch in Kernel::supported().flat_map(|x| model.sketched(x, block, cells)) {
                 for (rough, truth) in sketch.into_iter().zip(&truths) {
                     assert_within(Estimate { value: rough.value.max(0.0), ..rough }, truth);
                 }
@@ -94,8 +94,8 @@ fn check_sketch(model: &DotProduct) {
     }
 }
 
-fn sketches(model: &dyn Model) -> Vec<Option<Vec<Estimate>>> {
-    let first_cell = |block| model.sketch(fastest(), block, 0, Cells::Narrow(&[0]));
+fn sketches(model: &DotProduct) -> Vec<Option<Vec<Estimate>>> {
+    let first_cell = |block| model.sketched(fastest(), block, Cells::Narrow(&[0]));
     (0..model.block_count()).filter(|&i| model.block(i).cells > 0).map(first_cell).collect()
 }
 
@@ -109,6 +109,7 @@ fn the_sketch_keeps_its_bound_where_rounding_is_at_its_worst() {
                 Sides::new(matrix(2, d, vec![x; 2 * d]), Some(matrix(2, d, vec![x * 64.0; 2 * d])));
             let [model, _] = DotProduct::under_each_envelope(vectors, "1e-7", true);
             check_sketch(&model);
+            check_every_block(&model);
             let truth = model.edge_probability(0, 0).unwrap();
             let Estimate { value, error } = sketches(&model)[0].as_ref().unwrap()[0];
             assert!((value - truth).abs() > 0.9 * error, "{d}");
@@ -127,6 +128,24 @@ fn the_sketch_follows_each_row_to_its_place() {
             DotProduct::under_each_envelope(Sides::Undirected(matrix(n, d, signed)), scale, true);
         assert!(sketches(&model).iter().all(Option::is_some));
         check_sketch(&model);
+        check_every_block(&model);
+    }
+}
+
+/// The sieve answers for a draw that the doubles settle, and leaves a closer one to thinning.
+#[test]
+fn the_sieve_gives_up_only_beside_a_threshold() {
+    let vectors = Sides::Undirected([[0.3, 0.4], [0.4, 0.1]].into());
+    let [model, _] = DotProduct::under_each_envelope(vectors, "1", false);
+    let Rule::Each { envelope, .. } = model.block(0).rule else { unreachable!() };
+    let threshold = probability(&model, [0, 1]) / envelope.exact();
+    for (bits, kernel) in [(3, fastest()), (20, Kernel::PORTABLE), (60, fastest())] {
+        for (script, below) in testing::around(&threshold, bits) {
+            let (cells, words, envelope) = (Cells::Narrow(&[0]), &script[..1], envelope.p);
+            let sieve = Sieve { kernel, start: 0, cells, words, envelope };
+            let due = (bits < 60).then_some(Sifted { spent: 1, kept: below.into() });
+            assert_eq!(model.sift(0, sieve, &mut [[0; 2]]), due);
+        }
     }
 }
 
@@ -152,7 +171,7 @@ fn only_a_large_draw_makes_a_sketch_and_it_changes_no_edge() {
     let sampler = crate::Sampler::new(&derived, 1).threads(2);
     let shards = (0..20).flat_map(|i| sampler.clone().shard(i, 20).collect::<u32>().unwrap());
     let unsketched: Vec<_> = shards.collect();
-    assert!(sketches(&*model).iter().all(Option::is_none));
+    assert!(sketches(&model).iter().all(Option::is_none));
     assert!(sampler.collect::<u32>().unwrap() == unsketched);
-    assert!(sketches(&derived).iter().all(Option::is_some));
+    assert!(sketches(&model).iter().all(Option::is_some));
 }

@@ -2,7 +2,7 @@
 
 use super::side::{Classes, Side};
 use super::slot::Slot;
-use super::{Weighed, WeightedBlocks, capped};
+use super::{Weighed, WeightedBlocks};
 use crate::error::Result;
 use crate::model::input::{Entry, Sides};
 use crate::number::scaled::Scaled;
@@ -129,7 +129,7 @@ impl Sums<'_> {
             let [x, own] = self.weights.map(|side| side[slot.vertex() as usize]);
             let row = factor * Scaled::new(x);
             ordered += targets.row_sum(row, own);
-            loops += capped((row * Scaled::new(own)).to_f64());
+            loops += (row * Scaled::new(own)).to_f64().min(1.0);
         }
         let distinct = if self.blocks.pairs.directed { ordered } else { ordered / 2.0 };
         Ok(if self.blocks.pairs.loops { distinct + loops } else { distinct })

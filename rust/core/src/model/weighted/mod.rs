@@ -193,8 +193,13 @@ impl<S: Slot> WeightedBlocks<S> {
         pairs: &mut [Pair],
     ) -> usize {
         self.region(&self.patches[block]).place(kernel, start, cells, pairs);
-        rename(kernel, self.sides.both().map(Side::slots), self.pairs.directed, pairs);
+        self.name(kernel, pairs);
         self.without_loops(kernel, pairs)
+    }
+
+    /// Turns pairs of places into pairs of vertices.
+    pub(super) fn name(&self, kernel: Kernel, pairs: &mut [Pair]) {
+        rename(kernel, self.sides.both().map(Side::slots), self.pairs.directed, pairs);
     }
 
     /// Passes over the loops that the graph may not have, among `pairs` of vertices or of slots.
@@ -232,6 +237,12 @@ impl WeightedBlocks {
     pub(super) fn places(&self, block: usize) -> Region {
         self.region(&self.patches[block])
     }
+
+    /// Whether any of these pairs of `places` is a loop that the graph may not have.
+    pub(super) fn has_barred_loop(&self, places: &[Pair]) -> bool {
+        let (Pairs { directed, loops }, [sources, targets]) = (self.pairs, self.order());
+        directed && !loops && places.iter().any(|&[u, v]| sources[index(u)] == targets[index(v)])
+    }
 }
 
 /// Turns pairs of places into the vertices there, with the smaller first unless `directed`.
@@ -256,9 +267,4 @@ pub(super) fn rename(
             },
         );
     }
-}
-
-/// The link of the capped models.
-pub(super) fn capped(q: f64) -> f64 {
-    q.min(1.0)
 }
