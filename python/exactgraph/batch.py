@@ -126,8 +126,9 @@ def listed_seeds(seeds: Any) -> NDArray[Any]:
     """The seeds as they were given, or as uint64 if they are a range or an array of integers."""
     if isinstance(seeds, range) and all(0 <= end < 2**63 for end in (seeds.start, seeds.stop + 1)):
         _native.check_memory("seeds", 128.0 * len(seeds))
-        return np.fromiter(seeds, np.uint64, len(seeds))
-    is_vector = isinstance(seeds, np.ndarray) and type(seeds) is np.ndarray and seeds.ndim == 1
+        step = seeds.step if len(seeds) > 1 else 0
+        return (np.arange(len(seeds), dtype=np.int64) * step + seeds.start).view(np.uint64)
+    is_vector = type(seeds) is np.ndarray and seeds.ndim == 1
     if is_vector and seeds.dtype.kind in "iu" and seeds.min(initial=0) >= 0:
         return np.array(seeds, np.uint64)
     given = entries("seeds", seeds, 1)

@@ -85,25 +85,54 @@ impl EdgeWeightLaw {
         }
     }
 
-    /// Draws each of `weights`, as the bits of an `i64`, an `f64` or an `f32`.
-    pub(crate) fn fill(&self, stream: &mut Stream, weights: &mut [u64]) {
+    /// Draws each of `weights`, and `cut`s it from the bits of an `i64`, an `f64` or an `f32`.
+    pub(crate) fn fill<T>(
+        &self,
+        stream: &mut Stream,
+        weights: &mut [T],
+        cut: impl Fn(u64) -> T + Copy,
+    ) {
+        let whole = self.whole;
         let Some((format, step)) = self.real else {
-            return weights.fill_with(|| self.whole.sample(stream).cast_unsigned());
+            let bits = move |x: i64| cut(x.cast_unsigned());
+            let usual = move |word| whole.of_word(word).map(bits);
+            return fill(stream, weights, usual, |stream| bits(whole.sample(stream)));
         };
         let [first, after] = self.ends.map(f64::from_bits);
-        weights.fill_with(|| {
+        // An end that is no multiple of the step leaves a sliver outside.
+        let inside = move |x: f64| (first..after).contains(&x).then(|| cut(format.bits(x)));
+        let usual = move |word| inside(format.rounded_down(whole.of_word(word)?, step).ok()?);
+        fill(stream, weights, usual, |stream| {
             loop {
-                // An end that is no multiple of the step leaves a sliver outside.
-                let x = format.round_down(self.whole.sample(stream), step, stream);
-                if (first..after).contains(&x) {
-                    break if format == SINGLE {
-                        nearest_f32(x).to_bits().into()
-                    } else {
-                        x.to_bits()
-                    };
+                if let Some(bits) = inside(format.round_down(whole.sample(stream), step, stream)) {
+                    break bits;
                 }
             }
         });
+    }
+}
+
+/// Fills `weights` with the draws of `any`. Most take one word, and `usual` gives those in a loop
+/// that leaves the stream alone.
+#[inline(always)]
+fn fill<T>(
+    stream: &mut Stream,
+    mut weights: &mut [T],
+    usual: impl Fn(u64) -> Option<T> + Copy,
+    any: impl Fn(&mut Stream) -> T,
+) {
+    while !weights.is_empty() {
+        let kernel = stream.kernel();
+        let both = weights.iter_mut().zip(stream.ahead(1));
+        let done = kernel.run(
+            #[inline(always)]
+            move |_| both.map_while(|(weight, &word)| usual(word).map(|x| *weight = x)).count(),
+        );
+        stream.skip(done);
+        weights = &mut weights[done..];
+        if let Some(weight) = weights.split_off_first_mut() {
+            *weight = any(stream);
+        }
     }
 }
 
@@ -125,12 +154,16 @@ impl Integers {
     /// Lemire's method. With s values, the multiples of s from i·2^64 + `surplus` up to
     /// (i + 1)·2^64 number ⌊2^64/s⌋ for every i, since that length is a multiple of s.
     #[inline(always)]
+    fn of_word(self, word: u64) -> Option<i64> {
+        let product = u128::from(word) * u128::from(self.span) + u128::from(word);
+        let value = self.first.wrapping_add_unsigned(low_u64(product >> 64));
+        (low_u64(product) >= self.surplus).then_some(value)
+    }
+
     fn sample(self, stream: &mut Stream) -> i64 {
         loop {
-            let word = u128::from(stream.word());
-            let product = word * u128::from(self.span) + word;
-            if low_u64(product) >= self.surplus {
-                return self.first.wrapping_add_unsigned(low_u64(product >> 64));
+            if let Some(value) = self.of_word(stream.word()) {
+                return value;
             }
         }
     }
@@ -157,17 +190,35 @@ impl Format {
 
     /// A uniform number from `steps`·2^`step` up to one step more, rounded down. While that
     /// interval holds several floats, further bits pick a part of it.
-    #[inline(always)]
     fn round_down(self, mut steps: i64, mut step: i64, stream: &mut Stream) -> f64 {
         loop {
-            let digits = 64 - i64::from((steps ^ steps >> 63).leading_zeros());
-            let missing = (self.precision - digits).min(step - self.least);
-            if missing <= 0 {
-                let float = steps >> -missing << -missing;
-                return float as f64 * pow2(step / 2) * pow2(step - step / 2);
-            }
+            let missing = match self.rounded_down(steps, step) {
+                Ok(float) => return float,
+                Err(missing) => missing,
+            };
             steps = steps << missing | (stream.word() >> (64 - missing)).cast_signed();
             step -= missing;
+        }
+    }
+
+    /// The float that all of that interval rounds down to, or else how many bits are missing.
+    #[inline(always)]
+    fn rounded_down(self, steps: i64, step: i64) -> std::result::Result<f64, i64> {
+        let digits = 64 - i64::from((steps ^ steps >> 63).leading_zeros());
+        let missing = (self.precision - digits).min(step - self.least);
+        if missing > 0 {
+            return Err(missing);
+        }
+        Ok((steps >> -missing << -missing) as f64 * pow2(step / 2) * pow2(step - step / 2))
+    }
+
+    /// The bits of one of these floats.
+    #[inline(always)]
+    fn bits(self, x: f64) -> u64 {
+        if self.precision == SINGLE.precision {
+            nearest_f32(x).to_bits().into()
+        } else {
+            x.to_bits()
         }
     }
 }

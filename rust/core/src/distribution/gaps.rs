@@ -31,6 +31,13 @@ impl Gaps {
         }
     }
 
+    /// Turns to another tile, and keeps its memory.
+    pub(crate) fn restart(&mut self, address: Address) {
+        self.main.restart(address);
+        self.low_bits.restart(address);
+        self.next_check = BATCH as u64;
+    }
+
     /// Picks each of `cells` cells with probability `p`, independently, in increasing order.
     ///
     /// It spends one draw per picked cell, and one on the gap that passes the end. How the draws

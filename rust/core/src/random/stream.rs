@@ -35,6 +35,13 @@ pub(crate) struct Address {
     pub(crate) tile: u128,
 }
 
+impl Address {
+    #[inline]
+    fn key(self) -> [u32; 8] {
+        std::array::from_fn(|i| low_u32(low_u64([self.seed, self.tile][i / 4] >> (i % 4 * 32))))
+    }
+}
+
 /// The first word of a uniform variate, and its place in its stream.
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Draw {
@@ -60,9 +67,14 @@ pub(crate) struct Stream {
 
 impl Stream {
     pub(crate) fn new(address: Address, purpose: Purpose) -> Self {
-        let halves = [address.seed, address.tile];
-        let key = std::array::from_fn(|i| low_u32(low_u64(halves[i / 4] >> (i % 4 * 32))));
-        Self::keyed(address.kernel, key, (purpose as u64) << 57)
+        Self::keyed(address.kernel, address.key(), (purpose as u64) << 57)
+    }
+
+    /// Turns into the stream of its purpose at another address, and keeps its memory.
+    #[inline]
+    pub(crate) fn restart(&mut self, address: Address) {
+        self.buffer.clear();
+        (self.kernel, self.key, self.first, self.used) = (address.kernel, address.key(), 0, 0);
     }
 
     fn keyed(kernel: Kernel, key: [u32; 8], nonce: u64) -> Self {

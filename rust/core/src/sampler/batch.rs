@@ -4,14 +4,14 @@ use std::ops::Range;
 use std::sync::atomic::{AtomicUsize, Ordering};
 
 use super::parallel::Units;
-use super::plan::{Plan, THREAD_WORK};
+use super::plan::{Plan, THREAD_WORK, work_or_mean};
 use super::request::Request;
 use super::walk;
 use crate::cast::{index, low_u64};
 use crate::error::Result;
 use crate::sink::buffer::Buffer;
 use crate::sink::{EdgeWeight, Vertex};
-use crate::system::memory::{check_memory, make_room, with_capacity};
+use crate::system::memory::{make_room, with_capacity};
 use crate::system::{interrupt, threads};
 
 const WHAT: &str = "the table of a batch's graphs";
@@ -57,9 +57,9 @@ pub(super) fn draw<'a, V: Vertex, W: EdgeWeight>(
     progress: &mut dyn FnMut(f64),
 ) -> Result<Batch<V, W>> {
     let all = Graphs::new(&mut requests, Plan::new::<V, W>)?;
-    let mut buffer = Buffer::new(size_of::<W>() > 0);
+    let mut buffer = Buffer::new(size_of::<W>());
     let offsets = append(all, &mut buffer, progress)?;
-    let (edges, edge_weights) = buffer.finish()?;
+    let (edges, edge_weights) = buffer.finish();
     Ok(Batch { edges, edge_weights, offsets })
 }
 
@@ -127,15 +127,12 @@ impl<'a> Graphs<'a> {
         self.graphs[..number].last().map_or(0, |graph| graph.work)
     }
 
-    /// As for one graph, the work will do if it fits.
     fn edges_to_expect(&self, bytes: usize) -> Result<f64> {
-        let work = self.work_before(self.graphs.len()) as f64;
-        if check_memory("", 1.01 * work * bytes as f64).is_ok() {
-            return Ok(work);
-        }
-        let runs = self.graphs.chunk_by(|a, b| a.plan == b.plan);
-        let each = |plan: &Plan| plan.mean_edges(plan.work());
-        runs.map(|run| Ok(each(&self.plans[run[0].plan])? * run.len() as f64)).sum()
+        work_or_mean(self.work_before(self.graphs.len()), bytes, || {
+            let runs = self.graphs.chunk_by(|a, b| a.plan == b.plan);
+            let each = |plan: &Plan| plan.mean_edges(plan.work());
+            runs.map(|run| Ok(each(&self.plans[run[0].plan])? * run.len() as f64)).sum()
+        })
     }
 
     /// The first of some graphs that hold about `work`: at least one.

@@ -49,7 +49,7 @@ pub struct WeightedChunks<'a, V, W> {
 
 impl<'a, V: Vertex, W: EdgeWeight> WeightedChunks<'a, V, W> {
     pub(super) fn new(plan: Plan<'a>, chunk_edges: usize) -> Self {
-        let (tiles, ready) = (plan.tiles.clone(), Buffer::new(plan.law.is_some()));
+        let (tiles, ready) = (plan.tiles.clone(), Buffer::new(size_of::<W>()));
         Self { plan, chunk_edges, tiles, ready, given: 0, spare: Vec::new(), weights: PhantomData }
     }
 
@@ -88,14 +88,14 @@ impl<'a, V: Vertex, W: EdgeWeight> WeightedChunks<'a, V, W> {
     }
 
     /// Takes a chunk off the front, copying whichever is smaller: it, or what stays behind.
-    fn take(&mut self) -> Result<Edges<V, W>> {
+    fn take(&mut self) -> Edges<V, W> {
         let length = self.chunk_edges.min(self.ready.len() - self.given);
         if self.given == 0 && length > self.ready.len() / 2 {
             return self.ready.take(length);
         }
-        let chunk = self.ready.copy(self.given..self.given + length)?;
+        let chunk = self.ready.copy(self.given..self.given + length);
         self.given += length;
-        Ok(chunk)
+        chunk
     }
 }
 
@@ -106,6 +106,6 @@ impl<V: Vertex, W: EdgeWeight> Iterator for WeightedChunks<'_, V, W> {
         if let Err(error) = self.refill() {
             return Some(Err(error));
         }
-        (self.given < self.ready.len()).then(|| self.take())
+        (self.given < self.ready.len()).then(|| Ok(self.take()))
     }
 }

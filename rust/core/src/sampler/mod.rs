@@ -125,11 +125,11 @@ impl<'a> Sampler<'a> {
         mut progress: impl FnMut(f64),
     ) -> Result<Edges<V, W>> {
         let plan = Plan::new::<V, W>(self.0.clone())?;
-        let mut buffer = Buffer::new(plan.law.is_some());
+        let mut buffer = Buffer::new(size_of::<W>());
         walk::tiles(&plan, plan.tiles.clone(), &mut buffer, &mut |tile| {
             progress(plan.fraction_before(tile))
         })?;
-        let edges = buffer.finish()?;
+        let edges = buffer.finish();
         progress(1.0);
         Ok(edges)
     }

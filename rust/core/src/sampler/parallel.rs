@@ -45,7 +45,7 @@ struct Board<'a, 'b, V> {
 
 struct Crew<'a, 'b, V> {
     all: &'a Units<'a, V>,
-    weighted: bool,
+    weight_bytes: usize,
     board: Mutex<Board<'a, 'b, V>>,
     backlog: usize,
     moved: Condvar,
@@ -62,7 +62,7 @@ pub(super) fn append<V: Vertex>(
     edges: &mut Buffer<V>,
     reached: &mut dyn FnMut(u128) -> Result<()>,
 ) -> Result<u128> {
-    let weighted = edges.is_weighted();
+    let weight_bytes = edges.weight_bytes();
     edges.fill(threads, |room| {
         let board = Board {
             unplaced: units.start,
@@ -73,7 +73,7 @@ pub(super) fn append<V: Vertex>(
         };
         let crew = Crew {
             all,
-            weighted,
+            weight_bytes,
             board: Mutex::new(board),
             backlog: BACKLOG * threads,
             moved: Condvar::new(),
@@ -106,7 +106,7 @@ impl<'a, 'b, V: Vertex> Crew<'a, 'b, V> {
             if board.waiting.len() < self.backlog {
                 let job = (self.all.leading)(board.unclaimed.clone(), JOB_WORK);
                 board.unclaimed.start = job.end;
-                let fresh = || Buffer::new(self.weighted);
+                let fresh = || Buffer::new(self.weight_bytes);
                 return Ok(Some((job, board.idle_buffers.pop().unwrap_or_else(fresh))));
             }
             drop(self.moved.wait_timeout(board, Duration::from_millis(10)));
@@ -129,7 +129,7 @@ impl<'a, 'b, V: Vertex> Crew<'a, 'b, V> {
                 self.moved.notify_all();
             }
             drop(board);
-            part.write(&edges);
+            part.write(&mut edges);
             edges.truncate(0);
             board = self.board();
             board.idle_buffers.push(edges);

@@ -8,6 +8,7 @@ use crate::distribution::edge_weight::EdgeWeightLaw;
 use crate::distribution::epsilon::Epsilon;
 use crate::error::{Error, Result};
 use crate::kernel::Kernel;
+use crate::number::about;
 use crate::sink::{EdgeWeight, Vertex};
 use crate::system::floats::with_default_floats;
 use crate::system::{memory, threads};
@@ -73,16 +74,12 @@ impl<'a> Plan<'a> {
         if tile == self.tiles.end {
             return 1.0;
         }
-        self.layout.work(self.tiles.start..tile) as f64 / self.work() as f64
+        about(self.layout.work(self.tiles.start..tile)) / about(self.work())
     }
 
-    /// The work bounds the edges. Only if that bound would not fit, at `bytes` an edge, is a closer
-    /// figure worth finding.
+    /// The edges to make room for, at `bytes` each.
     pub(super) fn edges_to_expect(&self, work: u128, bytes: usize) -> Result<f64> {
-        if memory::check_memory("", 1.01 * work as f64 * bytes as f64).is_ok() {
-            return Ok(work as f64);
-        }
-        self.mean_edges(work)
+        work_or_mean(work, bytes, || self.mean_edges(work))
     }
 
     /// The edges that so much `work` brings, on average over the whole graph.
@@ -94,4 +91,15 @@ impl<'a> Plan<'a> {
     pub(super) fn threads_for(&self, work: u128) -> usize {
         threads::count(self.threads, work / THREAD_WORK)
     }
+}
+
+/// The `work` bounds the edges. Only if that bound would not fit, at `bytes` an edge, is their
+/// `mean` worth finding.
+pub(super) fn work_or_mean(
+    work: u128,
+    bytes: usize,
+    mean: impl Fn() -> Result<f64>,
+) -> Result<f64> {
+    let work = about(work);
+    memory::check_memory("", 1.01 * work * bytes as f64).map_or_else(|_| mean(), |()| Ok(work))
 }

@@ -18,6 +18,7 @@ use crate::system::interrupt;
 /// What one thread keeps from tile to tile. None of it affects a tile's edges.
 #[derive(Default)]
 pub(super) struct Worker {
+    gaps: Option<Gaps>,
     splits: Splits,
     combination: combination::Scratch,
     thinning: thinning::Scratch,
@@ -40,7 +41,8 @@ impl Worker {
         let Plan { ref model, kernel, ref layout, draw_epsilon, law, .. } = *plan;
         let first_edge = edges.len();
         let address = Address { kernel, seed, tile };
-        let mut gaps = Gaps::new(address);
+        let gaps = self.gaps.get_or_insert_with(|| Gaps::new(address));
+        gaps.restart(address);
         let mut chain_bits = None;
         let mut combination = Combination::new(address, &mut self.combination);
         let mut thinning = Thinning::new(&**model, address, &mut self.thinning);
@@ -79,11 +81,10 @@ impl Worker {
                     self.splits.count(address, first, tiling, count)
                 }),
             };
-            combination.pick(&mut gaps, cells, count, take)?;
+            combination.pick(gaps, cells, count, take)?;
         }
         if let Some(law) = law {
-            let mut stream = Stream::new(address, Purpose::EdgeWeights);
-            law.fill(&mut stream, edges.weights_from(first_edge));
+            edges.weigh_from(first_edge, law, &mut Stream::new(address, Purpose::EdgeWeights));
         }
         Ok(())
     }

@@ -5,9 +5,12 @@
 
 use std::ops::Range;
 
+use super::store::Store;
 use super::{EdgeWeight, Edges, Vertex};
 use crate::block::Pair;
+use crate::distribution::edge_weight::EdgeWeightLaw;
 use crate::error::Result;
+use crate::random::Stream;
 use crate::system::memory;
 use crate::system::pages::{self, HUGE_PAGE};
 
@@ -17,33 +20,34 @@ const STREAM_INSTEAD: &str =
 /// Some edges, and room for more.
 pub(crate) struct Buffer<V> {
     storage: Vec<[V; 2]>,
-    /// If the edges have weights, a word for each place of the storage.
-    weights: Option<Vec<u64>>,
+    /// A weight for each place of the storage.
+    weights: Store,
     filled: usize,
     /// Where pairs wait to be narrowed, if `V` has 32 bits.
     wide: Vec<Pair>,
 }
 
 impl<V: Vertex> Buffer<V> {
-    pub(crate) fn new(weighted: bool) -> Self {
-        Self { storage: vec![], weights: weighted.then(Vec::new), filled: 0, wide: vec![] }
+    /// A buffer whose edge weights have `weight_bytes`, which is 0 if there are none.
+    pub(crate) fn new(weight_bytes: usize) -> Self {
+        Self { storage: vec![], weights: Store::new(weight_bytes), filled: 0, wide: vec![] }
     }
 
     pub(crate) fn len(&self) -> usize {
         self.filled
     }
 
-    pub(crate) fn is_weighted(&self) -> bool {
-        self.weights.is_some()
+    pub(crate) fn weight_bytes(&self) -> usize {
+        self.weights.width()
     }
 
     pub(crate) fn bytes_per_edge(&self) -> usize {
-        size_of::<[V; 2]>() + if self.is_weighted() { size_of::<u64>() } else { 0 }
+        size_of::<[V; 2]>() + self.weight_bytes()
     }
 
-    /// The words for the weights of the edges from number `first` on.
-    pub(crate) fn weights_from(&mut self, first: usize) -> &mut [u64] {
-        self.weights.as_mut().map_or(&mut [], |words| &mut words[first..self.filled])
+    /// Draws the weights of the edges from number `first` on.
+    pub(crate) fn weigh_from(&mut self, first: usize, law: EdgeWeightLaw, stream: &mut Stream) {
+        self.weights.draw(first..self.filled, law, stream);
     }
 
     pub(crate) fn truncate(&mut self, length: usize) {
@@ -54,37 +58,37 @@ impl<V: Vertex> Buffer<V> {
     pub(crate) fn discard(&mut self, count: usize) {
         if count > 0 {
             self.storage.copy_within(count..self.filled, 0);
-            self.weights.iter_mut().for_each(|words| words.copy_within(count..self.filled, 0));
+            let width = self.weight_bytes();
+            self.weights.bytes().copy_within(count * width..self.filled * width, 0);
             self.filled -= count;
         }
     }
 
     /// Hands over the first `count` edges without copying them, and keeps a copy of the rest.
-    pub(crate) fn take<W: EdgeWeight>(&mut self, count: usize) -> Result<Edges<V, W>> {
+    pub(crate) fn take<W: EdgeWeight>(&mut self, count: usize) -> Edges<V, W> {
         let rest = self.part(count..self.filled);
-        let weights = W::of_words(self.weights.as_mut().unwrap_or(&mut vec![]), count)?;
-        let mut edges = std::mem::replace(self, rest).storage;
+        let Self { storage: mut edges, weights, .. } = std::mem::replace(self, rest);
         edges.truncate(count);
-        Ok((edges, weights))
+        (edges, W::of_store(weights, count))
     }
 
     /// Hands over all the edges, and gives their spare room back.
-    pub(crate) fn finish<W: EdgeWeight>(mut self) -> Result<Edges<V, W>> {
-        let (mut edges, mut weights) = self.take(self.filled)?;
+    pub(crate) fn finish<W: EdgeWeight>(mut self) -> Edges<V, W> {
+        let (mut edges, mut weights) = self.take(self.filled);
         edges.shrink_to_fit();
         weights.shrink_to_fit();
-        Ok((edges, weights))
+        (edges, weights)
     }
 
     /// A copy of some edges.
-    pub(crate) fn copy<W: EdgeWeight>(&self, range: Range<usize>) -> Result<Edges<V, W>> {
+    pub(crate) fn copy<W: EdgeWeight>(&self, range: Range<usize>) -> Edges<V, W> {
         self.part(range.clone()).take(range.len())
     }
 
     fn part(&self, range: Range<usize>) -> Self {
         Self {
             storage: self.storage[range.clone()].to_vec(),
-            weights: self.weights.as_ref().map(|words| words[range.clone()].to_vec()),
+            weights: self.weights.part(range.clone()),
             filled: range.len(),
             wide: vec![],
         }
@@ -103,13 +107,12 @@ impl<V: Vertex> Buffer<V> {
     pub(crate) fn reserve(&mut self, mean: f64) -> Result<()> {
         let length = self.filled as f64 + mean + 8.0 * mean.sqrt() + 32.0;
         let what = format_args!("an array of about {mean:.3e} edges");
-        let bytes = self.bytes_per_edge() as f64;
-        let Some(words) = &mut self.weights else {
-            return memory::lengthen(&mut self.storage, length, what, STREAM_INSTEAD);
-        };
-        // Pages count as taken only once they are written, so the two must be checked as one.
-        memory::check(what, (length - words.len() as f64) * bytes, STREAM_INSTEAD)?;
-        memory::lengthen(words, length.max(self.storage.len() as f64), what, STREAM_INSTEAD)?;
+        if let Some(held) = self.weights.bytes().len().checked_div(self.weight_bytes()) {
+            // Pages count as taken only once they are written, so the two must be checked as one.
+            let bytes = (length - held as f64) * self.bytes_per_edge() as f64;
+            memory::check(what, bytes, STREAM_INSTEAD)?;
+            self.weights.lengthen(length.max(self.storage.len() as f64), what, STREAM_INSTEAD)?;
+        }
         memory::lengthen(&mut self.storage, length, what, STREAM_INSTEAD)
     }
 
@@ -145,9 +148,11 @@ impl<V: Vertex> Buffer<V> {
 
     /// Lends the room to `fill`, for `threads` threads, and keeps the parts that it took.
     pub(crate) fn fill<R>(&mut self, threads: usize, fill: impl FnOnce(&mut Room<V>) -> R) -> R {
-        let (length, rest) = (self.storage.len(), &mut self.storage[self.filled..]);
+        let (length, weight_bytes) = (self.storage.len(), self.weight_bytes());
+        let rest = &mut self.storage[self.filled..];
         let mut room = Room {
-            weights: self.weights.as_mut().map(|words| &mut words[self.filled..]),
+            weights: &mut self.weights.bytes()[self.filled * weight_bytes..],
+            weight_bytes,
             prepared: rest.as_ptr().addr(),
             lead: threads.min(16) * HUGE_PAGE / 2,
             rest,
@@ -161,7 +166,8 @@ impl<V: Vertex> Buffer<V> {
 /// A buffer's room, handed out in consecutive parts.
 pub(crate) struct Room<'a, V> {
     rest: &'a mut [[V; 2]],
-    weights: Option<&'a mut [u64]>,
+    weights: &'a mut [u8],
+    weight_bytes: usize,
     /// The address up to which pages have been asked for, which stays `lead` bytes ahead.
     prepared: usize,
     lead: usize,
@@ -170,7 +176,7 @@ pub(crate) struct Room<'a, V> {
 /// A part of a buffer that one thread is to write.
 pub(crate) struct Part<'a, V> {
     place: &'a mut [[V; 2]],
-    weights: Option<&'a mut [u64]>,
+    weights: &'a mut [u8],
     prepare: Range<usize>,
 }
 
@@ -178,7 +184,7 @@ impl<'a, V> Room<'a, V> {
     /// The next `length` edges' place, if there is one.
     pub(crate) fn take(&mut self, length: usize) -> Option<Part<'a, V>> {
         let place = self.rest.split_off_mut(..length)?;
-        let weights = self.weights.as_mut().and_then(|words| words.split_off_mut(..length));
+        let weights = self.weights.split_off_mut(..length * self.weight_bytes)?;
         // Two threads that touch a fresh huge page together would each clear a copy of it. So one
         // thread asks for each page, a little before any writes to it.
         let Range { start, end } = self.rest.as_ptr_range();
@@ -190,11 +196,9 @@ impl<'a, V> Room<'a, V> {
 }
 
 impl<V: Copy> Part<'_, V> {
-    pub(crate) fn write(self, edges: &Buffer<V>) {
+    pub(crate) fn write(self, edges: &mut Buffer<V>) {
         pages::populate(self.prepare);
         self.place.copy_from_slice(&edges.storage[..edges.filled]);
-        if let Some((place, words)) = self.weights.zip(edges.weights.as_ref()) {
-            place.copy_from_slice(&words[..edges.filled]);
-        }
+        self.weights.copy_from_slice(&edges.weights.bytes()[..self.weights.len()]);
     }
 }

@@ -4,6 +4,7 @@ pub(crate) mod buffer;
 pub(crate) mod csr;
 pub(crate) mod degrees;
 mod digits;
+mod store;
 pub(crate) mod text;
 mod weight;
 

@@ -3,10 +3,9 @@
 use bytemuck::Pod;
 
 use super::digits::Page;
-use crate::cast::low_u32;
+use super::store::Store;
 use crate::distribution::edge_weight::EdgeWeightLaw;
 use crate::error::{Error, Result};
-use crate::system::memory;
 
 /// A type for edge weights: `i32`, `i64`, `f32` or `f64`, or `()` to leave them out.
 pub trait EdgeWeight: sealed::EdgeWeight {}
@@ -14,15 +13,15 @@ pub trait EdgeWeight: sealed::EdgeWeight {}
 pub(crate) mod sealed {
     use super::*;
 
-    pub trait EdgeWeight: Copy + Send + Sync {
+    pub trait EdgeWeight: Copy + Default + Send + Sync {
         /// What stands for a weight where it is only moved about.
         type Bits: Pod + Send + Sync;
 
         /// The law to draw from, given the model's, if this type can hold its weights.
         fn law(given: Option<EdgeWeightLaw>) -> Result<Option<EdgeWeightLaw>>;
 
-        /// The weights of `count` edges, from the words that their law filled.
-        fn of_words(words: &mut Vec<u64>, count: usize) -> Result<Vec<Self>>;
+        /// The first `count` weights of a store of this type's width.
+        fn of_store(store: Store, count: usize) -> Vec<Self>;
 
         fn of_bits(bits: Vec<Self::Bits>) -> Vec<Self>;
 
@@ -42,8 +41,8 @@ impl sealed::EdgeWeight for () {
         Ok(None)
     }
 
-    fn of_words(_: &mut Vec<u64>, count: usize) -> Result<Vec<()>> {
-        Ok(vec![(); count])
+    fn of_store(_: Store, count: usize) -> Vec<()> {
+        vec![(); count]
     }
 
     fn of_bits(bits: Vec<()>) -> Vec<()> {
@@ -59,7 +58,7 @@ impl sealed::EdgeWeight for () {
 }
 
 macro_rules! edge_weight {
-    ($type:ty, $bits:ty, $holds:expr, $convert:ident, $write:expr) => {
+    ($type:ty, $bits:ty, $holds:expr, $width:ident, $write:expr) => {
         impl EdgeWeight for $type {}
 
         impl sealed::EdgeWeight for $type {
@@ -69,8 +68,10 @@ macro_rules! edge_weight {
                 check(given, $holds).map(Some)
             }
 
-            fn of_words(words: &mut Vec<u64>, count: usize) -> Result<Vec<Self>> {
-                $convert(words, count).map(Self::of_bits)
+            fn of_store(store: Store, count: usize) -> Vec<Self> {
+                let Store::$width(mut bits) = store else { unreachable!("a store of its width") };
+                bits.truncate(count);
+                Self::of_bits(bits)
             }
 
             fn of_bits(bits: Vec<$bits>) -> Vec<Self> {
@@ -90,10 +91,10 @@ macro_rules! edge_weight {
     };
 }
 
-edge_weight!(i32, u32, &["int32"], narrow, Page::integer);
-edge_weight!(i64, u64, &["int64", "int32"], wide, Page::integer);
-edge_weight!(f32, u32, &["float32"], narrow, Page::float);
-edge_weight!(f64, u64, &["float64"], wide, Page::float);
+edge_weight!(i32, u32, &["int32"], Narrow, Page::integer);
+edge_weight!(i64, u64, &["int64", "int32"], Wide, Page::integer);
+edge_weight!(f32, u32, &["float32"], Narrow, Page::float);
+edge_weight!(f64, u64, &["float64"], Wide, Page::float);
 
 /// The law, if its type is among those that the type asked for `holds`, starting with its own.
 fn check(law: Option<EdgeWeightLaw>, holds: &[&str]) -> Result<EdgeWeightLaw> {
@@ -102,15 +103,4 @@ fn check(law: Option<EdgeWeightLaw>, holds: &[&str]) -> Result<EdgeWeightLaw> {
         Some(law) if holds.contains(&law.dtype()) => Ok(law),
         Some(law) => Err(Error::invalid("dtype", format!("be {}", law.dtype()), holds[0])),
     }
-}
-
-fn wide(words: &mut Vec<u64>, count: usize) -> Result<Vec<u64>> {
-    words.truncate(count);
-    Ok(std::mem::take(words))
-}
-
-fn narrow(words: &[u64], count: usize) -> Result<Vec<u32>> {
-    let mut bits = memory::with_capacity(count, "the edge weights")?;
-    bits.extend(words[..count].iter().map(|&word| low_u32(word)));
-    Ok(bits)
 }

@@ -4,7 +4,7 @@ use crate::testing::{fits, stream};
 
 fn draws(law: EdgeWeightLaw, count: usize) -> Vec<u64> {
     let mut weights = vec![0; count];
-    law.fill(&mut stream(1), &mut weights);
+    law.fill(&mut stream(1), &mut weights, u64::from);
     weights
 }
 
