@@ -15,8 +15,11 @@ from ..edges import Edges
 from .source import Source
 
 _Lines: TypeAlias = Callable[[Edges], bytes]
-_Answer: TypeAlias = "SimpleQueue[tuple[int, bytes] | BaseException]"
+_Encoded: TypeAlias = tuple[int, list[bytes]]
+_Answer: TypeAlias = "SimpleQueue[_Encoded | BaseException]"
 _Pack: TypeAlias = Callable[[bytes], bytes]
+
+_PIECE_EDGES = 2**14  # They and their text stay in the second-level cache.
 
 
 def write_edge_list(
@@ -45,21 +48,31 @@ def _lines(edges: Edges, separator: str, first_vertex: int = 0, order: int = 1) 
 
 
 def _write_lines(source: Source, out: BinaryIO, encode: _Lines) -> int:
+    chunks = source.chunks(_PIECE_EDGES) if source.threads == 1 else source.chunks()
     count = 0
-    for edges, data in _encoded(source.chunks(), encode, source.threads):
-        out.write(data)
+    for edges, pieces in _encoded(chunks, encode, source.threads):
+        for piece in pieces:
+            out.write(piece)
         count += edges
     return count
 
 
-def _encoded(chunks: Iterator[Edges], encode: _Lines, threads: int) -> Iterator[tuple[int, bytes]]:
-    """Each chunk's length and bytes, in order, encoded at most `threads` chunks ahead.
+def _pieces(chunk: Edges, encode: _Lines) -> _Encoded:
+    """The chunk's length, and its bytes in pieces that are the same on any number of threads."""
+    pairs, weights, n, directed = chunk
+    cuts = (slice(start, start + _PIECE_EDGES) for start in range(0, len(pairs), _PIECE_EDGES))
+    parts = (Edges(pairs[c], None if weights is None else weights[c], n, directed) for c in cuts)
+    return len(pairs), list(map(encode, parts))
+
+
+def _encoded(chunks: Iterator[Edges], encode: _Lines, threads: int) -> Iterator[_Encoded]:
+    """The `_pieces` of each chunk, in order, encoded at most `threads` chunks ahead.
 
     It uses no `ThreadPoolExecutor`: Ctrl-C can leave one of its locks held, and it then never ends.
     """
     # The first chunk is encoded here, so a small graph starts no thread.
     for chunk in chunks if threads == 1 else itertools.islice(chunks, 1):
-        yield len(chunk.pairs), encode(chunk)
+        yield _pieces(chunk, encode)
 
     jobs: SimpleQueue[tuple[Edges, _Answer] | None] = SimpleQueue()
     ahead: deque[_Answer] = deque()
@@ -68,11 +81,11 @@ def _encoded(chunks: Iterator[Edges], encode: _Lines, threads: int) -> Iterator[
     def serve() -> None:
         for chunk, answer in iter(jobs.get, None):
             try:
-                answer.put((len(chunk.pairs), encode(chunk)))
+                answer.put(_pieces(chunk, encode))
             except BaseException as error:
                 answer.put(error)
 
-    def oldest() -> tuple[int, bytes]:
+    def oldest() -> _Encoded:
         if isinstance(result := ahead.popleft().get(), BaseException):
             raise result
         return result

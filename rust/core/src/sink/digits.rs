@@ -9,6 +9,8 @@ const FULL: usize = 1 << 12;
 /// More than the bytes of any line of three numbers.
 const MARGIN: usize = 128;
 
+const ZEROS: u64 = u64::from_le_bytes([b'0'; 8]);
+
 /// The four digits of each number below 10,000, the first in the lowest byte.
 static FOURS: [u32; 10_000] = {
     let (mut fours, mut x) = ([0; 10_000], 0u32);
@@ -18,6 +20,38 @@ static FOURS: [u32; 10_000] = {
     }
     fours
 };
+
+/// The numbers from this one up have more digits than a word holds.
+pub(super) const LONG: u64 = 100_000_000;
+
+/// Replaces each of `numbers`, which are below [`LONG`], by its [`trimmed`] digits, and notes their
+/// `zeros`. The first three loops part their lanes into halves, so all of them vectorise.
+#[inline(always)]
+pub(super) fn spell(numbers: &mut [u64], zeros: &mut [u8]) {
+    for x in numbers.iter_mut() {
+        // The factor is 2^40/10,000, rounded up by too little to change a quotient.
+        let first = (u64::from(low_u32(*x)) * 109_951_163) >> 40;
+        *x = first | (*x - first * 10_000) << 32;
+    }
+    for x in bytemuck::cast_slice_mut::<_, u32>(numbers) {
+        let first = (*x * 5243) >> 19;
+        *x = first | (*x - first * 100) << 16;
+    }
+    for x in bytemuck::cast_slice_mut::<_, u16>(numbers) {
+        *x = (*x / 10) | (*x % 10) << 8;
+    }
+    for (x, zeros) in numbers.iter_mut().zip(zeros) {
+        (*x, *zeros) = trimmed(*x);
+    }
+}
+
+/// Eight digits, the first in the lowest byte, as text without its leading zeros; and the number of
+/// those. That takes no branch, which would often be mispredicted.
+#[inline(always)]
+fn trimmed(digits: u64) -> (u64, u8) {
+    let zeros = u64::from((digits | 1 << 56).trailing_zeros()) / 8;
+    ((digits | ZEROS) >> (8 * zeros), zeros.to_le_bytes()[0])
+}
 
 pub struct Page<'a> {
     bytes: &'a mut [u8; FULL + MARGIN],
@@ -43,20 +77,37 @@ impl<'a> Page<'a> {
         self.length += text.len();
     }
 
-    /// Up to eight digits are written as one word, shifted past their leading zeros. That takes no
-    /// branch on their number, which would often be mispredicted.
     #[inline(always)]
     pub(super) fn integer<V: Vertex>(&mut self, number: V) {
-        if number.get() >= 100_000_000 {
-            return self.text(itoa::Buffer::new().format(number));
+        let eight = |x: u64| {
+            let fours = |part: u32| u64::from(FOURS[part as usize]);
+            fours(low_u32(x) / 10_000) | fours(low_u32(x) % 10_000) << 32
+        };
+        let x = number.get();
+        if x < LONG {
+            self.word(trimmed(eight(x)));
+        } else if x < LONG * LONG {
+            self.word(trimmed(eight(x / LONG)));
+            self.word((eight(x % LONG) | ZEROS, 0));
+        } else {
+            self.text(itoa::Buffer::new().format(number));
         }
-        let x = low_u32(number.get());
-        let fours = |part: u32| u64::from(FOURS[part as usize]);
-        let digits = fours(x / 10_000) | fours(x % 10_000) << 32;
-        let zeros = (digits | 1 << 56).trailing_zeros() / 8;
-        let word = (digits | u64::from_le_bytes([b'0'; 8])) >> (8 * zeros);
+    }
+
+    /// Writes [`trimmed`] digits with one store.
+    #[inline(always)]
+    fn word(&mut self, (word, zeros): (u64, u8)) {
         self.bytes[self.length..][..8].copy_from_slice(&word.to_le_bytes());
-        self.length += 8 - zeros as usize;
+        self.length += 8 - usize::from(zeros % 8);
+    }
+
+    /// Starts a line with two numbers from [`spell`].
+    #[inline(always)]
+    pub(super) fn pair(&mut self, words: [u64; 2], zeros: [u8; 2], separator: u8) {
+        self.length %= FULL; // It changes nothing, and shows that no bound needs a check.
+        self.word((words[0], zeros[0]));
+        self.byte(separator);
+        self.word((words[1], zeros[1]));
     }
 
     #[inline(always)]

@@ -1,7 +1,11 @@
 //! Edges and adjacency lists as lines of text.
 
-use super::digits::Page;
+use super::digits::{LONG, Page, spell};
 use super::{EdgeWeight, Vertex};
+use crate::kernel::Kernel;
+
+/// How many edges are turned into digits together.
+const LINES: usize = 128;
 
 /// Appends one line per edge to `text`: u, the `separator`, v and a line feed.
 ///
@@ -31,17 +35,58 @@ pub fn format_weighted_edges<V: Vertex, W: EdgeWeight>(
     separator: u8,
     text: &mut Vec<u8>,
 ) {
-    let mut room = Page::ROOM;
-    let mut page = Page::new(&mut room);
-    for ([u, v], weight) in edges {
-        page.integer(u);
-        page.byte(separator);
-        page.integer(v);
-        weight.write(separator, &mut page);
-        page.byte(b'\n');
-        page.turn_if_full(text);
+    Kernel::fastest().run(
+        #[inline(always)]
+        move |_| {
+            let (mut edges, mut room) = (edges.into_iter(), Page::ROOM);
+            let mut page = Page::new(&mut room);
+            let (mut ends, mut weights, mut count) =
+                ([[0; 2]; LINES], [W::default(); LINES], LINES);
+            while count == LINES {
+                count = 0;
+                for ((ends, weight), ([u, v], own)) in
+                    ends.iter_mut().zip(&mut weights).zip(&mut edges)
+                {
+                    (*ends, *weight, count) = ([u.get(), v.get()], own, count + 1);
+                }
+                lines::<V>(&mut ends[..count], &weights, separator, &mut page, text);
+            }
+            page.turn(text);
+        },
+    );
+}
+
+/// Writes [`LINES`] lines at most, and uses up their `ends`.
+#[inline(always)]
+fn lines<V: Vertex>(
+    ends: &mut [[u64; 2]],
+    weights: &[impl EdgeWeight],
+    separator: u8,
+    page: &mut Page,
+    text: &mut Vec<u8>,
+) {
+    if ends.as_flattened().iter().fold(true, |all, &end| all & (end < LONG)) {
+        let mut zeros = [[0; 2]; LINES];
+        spell(ends.as_flattened_mut(), zeros.as_flattened_mut());
+        for ((&words, &zeros), &weight) in ends.iter().zip(&zeros).zip(weights) {
+            page.pair(words, zeros, separator);
+            end_line(weight, separator, page, text);
+        }
+    } else {
+        for (&[u, v], &weight) in ends.iter().zip(weights) {
+            page.integer(V::of(u));
+            page.byte(separator);
+            page.integer(V::of(v));
+            end_line(weight, separator, page, text);
+        }
     }
-    page.turn(text);
+}
+
+#[inline(always)]
+fn end_line(weight: impl EdgeWeight, separator: u8, page: &mut Page, text: &mut Vec<u8>) {
+    weight.write(separator, page);
+    page.byte(b'\n');
+    page.turn_if_full(text);
 }
 
 /// Appends one line per row to `text`: its columns, each followed by its weight, between spaces.
