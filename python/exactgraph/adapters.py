@@ -153,11 +153,16 @@ def to_arrow(edges: Edges) -> Any:
     return pyarrow.table(columns(edges))
 
 
+def column_types(dtype: str, weight_dtype: str | None) -> list[tuple[str, str]]:
+    """The name and type of each of the `columns`."""
+    types = zip(COLUMNS, (dtype, dtype, weight_dtype), strict=True)
+    return [(name, kind) for name, kind in types if kind]
+
+
 def arrow_reader(chunks: Iterable[Edges], dtype: str, weight_dtype: str | None) -> Any:
     """A `pyarrow.RecordBatchReader` of the `columns` of each chunk."""
     pyarrow = require("pyarrow", "arrow")
-    types = zip(COLUMNS, (dtype, dtype, weight_dtype), strict=True)
-    schema = pyarrow.schema([(name, kind) for name, kind in types if kind])
+    schema = pyarrow.schema(column_types(dtype, weight_dtype))
     batches = (pyarrow.record_batch([*columns(chunk).values()], schema=schema) for chunk in chunks)
     return pyarrow.RecordBatchReader.from_batches(schema, batches)
 

@@ -36,6 +36,11 @@ def narrowed(indptr: NDArray[Any], indices: NDArray[Any], weights: NDArray[Any] 
     return Csr(indptr.astype(np.int32) if fits else indptr, indices, weights)
 
 
+def adjacency(directed: bool) -> Entries:
+    """The entries of an adjacency matrix."""
+    return "outgoing" if directed else "symmetric"
+
+
 def index_dtype(columns: int) -> str:
     """The type of the indices of so many columns."""
     return "int32" if columns < 2**31 else "int64"
@@ -56,7 +61,7 @@ class Edges(NamedTuple):
 
     def csr(self, entries: Entries | None = None, n1: int = 0, threads: object = None) -> Csr:
         """The sorted rows; by default those of the adjacency matrix."""
-        entries = entries or ("outgoing" if self.directed else "symmetric")
+        entries = entries or adjacency(self.directed)
         most = None if threads is None else count("threads", threads, least=1)
         given = None if self.weights is None else _in_words(self.weights)
         bits = None if given is None else given.view(f"i{given.itemsize}")

@@ -9,7 +9,7 @@ from ._drawable import Drawable
 from ._options import Options, tv_bound
 from ._progress import ProgressBar, reporting
 from ._scalars import count, flag
-from .edges import Csr, Edges, Entries, index_dtype, narrowed
+from .edges import Csr, Edges, Entries, adjacency, index_dtype, narrowed
 
 
 class EdgeStream(Iterator[Any]):
@@ -90,6 +90,6 @@ def drawn_csr(
     report: Callable[[float], object] | None,
 ) -> Csr:
     """The graph's sorted rows; by default those of its adjacency matrix."""
-    entries = entries or ("outgoing" if model.directed else "symmetric")
+    entries = entries or adjacency(model.directed)
     sampler = options.sampler(model._core)
     return narrowed(*sampler.csr(entries, index_dtype(model.n), weight_dtype, report))

@@ -5,7 +5,7 @@ from typing import BinaryIO
 
 from .._drawable import Drawable
 from .._extras import require
-from ..adapters import COLUMNS, columns
+from ..adapters import COLUMNS, column_types, columns
 from .source import Source
 
 _ROW_GROUP_EDGES = 2**20
@@ -22,9 +22,9 @@ def write_parquet(source: Source, out: BinaryIO) -> int:
     strings = source.ids and not source.ids.are_integers
     vertex = "large_string" if strings else source.dtype
     ids = source.ids and arrow.array(source.ids.values, vertex)
-    types = zip(COLUMNS, (vertex, vertex, source.weight_dtype), strict=True)
+    types = column_types(vertex, source.weight_dtype)
     schema = arrow.schema(
-        [arrow.field(name, kind, nullable=False) for name, kind in types if kind],
+        [arrow.field(name, kind, nullable=False) for name, kind in types],
         metadata={"n": str(source.n), "directed": str(source.directed).lower()},
     )
     # pyarrow writes its footer even after a failure. Going through a buffer keeps that footer

@@ -6,6 +6,7 @@ use numpy::{Element, IntoPyArray, PyArrayDescrMethods, PyReadonlyArray1, PyReado
 use numpy::{PyUntypedArray, PyUntypedArrayMethods};
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
+use pyo3::types::PyDict;
 
 pub(crate) type Array = Py<PyAny>;
 pub(crate) type Untyped<'py> = Bound<'py, PyUntypedArray>;
@@ -108,4 +109,19 @@ pub(crate) fn offsets(py: Python, offsets: Vec<usize>) -> Array {
 
 pub(crate) fn rows<I: Vertex + Element, W: Weight>(py: Python, csr: Csr<I, W>) -> Rows {
     (offsets(py, csr.indptr), vector(py, csr.indices), W::array(py, csr.edge_weights))
+}
+
+/// What tells NumPy of an array at `address`, for an object that keeps that memory alive.
+pub(crate) fn interface<'py, T: Element>(
+    py: Python<'py>,
+    address: *const T,
+    shape: impl IntoPyObject<'py>,
+    read_only: bool,
+) -> PyResult<Bound<'py, PyDict>> {
+    let interface = PyDict::new(py);
+    interface.set_item("version", 3)?;
+    interface.set_item("shape", shape)?;
+    interface.set_item("typestr", T::get_dtype(py).getattr("str")?)?;
+    interface.set_item("data", (address.expose_provenance(), read_only))?;
+    Ok(interface)
 }

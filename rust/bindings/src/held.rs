@@ -5,6 +5,7 @@ use std::sync::Arc;
 use pyo3::prelude::*;
 use pyo3::types::PyDict;
 
+use crate::arrays;
 use crate::model::Model;
 
 /// The bytes of one array. A NumPy array made from it keeps it alive, and so the model, which never
@@ -19,13 +20,8 @@ pub(crate) struct HeldArray {
 impl HeldArray {
     #[getter(__array_interface__)]
     fn interface<'py>(&self, py: Python<'py>) -> PyResult<Bound<'py, PyDict>> {
-        let (bytes, read_only, interface) =
-            (self.model.arrays()[self.place].1, true, PyDict::new(py));
-        interface.set_item("data", (bytes.as_ptr().expose_provenance(), read_only))?;
-        interface.set_item("shape", (bytes.len(),))?;
-        interface.set_item("typestr", "|u1")?;
-        interface.set_item("version", 3)?;
-        Ok(interface)
+        let bytes = self.model.arrays()[self.place].1;
+        arrays::interface(py, bytes.as_ptr(), (bytes.len(),), true)
     }
 }
 

@@ -7,7 +7,7 @@ use numpy::Element;
 use pyo3::prelude::*;
 use pyo3::types::PyDict;
 
-use crate::arrays::Array;
+use crate::arrays::{self, Array};
 
 /// Lends vectors to NumPy, and keeps the last one that came back.
 #[derive(Default)]
@@ -15,11 +15,8 @@ pub(crate) struct Lender<V>(Arc<Mutex<Vec<[V; 2]>>>);
 
 impl<V: Vertex + Element> Lender<V> {
     pub(crate) fn lend(&self, py: Python, mut edges: Vec<[V; 2]>) -> PyResult<Array> {
-        let interface = PyDict::new(py);
-        interface.set_item("version", 3)?;
-        interface.set_item("shape", (edges.len(), 2))?;
-        interface.set_item("typestr", V::get_dtype(py).getattr("str")?)?;
-        interface.set_item("data", (edges.as_mut_ptr().expose_provenance(), false))?;
+        let address = edges.as_mut_ptr().cast::<V>();
+        let interface = arrays::interface(py, address, (edges.len(), 2), false)?;
         let _loan = Box::new(Loan { edges, lender: Arc::downgrade(&self.0) });
         let memory = Memory { interface: interface.unbind(), _loan };
         Ok(numpy::get_array_module(py)?.call_method1("asarray", (memory,))?.unbind())

@@ -3,7 +3,7 @@
 //! The dot product chooses its envelope by [`sampled_edges`], which makes that function, and the
 //! estimates that it reads, part of the stream version.
 
-use super::{Reduction, Rule};
+use super::{Pair, Reduction, Rule};
 use crate::cast::{floor_u128, low_u64};
 use crate::distribution::Cells;
 use crate::error::Result;
@@ -58,16 +58,28 @@ fn sum_over(
             .collect();
         let mut pairs = vec![[0; 2]; offsets.len()];
         let placed = model.place(kernel, block, 0, Cells::Wide(&offsets), &mut pairs);
-        let mut estimates = vec![Estimate::default(); placed];
-        model.estimate(kernel, &pairs[..placed], &mut estimates);
-        for (estimate, &pair) in estimates.iter().zip(&pairs) {
-            // Cancellation can leave an estimate with few correct digits, or none.
-            let accurate = estimate.error <= 1e-10 * estimate.value.abs().min(f64::MAX);
-            sum +=
-                if accurate { estimate.value.clamp(0.0, 1.0) } else { model.chance(pair).to_f64() };
-        }
+        let values = &mut [0.0; BATCH][..placed];
+        probabilities(model, &pairs[..placed], 0.0, values);
+        sum = values.iter().fold(sum, |sum, value| sum + value.min(1.0));
     }
     Ok(sum)
+}
+
+/// The probabilities of a batch of `pairs`, or numbers above 1 for 1. They have ten digits of
+/// themselves, or of `least` if that is more.
+pub(crate) fn probabilities(
+    model: &(impl Reduction + ?Sized),
+    pairs: &[Pair],
+    least: f64,
+    values: &mut [f64],
+) {
+    let estimates = &mut [Estimate::default(); BATCH][..pairs.len()];
+    model.estimate(Kernel::PORTABLE, pairs, estimates);
+    for ((value, estimate), &pair) in values.iter_mut().zip(estimates).zip(pairs) {
+        // Cancellation can leave an estimate with few correct digits, or none.
+        let accurate = estimate.error <= 1e-10 * estimate.value.abs().clamp(least, f64::MAX);
+        *value = if accurate { estimate.value.max(0.0) } else { model.chance(pair).to_f64() };
+    }
 }
 
 /// Spreads consecutive numbers over 128 bits, so that they fall in step with no row length.

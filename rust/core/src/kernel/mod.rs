@@ -24,7 +24,7 @@ const VARIABLE: &str = "EXACTGRAPH_KERNEL";
 /// |---|---|
 /// | `avx512`, `avx2` | The loops compiled for those x86-64 extensions |
 /// | `portable` | The loops compiled for the target's baseline, such as SSE2 or NEON |
-/// | `reference` | No floating-point filter: big numbers settle every decision |
+/// | `reference` | No floating-point filter: exact arithmetic settles every random decision |
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Kernel(Kind);
 

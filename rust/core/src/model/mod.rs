@@ -17,9 +17,9 @@ mod uniform;
 mod variant;
 mod weighted;
 
-pub use bipartite_chung_lu::BipartiteChungLu;
 use std::sync::Arc;
 
+pub use bipartite_chung_lu::BipartiteChungLu;
 pub use block_model::{BlockModel, BlockOptions};
 pub use chung_lu::ChungLu;
 pub use degrees::{Degrees, Shortfall};

@@ -3,8 +3,10 @@
 //! Error bounds throughout the crate count in u = 2^-53, the most that one rounding changes a
 //! double, relatively. Only +, −, ×, ÷ and √ are used, which every IEEE 754 machine rounds alike.
 
+pub(crate) mod decimal;
 pub(crate) mod gamma;
 pub(crate) mod interval;
+pub(crate) mod lanes;
 pub(crate) mod log;
 pub(crate) mod probability;
 pub(crate) mod rational;

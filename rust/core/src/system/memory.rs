@@ -46,6 +46,13 @@ pub(crate) fn with_capacity<T>(capacity: usize, what: &str) -> Result<Vec<T>> {
     Ok(items)
 }
 
+/// The `items` in a vector, if there is memory for `what`.
+pub(crate) fn collect<T>(items: impl ExactSizeIterator<Item = T>, what: &str) -> Result<Vec<T>> {
+    let mut all = with_capacity(items.len(), what)?;
+    all.extend(items);
+    Ok(all)
+}
+
 /// `length` zeros. If they are many, they are pages that the system has yet to supply.
 pub(crate) fn zeroed<T: Zeroable>(length: usize, what: &str) -> Result<Vec<T>> {
     let needed = length as f64 * size_of::<T>() as f64;

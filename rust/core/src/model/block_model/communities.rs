@@ -5,7 +5,7 @@ use std::ops::Range;
 use crate::cast::{index, low_u32};
 use crate::error::{Error, Result};
 use crate::model::expectation::Groups;
-use crate::model::input::{collect, vertex_count};
+use crate::model::input::vertex_count;
 use crate::model::labels;
 use crate::system::{interrupt, memory};
 
@@ -85,7 +85,7 @@ impl Communities {
         let Some(table) = self.table.as_ref().filter(|_| !self.in_order) else {
             return Ok(None);
         };
-        let mut next = collect(self.starts.iter().copied(), WHAT)?;
+        let mut next = memory::collect(self.starts.iter().copied(), WHAT)?;
         let mut members = memory::with_capacity(table.len(), WHAT)?;
         members.resize(table.len(), 0);
         for (vertex, &label) in table.iter().enumerate() {
@@ -109,7 +109,7 @@ impl Communities {
 
     pub(super) fn labels(&self) -> Result<Vec<u32>> {
         match &self.table {
-            Some(table) => collect(table.iter().copied(), "the labels"),
+            Some(table) => memory::collect(table.iter().copied(), "the labels"),
             None => labels::of_ranges(&self.starts),
         }
     }

@@ -21,7 +21,7 @@ use super::Law;
 use crate::block::{Pair, Pairs};
 use crate::cast::{index, low_u32};
 use crate::error::Result;
-use crate::model::input::{Entry, Sides, collect};
+use crate::model::input::{Entry, Sides};
 use crate::number::scaled::Scaled;
 use crate::random::marks;
 use crate::system::{interrupt, memory};
@@ -61,7 +61,7 @@ impl Pool {
             let above = if tiered { mass.exponent() - least } else { 0 };
             (!mass.is_zero()).then(|| u16::try_from(above).expect("within the doubles' range"))
         };
-        let tiers = masses.try_map(|_, side| collect(side.iter().map(tier), WHAT))?;
+        let tiers = masses.try_map(|_, side| memory::collect(side.iter().map(tier), WHAT))?;
         let background = Scaled::new(law.p.background()).exponent();
         let heavy = if tiered { HEAVY_EXPONENT - background - 2 * least } else { i64::MAX };
         let (level, mut above) =
@@ -145,7 +145,7 @@ impl Pool {
             return Ok(entries);
         }
         let columns = (0..law.p.rows()).map(|h| (self.tier(1, h), low_u32(h as u64)));
-        let mut columns = collect(columns, WHAT)?;
+        let mut columns = memory::collect(columns, WHAT)?;
         columns.sort_unstable();
         for (g, i) in (0..law.p.rows()).filter_map(|g| Some((g, self.tier(0, g)?))) {
             let light = columns.partition_point(|&(j, _)| j.is_none_or(|j| !self.is_heavy(i, j)));
@@ -161,7 +161,7 @@ impl Pool {
 }
 
 fn masses(law: &Law, weights: &[f64]) -> Result<Vec<Scaled>> {
-    let mut masses = collect((0..law.p.rows()).map(|_| Scaled::ZERO), WHAT)?;
+    let mut masses = memory::collect((0..law.p.rows()).map(|_| Scaled::ZERO), WHAT)?;
     for (vertex, &weight) in weights.iter().enumerate() {
         interrupt::check_at(vertex)?;
         let mass = &mut masses[law.communities.of(vertex as u64)];

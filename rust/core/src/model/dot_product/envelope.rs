@@ -12,7 +12,6 @@
 use std::sync::OnceLock;
 
 use super::sketch::Sketch;
-use super::sums::dot;
 use crate::block::{Block, Pair, retain};
 use crate::cast::index;
 use crate::distribution::Cells;
@@ -21,6 +20,7 @@ use crate::kernel::Kernel;
 use crate::model::Variant;
 use crate::model::input::{Matrix, Sides};
 use crate::model::weighted::{Bound, Side, WeightedBlocks};
+use crate::number::lanes::dot;
 use crate::number::pow2;
 use crate::number::scaled::Scaled;
 

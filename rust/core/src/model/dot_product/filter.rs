@@ -1,13 +1,12 @@
 //! A pair's probability in doubles, with a bound that survives cancellation.
 
 use super::DotProduct;
-use super::sums::{dot, sum_of_products};
 use crate::block::Pair;
 use crate::cast::index;
 use crate::kernel::{Kernel, prefetch};
 use crate::model::input::Matrix;
 use crate::number::scaled::Scaled;
-use crate::number::{Estimate, pow2};
+use crate::number::{Estimate, lanes, pow2};
 
 /// How many candidates before its turn a row is asked for from memory.
 const LOOK_AHEAD: usize = 10;
@@ -45,8 +44,8 @@ impl DotProduct {
                 prefetch(targets, index(v) * d, d);
             }
             let (a, b) = (&sources[index(u) * d..][..d], &targets[index(v) * d..][..d]);
-            let signed = dot(a, b);
-            let size = if non_negative { signed } else { sum_of_products(a, b, f64::abs) };
+            let signed = lanes::dot(a, b);
+            let size = if non_negative { signed } else { lanes::sum(a, b, |a, b| (a * b).abs()) };
             *estimate = if (least..=most).contains(&size) {
                 Estimate { value: scale * signed, error: scale * size * tolerance }
             } else {

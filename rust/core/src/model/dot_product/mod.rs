@@ -4,7 +4,6 @@ mod envelope;
 mod filter;
 mod sieve;
 mod sketch;
-mod sums;
 
 use dashu_ratio::RBig;
 use envelope::{Envelope, non_zeros};

@@ -32,17 +32,6 @@ impl DotProduct {
     }
 }
 
-#[test]
-fn every_coordinate_counts_once_whatever_its_lane() {
-    for d in 0..14 {
-        let powers: Vec<_> = (0..d).map(|k| f64::from(1 << k)).collect();
-        let minus_threes = vec![-3.0; d];
-        let total = 3.0 * f64::from((1 << d) - 1);
-        assert_eq!(sums::dot(&powers, &minus_threes), -total);
-        assert_eq!(sums::sum_of_products(&powers, &minus_threes, f64::abs), total);
-    }
-}
-
 /// Under the tightest envelope, for coordinates just below a step, from large to left out.
 #[test]
 fn the_sketch_keeps_its_bound_for_a_vector_of_any_size() {

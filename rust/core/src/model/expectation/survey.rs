@@ -5,6 +5,7 @@
 //! model with few pairs has them all looked at.
 
 use super::{Formula, Grid, Names, VertexKind, loop_degree};
+use crate::block::survey::probabilities;
 use crate::block::{Pair, Rule};
 use crate::cast::{floor_u128, index, low_u64};
 use crate::distribution::Cells;
@@ -12,7 +13,6 @@ use crate::error::Result;
 use crate::kernel::Kernel;
 use crate::model::Model;
 use crate::model::sums::{SUMMING, filled};
-use crate::number::Estimate;
 use crate::random::BATCH;
 use crate::system::{interrupt, memory};
 
@@ -98,10 +98,10 @@ impl<M: Model + ?Sized> Survey<'_, M> {
                 let (pairs, values) = (&mut pairs[..placed], &mut values[..placed]);
                 match block.rule {
                     Rule::Each { envelope, floor: Some(_) } => {
-                        self.estimate(pairs, envelope.p, values)
+                        probabilities(model, pairs, envelope.p, values)
                     }
                     Rule::Each { envelope, .. } if envelope.is_one() => {
-                        self.estimate(pairs, 1.0, values);
+                        probabilities(model, pairs, 1.0, values);
                     }
                     _ => values.fill(block.candidates() / block.cells as f64),
                 }
@@ -109,17 +109,6 @@ impl<M: Model + ?Sized> Survey<'_, M> {
             }
         }
         Ok(())
-    }
-
-    /// The probabilities of `pairs`, or numbers above 1 for 1, to ten digits of their `envelope`.
-    fn estimate(&self, pairs: &[Pair], envelope: f64, values: &mut [f64]) {
-        let estimates = &mut [Estimate::default(); BATCH][..pairs.len()];
-        self.0.estimate(Kernel::PORTABLE, pairs, estimates);
-        for ((value, estimate), &pair) in values.iter_mut().zip(estimates).zip(pairs) {
-            // Cancellation can leave an estimate with few correct digits, or none.
-            let accurate = estimate.error <= 1e-10 * estimate.value.abs().clamp(envelope, f64::MAX);
-            *value = if accurate { estimate.value.max(0.0) } else { self.0.chance(pair).to_f64() };
-        }
     }
 
     /// The tally of each vertex's pairs with the others, where it is at one `end`.
@@ -173,7 +162,7 @@ impl<M: Model + ?Sized> Survey<'_, M> {
             let vertices = first..n.min(first + BATCH);
             if self.0.pairs().loops {
                 let pairs: Vec<_> = vertices.clone().map(|u| [u as u64; 2]).collect();
-                self.estimate(&pairs, 0.0, &mut loops);
+                probabilities(self.0, &pairs, 0.0, &mut loops);
             }
             results.extend(vertices.zip(loops).map(|(u, p)| finish(u, p.min(1.0))));
         }

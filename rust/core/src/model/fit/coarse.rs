@@ -7,7 +7,6 @@ use super::dual::{Dual, Point, Unit};
 use super::newton::descend;
 use crate::cast::low_u32;
 use crate::error::Result;
-use crate::model::input::collect;
 use crate::model::sums::{SUMMING, filled, narrow_bin, sort_by_key};
 use crate::system::{interrupt, memory};
 
@@ -20,7 +19,7 @@ pub(super) fn start(dual: &Dual) -> Result<Option<Point>> {
         return Ok(None);
     }
     let unit = |&id: &u32| dual.units[id as usize];
-    let mut order = collect(0..low_u32(dual.units.len() as u64), SUMMING)?;
+    let mut order = memory::collect(0..low_u32(dual.units.len() as u64), SUMMING)?;
     sort_by_key(&mut order, &|id| (unit(id).group, unit(id).degree.to_bits()))?;
     let bin = |id: &u32| (unit(id).group, narrow_bin(unit(id).degree));
     let bins = || order.chunk_by(|a, b| bin(a) == bin(b));
@@ -37,8 +36,8 @@ pub(super) fn start(dual: &Dual) -> Result<Option<Point>> {
         let twin = (unit(&ids[0]).twin == Some(ids[0])).then_some(own);
         Unit { twin, vertices, degree: ends / vertices, ..unit(&ids[0]) }
     }));
-    let entries = collect(dual.entries.iter().copied(), SUMMING)?;
-    let inside = collect(dual.inside.iter().copied(), SUMMING)?;
+    let entries = memory::collect(dual.entries.iter().copied(), SUMMING)?;
+    let inside = memory::collect(dual.inside.iter().copied(), SUMMING)?;
     let coarse = Dual { units, entries, inside, own: dual.own };
     let solved = descend(&coarse, coarse.first_guess()?)?.parameters;
 

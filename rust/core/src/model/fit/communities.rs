@@ -5,7 +5,6 @@ use super::units::Classes;
 use crate::block::Pairs;
 use crate::cast::{index, low_u32};
 use crate::error::{Error, Result};
-use crate::model::input::collect;
 use crate::model::sums::{SUMMING, filled, sort_by_key};
 use crate::model::{BlockModel, BlockOptions, Mixing, Variant};
 use crate::system::floats::with_default_floats;
@@ -73,7 +72,7 @@ impl BlockFit {
             true => orders * edges / (sizes[g] * (sizes[g] - 1.0)),
             false => edges / (sizes[g] * sizes[h]),
         };
-        collect(entries.iter().map(share), SUMMING)
+        memory::collect(entries.iter().map(share), SUMMING)
     }
 
     /// Sets the weights, and returns each entry's factor.
@@ -92,7 +91,8 @@ impl BlockFit {
         }
         let classes =
             Classes::new(labels.len(), self.communities, directed, |u| (labels[u], degrees[u]))?;
-        let solution = classes.fit(collect(entries.iter().copied(), SUMMING)?, 0, "edges")?;
+        let solution =
+            classes.fit(memory::collect(entries.iter().copied(), SUMMING)?, 0, "edges")?;
         self.options.weights = Some(solution.weights.0);
         self.options.in_weights = solution.weights.1;
         self.options.variant = Variant::Maxent;
@@ -171,7 +171,8 @@ fn without_loops(edges: &[[u64; 2]], n: usize, directed: bool) -> Result<(Vec<[u
 /// The pairs of communities that have `edges`.
 fn entries(edges: &[[u32; 2]], labels: &[u32], directed: bool) -> Result<Vec<Entry>> {
     let between = |edge: &[u32; 2]| ordered(edge.map(|u| labels[index(u.into())]), directed);
-    let (mut pairs, mut entries) = (collect(edges.iter().map(between), SUMMING)?, Vec::new());
+    let (mut pairs, mut entries) =
+        (memory::collect(edges.iter().map(between), SUMMING)?, Vec::new());
     sort_by_key(&mut pairs, &as_word)?;
     for run in pairs.chunk_by(PartialEq::eq) {
         memory::make_room(&mut entries, SUMMING)?;

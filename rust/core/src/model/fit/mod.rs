@@ -18,6 +18,7 @@ use super::degrees::{Degrees, Shape};
 use super::{BipartiteChungLu, ChungLu, Sides, Variant};
 use crate::error::Result;
 use crate::system::floats::with_default_floats;
+use crate::system::memory::collect;
 
 impl Degrees<'_> {
     /// The weights with which the [`Maxent`](Variant::Maxent) model of scale 1 expects these
@@ -62,7 +63,7 @@ impl Degrees<'_> {
         let (mut weights, mut targets) =
             classes.fit(vec![Entry { groups, edges }], own, name)?.weights;
         if self.shape == Shape::Bipartite {
-            targets = Some(super::input::collect(weights.drain(n1..), "the weights")?);
+            targets = Some(collect(weights.drain(n1..), "the weights")?);
         }
         Ok(Sides::new(weights, targets))
     }

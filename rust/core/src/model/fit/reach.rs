@@ -8,8 +8,8 @@
 
 use crate::cast::floor_usize;
 use crate::error::{Error, Result};
-use crate::model::degrees::rounded;
 use crate::model::sums::filled;
+use crate::number::decimal::rounded;
 use crate::system::interrupt;
 
 /// Fails unless each of `degrees` is at most `most`.

@@ -7,7 +7,6 @@ use super::dual::{Dual, Entry, Unit};
 use super::newton::minimise;
 use crate::cast::{index, low_u32};
 use crate::error::{Error, Result};
-use crate::model::input::collect;
 use crate::model::sums::{SUMMING, filled, sort_by_key};
 use crate::system::{interrupt, memory};
 
@@ -138,9 +137,13 @@ impl Classes {
         let mut parameters = minimise(&dual, coarse::start(&dual)?, argument)?.into_iter();
 
         let mut weight = |degree| if degree > 0.0 { parameters.next().unwrap_or(0.0) } else { 0.0 };
-        let weights = collect(self.classes.iter().map(|x| x.degrees.map(&mut weight)), SUMMING)?;
+        let weights =
+            memory::collect(self.classes.iter().map(|x| x.degrees.map(&mut weight)), SUMMING)?;
         let side = |end: usize| {
-            collect(self.of_vertex.iter().map(|&class| weights[class as usize][end]), SUMMING)
+            memory::collect(
+                self.of_vertex.iter().map(|&class| weights[class as usize][end]),
+                SUMMING,
+            )
         };
         Ok(Solution {
             weights: (side(0)?, self.directed.then(|| side(1)).transpose()?),

@@ -15,7 +15,7 @@ pub use sides::Sides;
 use crate::error::{Error, Result};
 use crate::number::rational::{Double, Exact, Rational};
 use crate::number::scaled::Scaled;
-use crate::system::{interrupt, memory};
+use crate::system::interrupt;
 
 /// The most vertices that a graph can have: 2^63 − 1.
 pub const MAX_VERTICES: u64 = u64::MAX >> 1;
@@ -72,13 +72,6 @@ pub(crate) fn check_weights(argument: &str, weights: &[f64], n: u64) -> Result<(
         ));
     }
     Domain::NonNegative.check(weights, |index| format!("{argument}[{index}]"))
-}
-
-/// The `items` in a vector, if there is memory for `what`.
-pub(crate) fn collect<T>(items: impl ExactSizeIterator<Item = T>, what: &str) -> Result<Vec<T>> {
-    let mut all = memory::with_capacity(items.len(), what)?;
-    all.extend(items);
-    Ok(all)
 }
 
 pub(crate) fn vertex_count(argument: &str, n: u128) -> Result<u64> {

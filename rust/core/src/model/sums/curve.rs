@@ -1,7 +1,7 @@
 //! The mean and the variance of a pair's edge, as functions of its product q.
 
 use crate::model::Variant;
-use crate::number::pow2;
+use crate::number::{lanes, pow2};
 
 /// The terms of a series that suffice for every curve.
 pub(in crate::model) const TERMS: usize = 8;
@@ -71,24 +71,15 @@ impl Curve {
     pub(super) fn sum(self, q: impl Fn(f64) -> f64, weights: &[f64], masses: &[f64]) -> f64 {
         // A fit spends its time on the first two.
         match self {
-            Self::Mean(Variant::Maxent) => in_lanes(weights, masses, |y| q(y) / (1.0 + q(y))),
-            Self::Variance(Variant::Maxent) => {
-                in_lanes(weights, masses, |y| q(y) / ((1.0 + q(y)) * (1.0 + q(y))))
+            Self::Mean(Variant::Maxent) => {
+                lanes::sum(masses, weights, |m, y| m * (q(y) / (1.0 + q(y))))
             }
-            _ => in_lanes(weights, masses, |y| self.at(q(y))),
+            Self::Variance(Variant::Maxent) => {
+                lanes::sum(masses, weights, |m, y| m * (q(y) / ((1.0 + q(y)) * (1.0 + q(y)))))
+            }
+            _ => lanes::sum(masses, weights, |m, y| m * self.at(q(y))),
         }
     }
-}
-
-/// Σ mass·`value`(weight), in four lanes so that the loop vectorises.
-#[inline(always)]
-fn in_lanes(weights: &[f64], masses: &[f64], value: impl Fn(f64) -> f64) -> f64 {
-    let ((ys, y_rest), (ms, m_rest)) = (weights.as_chunks::<4>(), masses.as_chunks::<4>());
-    let add = |sums: [f64; 4], (y, m): (&[f64; 4], &[f64; 4])| {
-        std::array::from_fn(|i| sums[i] + m[i] * value(y[i]))
-    };
-    let [a, b, c, d] = ys.iter().zip(ms).fold([0.0; 4], add);
-    y_rest.iter().zip(m_rest).fold((a + c) + (b + d), |sum, (&y, m)| sum + m * value(y))
 }
 
 /// `factor`·x, `factor`·x², and so on.

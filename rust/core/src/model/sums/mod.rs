@@ -9,9 +9,11 @@
 
 mod curve;
 mod nodes;
+mod sort;
 
 pub(super) use curve::{CAPPED_TERMS, Curve, TERMS, plus, powers, termwise};
-pub(super) use nodes::{Member, Nodes, SUMMING, sort_by_key};
+pub(super) use nodes::{Member, Nodes, SUMMING};
+pub(super) use sort::sort_by_key;
 
 use crate::error::Result;
 use crate::number::pow2;

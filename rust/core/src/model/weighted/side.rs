@@ -7,7 +7,6 @@ use super::slot::{Slot, Weighed};
 use super::sort::{Member, SORTING, sorted};
 use crate::cast::low_u32;
 use crate::error::{Error, Result};
-use crate::model::input::collect;
 use crate::number::scaled::Scaled;
 use crate::system::{interrupt, memory};
 
@@ -59,7 +58,7 @@ impl Side {
             }
         }
         let members = sorted(members)?;
-        side.slots = collect(members.iter().map(|member| member.vertex), SORTING)?;
+        side.slots = memory::collect(members.iter().map(|member| member.vertex), SORTING)?;
         for run in members.chunk_by(|a, b| (a.group, a.key) == (b.group, b.key)) {
             side.push(run[0].group, run[0].key, low_u32(run.len() as u64))?;
         }
@@ -103,7 +102,7 @@ impl Side<Weighed> {
         group: impl Fn(u32) -> usize,
     ) -> Result<Self> {
         // From its size, each group's entry turns into its next free place, and so into its end.
-        let mut next = collect((0..count).map(|_| 0u32), SORTING)?;
+        let mut next = memory::collect((0..count).map(|_| 0u32), SORTING)?;
         let mut groups = memory::with_capacity(self.slots.len(), SORTING)?;
         for chunk in self.slots.chunks(CHUNK) {
             interrupt::check()?;
