@@ -157,7 +157,7 @@ def test_the_edges_are_written_in_the_files_own_ids(run, name, weights):
         run(f"{line} -o {output}")
         graph = read_edges(output.split()[0])
         assert graph.ids[graph.edges].tolist() == named
-    assert pd.read_parquet("b").astype(object).map(str).to_numpy().tolist() == expected
+    assert [[*map(str, row)] for row in pd.read_parquet("b").itertuples(False)] == expected
     assert cells("".join(run(f"{line} --shard {i}/2").out for i in range(2))) == expected
 
 

@@ -1,6 +1,7 @@
 """Sampling beside Python's threads and after a fork."""
 
 import multiprocessing
+import threading
 import os
 from concurrent.futures import ThreadPoolExecutor
 
@@ -78,3 +79,18 @@ def test_only_a_large_graph_starts_threads():
     assert status("VmPeak") - before < stack_kib / 2
     MODEL.sample(1, threads=2)
     assert status("VmPeak") - before > stack_kib / 2
+
+
+@isolated
+def test_a_process_ends_cleanly_while_daemon_threads_sample():
+    """Python ends each by unwinding through the extension, as it asks for the GIL."""
+    running = threading.Semaphore(0)
+
+    def sample():
+        while True:
+            xg.Gnp(3000, 0.01).sample(1)
+            running.release()
+
+    for _ in range(4):
+        threading.Thread(target=sample, daemon=True).start()
+    assert all(running.acquire(timeout=60) for _ in range(20))
