@@ -10,6 +10,6 @@ def require(module: str, extra: str) -> Any:
         return importlib.import_module(module)
     except ImportError as error:
         raise ImportError(
-            f"this needs {module}, from the extra exactgraph[{extra}]. "
+            f"this needs {module.partition('.')[0]}, from the extra exactgraph[{extra}]. "
             f"In the clone, run: pip install '.[{extra}]'"
         ) from error
