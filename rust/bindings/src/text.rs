@@ -1,5 +1,7 @@
 //! Edges as the bytes of a text file, plain or gzipped.
 
+use std::cell::Cell;
+
 use libdeflater::{CompressionLvl, Compressor};
 use numpy::PyReadonlyArray1;
 use pyo3::exceptions::PyValueError;
@@ -15,6 +17,14 @@ type Bytes<'py> = Bound<'py, PyBytes>;
 /// The most bytes of a vertex and of an edge weight, each with its separator.
 const VERTEX_BYTES: usize = 21;
 const WEIGHT_BYTES: usize = 25;
+
+/// The most scratch that a thread keeps.
+const KEPT_BYTES: usize = 2 << 20;
+
+thread_local! {
+    /// Were it freed after each piece, the allocator might return its pages to the system each time.
+    static SCRATCH: Cell<Vec<u8>> = const { Cell::new(Vec::new()) };
+}
 
 #[pyfunction]
 pub(crate) fn format_edges<'py>(
@@ -75,11 +85,16 @@ pub(crate) fn gzip_member<'py>(py: Python<'py>, data: &[u8]) -> PyResult<Bytes<'
 
 /// What `write`, without the GIL, appends to a vector with room for `most` bytes.
 fn bytes(py: Python, most: usize, write: impl FnOnce(&mut Vec<u8>) + Send) -> PyResult<Bytes> {
-    let mut text = Vec::new();
+    let mut text = SCRATCH.take();
+    text.clear();
     text.try_reserve_exact(most).map_err(|_| no_room(most))?;
     py.detach(|| write(&mut text));
-    PyBytes::new_with(py, text.len(), |bytes| {
+    let bytes = PyBytes::new_with(py, text.len(), |bytes| {
         bytes.copy_from_slice(&text);
         Ok(())
-    })
+    });
+    if text.capacity() <= KEPT_BYTES {
+        SCRATCH.set(text);
+    }
+    bytes
 }

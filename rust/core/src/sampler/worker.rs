@@ -15,6 +15,9 @@ use crate::sink::Vertex;
 use crate::sink::buffer::Buffer;
 use crate::system::interrupt;
 
+/// A tile may be too small to pay for hearing the wish to stop. Large ones hear it on their own.
+const TILES_PER_CHECK: u64 = 8;
+
 /// What one thread keeps from tile to tile. None of it affects a tile's edges.
 #[derive(Default)]
 pub(super) struct Worker {
@@ -22,6 +25,8 @@ pub(super) struct Worker {
     splits: Splits,
     combination: combination::Scratch,
     thinning: thinning::Scratch,
+    /// How many it has run.
+    tiles: u64,
 }
 
 impl Worker {
@@ -48,7 +53,10 @@ impl Worker {
         let mut thinning = Thinning::new(&**model, address, &mut self.thinning);
 
         let Tile { blocks, cut } = layout.tile(tile);
-        interrupt::check()?;
+        if self.tiles.is_multiple_of(TILES_PER_CHECK) {
+            interrupt::check()?;
+        }
+        self.tiles += 1;
         for index in blocks {
             let Block { cells, rule } = model.block(index);
             let run = cut

@@ -13,6 +13,9 @@ use crate::kernel::Kernel;
 use crate::number::log::Fused;
 use crate::number::{about, pow2};
 
+/// The cells in a short loop. In two of those, the CPU overlaps more cells than in one long one.
+const STEP: usize = 64;
+
 /// The first cell of a batch: its row, that row's length, and its place in it.
 #[derive(Clone, Copy)]
 pub(super) struct Anchor {
@@ -79,20 +82,23 @@ impl Anchor {
         pairs: &mut [Pair],
     ) {
         let (length, origin) = (self.length as f64, (BIAS.to_bits() + self.at) - offsets[0]);
-        for (pair, offset) in pairs.iter_mut().zip(offsets) {
-            let biased_x = f64::from_bits(origin.wrapping_add(*offset));
-            let biased_rows = guess(biased_x - BIAS) + BIAS;
-            let rows = biased_rows - BIAS;
-            let mean_length = if shape == Shape::Triangle {
-                fused.mul_add(rows, -0.5, length + 0.5)
-            } else {
-                length
-            };
-            *pair = self.pair(
-                shape,
-                whole(biased_rows),
-                whole(fused.mul_add(-rows, mean_length, biased_x)),
-            );
+        let (mut all_rows, mut places) = ([0; STEP], [0; STEP]);
+        for (pairs, offsets) in pairs.chunks_mut(STEP).zip(offsets.chunks(STEP)) {
+            for ((whole_rows, at), offset) in all_rows.iter_mut().zip(&mut places).zip(offsets) {
+                let biased_x = f64::from_bits(origin.wrapping_add(*offset));
+                let biased_rows = guess(biased_x - BIAS) + BIAS;
+                let rows = biased_rows - BIAS;
+                let mean_length = if shape == Shape::Triangle {
+                    fused.mul_add(rows, -0.5, length + 0.5)
+                } else {
+                    length
+                };
+                *whole_rows = whole(biased_rows);
+                *at = whole(fused.mul_add(-rows, mean_length, biased_x));
+            }
+            for ((pair, &rows), &at) in pairs.iter_mut().zip(&all_rows).zip(&places) {
+                *pair = self.pair(shape, rows, at);
+            }
         }
     }
 
@@ -125,9 +131,11 @@ impl Anchor {
     /// before.
     #[inline(always)]
     fn pair(self, shape: Shape, rows: i64, at: i64) -> Pair {
-        let previous_length =
-            if shape == Shape::Triangle { self.length.wrapping_sub(rows - 1) } else { self.length };
-        let [rows, at] = if at < 0 { [rows - 1, at + previous_length] } else { [rows, at] };
+        let before = at >> 63;
+        let rows = rows + before;
+        let length =
+            if shape == Shape::Triangle { self.length.wrapping_sub(rows) } else { self.length };
+        let at = at + (before & length);
         self.region.pair(shape, [self.row + rows.cast_unsigned(), at.cast_unsigned()])
     }
 }
