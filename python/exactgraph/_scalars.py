@@ -110,7 +110,9 @@ def count(name: str, value: object, *, least: int = 0, most: int | None = MAX_VE
 
 def flag(name: str, value: object) -> bool:
     """A real boolean: the string "false" must not pass for true."""
-    if not isinstance(given := value if type(value) is bool else unboxed(value), (bool, np.bool_)):
+    if type(value) is bool:
+        return value
+    if not isinstance(given := unboxed(value), (bool, np.bool_)):
         raise TypeError(f"{name} must be True or False, got {shown(value)}")
     return bool(given)
 
