@@ -1,8 +1,8 @@
 """Sampling beside Python's threads and after a fork."""
 
 import multiprocessing
-import threading
 import os
+import threading
 from concurrent.futures import ThreadPoolExecutor
 
 import exactgraph as xg
