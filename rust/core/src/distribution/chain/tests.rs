@@ -129,6 +129,22 @@ fn a_round_is_one_monotone_update_applied_to_all_states() {
     }
 }
 
+/// The reference kernel leaves every barrier open, so each of its marked steps goes the slow way.
+#[test]
+fn a_round_ends_alike_when_its_barriers_are_open() {
+    // The second round is long enough to reach calm states, where some strides have no mark.
+    for (trials, p, steps) in [(30, 0.5, 300), (1 << 24, 0.001, 150_000)] {
+        let chain = Chain { steps, ..chain(trials, Probability::double(p)) };
+        let round = |kernel| {
+            let Bits { walk, uniforms } = &mut Bits::new(address(kernel, 4));
+            let states = chain.round(walk, &mut Barriers::new(&chain, uniforms), None);
+            (states, walk.position(), uniforms.position())
+        };
+        let rounds: Vec<_> = Kernel::supported().map(round).collect();
+        assert!(rounds.iter().all(|round| *round == rounds[0]), "{rounds:?}");
+    }
+}
+
 #[test]
 fn no_state_within_a_stride_of_a_calm_one_stays_more_often_than_allowed() {
     for (trials, p) in [(1100, 0.5), (4000, 0.5), (1 << 90, 1e-22), (1 << 31, 0.5)] {

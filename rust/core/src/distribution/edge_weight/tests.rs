@@ -1,6 +1,7 @@
 use super::*;
 use crate::cast::low_u32;
-use crate::testing::{fits, stream};
+use crate::number::rational::{Rational, ratio};
+use crate::testing::{fits, stream, two_to};
 
 fn draws(law: EdgeWeightLaw, count: usize) -> Vec<u64> {
     let mut weights = vec![0; count];
@@ -82,6 +83,20 @@ fn ends_that_are_no_floats_admit_only_the_floats_between_them() {
     assert_eq!(draws(law, 9), [0.1f32.to_bits().into(); 9]);
     let law = EdgeWeightLaw::uniform_f32("0.7", "0.70000005").unwrap();
     assert_eq!(draws(law, 9), [0.7f32.next_up().to_bits().into(); 9]);
+    // These ends lie a quarter of a gap above an even double, and above an odd one.
+    for x in [1.0, 1f64.next_up()] {
+        let [low, high] = [x, x.next_up()].map(|end| Rational(ratio(end) + two_to(-54)));
+        let law = EdgeWeightLaw::uniform(low, high).unwrap();
+        assert_eq!(draws(law, 9), [x.next_up().to_bits(); 9]);
+    }
+}
+
+#[test]
+fn integers_have_32_bits_if_both_ends_fit() {
+    let (least, most) = (i64::from(i32::MIN), i64::from(i32::MAX));
+    let dtypes = [(least, most), (least - 1, 0), (0, most + 1)]
+        .map(|(low, high)| EdgeWeightLaw::integers(low, high).unwrap().dtype());
+    assert_eq!(dtypes, ["int32", "int64", "int64"]);
 }
 
 #[test]
@@ -90,6 +105,6 @@ fn an_empty_or_unbounded_range_is_refused() {
     assert!(EdgeWeightLaw::uniform(1.0, 1.0).is_err());
     assert!(EdgeWeightLaw::uniform(0.0, f64::NAN).is_err());
     assert!(EdgeWeightLaw::uniform("-1e309", 0.0).is_err());
-    assert!(EdgeWeightLaw::uniform_f32(0.0, 1e39).is_err());
+    assert!(EdgeWeightLaw::uniform_f32(0.0, pow2(128)).is_err());
     assert!(EdgeWeightLaw::uniform_f32("0.7", "0.70000001").is_err());
 }

@@ -172,7 +172,9 @@ fn uniforms_beside_a_threshold_get_the_oracles_answer_in_a_batch() {
                 let trials: [&[u64]; 9] =
                     [&[at_mode], &[0], &[9], &[first], &[within], &script, &[at_mode], &[0], &[9]];
                 let expected = law.mode.as_ibig() + if below { x } else { 0 };
-                for (kernel, count) in Kernel::supported().zip([100, 2, 100, 2]) {
+                // A hundred draws pay for a table.
+                let tabled = [(testing::fastest(), 100), (Kernel::PORTABLE, 100)];
+                for (kernel, count) in Kernel::supported().map(|kernel| (kernel, 2)).chain(tabled) {
                     let draws = many(law, &mut Stream::scripted(kernel, &trials), count);
                     assert_eq!(*draws[1].as_ibig(), expected);
                 }
