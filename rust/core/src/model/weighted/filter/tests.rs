@@ -45,7 +45,7 @@ fn ordinary_products_keep_their_bound() {
 }
 
 /// Each partial product is ordinary, at an edge of the doubles or far beyond, while q is moderate
-/// wherever the last factor can make it so. The odd one stands among ordinary ones.
+/// wherever the last factor can make it so. The odd one stands among ordinary ones, and alone.
 #[test]
 fn products_that_leave_the_doubles_keep_their_bound() {
     let exponents = [-2100, -1070, -1050, -1024, -1023, -1022, 0, 1021, 1022, 1023, 1024, 2040];
@@ -56,6 +56,7 @@ fn products_that_leave_the_doubles_keep_their_bound() {
         let odd =
             [half, first - half, last].map(|exponent| double(&mut stream, exponent, exponent));
         audit(variants.next().unwrap(), &scale, &[[1.0; 3], odd, [0.75; 3]]);
+        audit(Variant::Capped, &scale, &[odd]);
     }
     for variant in VARIANTS {
         for odd in [[0.0, 1.0, 1.0], [1e300, 1e300, 0.0], [1e300, 1.0, 1e300], [1e-300, 1.0, 1e-20]]
