@@ -99,6 +99,9 @@ impl Region {
 
     /// A cell's row and its place in that row, in integers.
     fn locate(&self, cell: u128) -> [u64; 2] {
+        if cell < u128::from(self.width) {
+            return [0, low_u64(cell)];
+        }
         if self.shape != Shape::Triangle {
             // Many CPUs divide 32 bits several times as fast as 64.
             let row = match (u32::try_from(cell), u32::try_from(self.width)) {
