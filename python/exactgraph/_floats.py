@@ -1,8 +1,8 @@
 """Python's own arithmetic on parameters, shielded from the floating-point mode of the process."""
 
 from collections.abc import Callable
-from functools import partial, wraps
-from typing import ParamSpec, TypeVar, cast
+from functools import wraps
+from typing import ParamSpec, TypeVar
 
 from . import _native
 
@@ -18,6 +18,6 @@ def default_floats(function: Callable[_Arguments, _Result]) -> Callable[_Argumen
 
     @wraps(function)
     def shielded(*arguments: _Arguments.args, **keywords: _Arguments.kwargs) -> _Result:
-        return cast(_Result, _native.in_default_floats(partial(function, *arguments, **keywords)))
+        return _native.in_default_floats(function, arguments, keywords)
 
     return shielded

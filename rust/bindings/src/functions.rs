@@ -3,7 +3,7 @@
 use exactgraph::{Exact, Kernel, UBig};
 use numpy::IntoPyArray;
 use pyo3::prelude::*;
-use pyo3::types::PyList;
+use pyo3::types::{PyDict, PyList, PyTuple};
 
 use crate::call::{detached, exception, no_room};
 use crate::convert::{int, method, natural, parts, rational};
@@ -59,8 +59,13 @@ fn list<'py>(py: Python<'py>, values: &[UBig]) -> PyResult<Any<'py>> {
 }
 
 #[pyfunction]
-pub(crate) fn in_default_floats(work: Any<'_>) -> PyResult<Any<'_>> {
-    exactgraph::with_default_floats(|| Ok(work.call0())).map_err(exception)?
+pub(crate) fn in_default_floats<'py>(
+    function: Any<'py>,
+    arguments: Bound<'py, PyTuple>,
+    keywords: Bound<'py, PyDict>,
+) -> PyResult<Any<'py>> {
+    let call = || Ok(function.call(arguments, Some(&keywords)));
+    exactgraph::with_default_floats(call).map_err(exception)?
 }
 
 #[pyfunction]
