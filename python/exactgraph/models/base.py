@@ -35,7 +35,7 @@ class Model(Config, Outputs):
 
     def _adopt(self, core: _native.Model, **attributes: object) -> None:
         """Take `core` on, and replace each array parameter by a read-only view of its copy."""
-        vars(self).update(attributes, _core=core, n=core.n)
+        self._set(_core=core, n=core.n, **attributes)
         for name, held in _native.held_arrays(core):
             if (own := getattr(self, name)) is not None:
                 view = np.asarray(held).view(own.dtype)

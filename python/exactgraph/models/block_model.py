@@ -85,8 +85,7 @@ class BlockModel(Model):
         if membership is not None:
             _mixing.check_rows(matrix, k, "entry of sizes")
         check_order(sizes=sizes, p=p)
-        if weights is not None or membership is not None:
-            check_order(membership=membership, weights=weights, in_weights=in_weights)
+        check_order(membership=membership, weights=weights, in_weights=in_weights)
         communities = list(counted) if self.membership is None else self.membership
         mixing = _mixing.for_core(matrix, k, self.background)
         self._adopt(
