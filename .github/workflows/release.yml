@@ -38,7 +38,7 @@ jobs:
         shell: bash
         run: |
           python -m pip install --only-binary :all: dist/*.whl pytest scipy
-          python -m pytest tests/test_streams_pinned.py
+          python -m pytest tests/release/test_streams_pinned.py
           exactgraph gnm --n 1000 --m 5000 --seed 1 --shards 2 --format tsv -o graph
           exactgraph verify graph
       - uses: actions/upload-artifact@v4
@@ -62,7 +62,7 @@ jobs:
       - name: Check that it builds, and that the tag is its version
         run: |
           python -m pip install dist/*.tar.gz pytest scipy
-          python -m pytest tests/test_streams_pinned.py
+          python -m pytest tests/release/test_streams_pinned.py
           [ "$GITHUB_REF_TYPE" != tag ] || [ -f "dist/exactgraph-${GITHUB_REF_NAME#v}.tar.gz" ]
       - uses: actions/upload-artifact@v4
         with:

@@ -7,7 +7,7 @@ import numpy as np
 import oracles
 import pandas as pd
 import pytest
-import test_configs as configs
+from models import test_configs as configs
 from block_zoo import block_zoo
 from dataset_helpers import Inline
 from numpy.testing import assert_array_equal

@@ -73,7 +73,7 @@ def test_python_imports_run_one_way():
 
 
 def test_rust_imports_run_one_way():
-    root = Path(__file__).parents[1] / "rust/core/src"
+    root = Path(__file__).parents[2] / "rust/core/src"
     uses = set()
     for path in root.rglob("*.rs"):
         parts = path.relative_to(root).with_suffix("").parts
