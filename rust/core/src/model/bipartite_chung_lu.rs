@@ -1,9 +1,10 @@
 //! Bipartite graphs with given expected degrees.
 
-use super::expectation::{self, Expectation, Product};
+use super::analysis::degrees;
+use super::analysis::expectation::{self, Expectation, Product};
 use super::input::{Scale, Sides, check_weights};
 use super::weighted::{Bound, Side, Weighed, WeightedBlocks, estimate_products};
-use super::{Model, Variant, degrees, labels};
+use super::{Model, Variant, labels};
 use crate::block::{Block, Chance, Pair, Pairs, Reduction, Sieve, Sifted};
 use crate::cast::index;
 use crate::distribution::Cells;

@@ -1,7 +1,7 @@
 //! Graphs with given expected degrees.
 
-use super::degrees;
-use super::expectation::{self, Expectation, Product};
+use super::analysis::degrees;
+use super::analysis::expectation::{self, Expectation, Product};
 use super::input::{Scale, Sides, check_weights};
 use super::weighted::{Bound, Side, Weighed, WeightedBlocks, estimate_products};
 use super::{Model, Variant};

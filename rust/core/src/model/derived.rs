@@ -9,7 +9,7 @@ use std::sync::Arc;
 use bytemuck::Zeroable;
 
 use super::Model;
-use super::expectation::Expectation;
+use super::analysis::expectation::Expectation;
 use crate::block::{Block, Chance, Pair, Pairs, Reduction, Sieve, Sifted};
 use crate::cast::index;
 use crate::distribution::Cells;

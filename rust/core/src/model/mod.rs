@@ -1,33 +1,30 @@
 //! The models. Each checks its parameters and cuts its pairs into blocks.
 
+mod analysis;
 mod bipartite_chung_lu;
 mod block_model;
 mod chung_lu;
-mod degrees;
 mod derived;
 mod dot_product;
-mod expectation;
-mod fit;
 mod graph500;
 mod input;
 mod kronecker;
 mod labels;
-mod sums;
 mod uniform;
 mod variant;
 mod weighted;
 
 use std::sync::Arc;
 
+pub use analysis::degrees::{Degrees, Shortfall};
+use analysis::expectation::{self, Expectation, Survey};
+pub use analysis::expectation::{DegreeLaw, Density, Direction, VertexKind};
+pub use analysis::fit::BlockFit;
 pub use bipartite_chung_lu::BipartiteChungLu;
 pub use block_model::{BlockModel, BlockOptions};
 pub use chung_lu::ChungLu;
-pub use degrees::{Degrees, Shortfall};
 pub use derived::{Shuffled, WithEdgeWeights};
 pub use dot_product::DotProduct;
-pub use expectation::{DegreeLaw, Density, Direction, VertexKind};
-use expectation::{Expectation, Survey};
-pub use fit::BlockFit;
 pub use graph500::graph500;
 pub use input::{MAX_VERTICES, Matrix, Mixing, Sides};
 pub use kronecker::Kronecker;

@@ -2,7 +2,7 @@
 
 use dashu_ratio::RBig;
 
-use super::expectation::{Expectation, Product};
+use super::analysis::expectation::{Expectation, Product};
 use super::input::vertex_count;
 use super::{Model, labels};
 use crate::block::region::Region;

@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use crate::cast::{index, low_u32};
 use crate::error::{Error, Result};
-use crate::model::expectation::Groups;
+use crate::model::analysis::expectation::Groups;
 use crate::model::input::vertex_count;
 use crate::model::labels;
 use crate::system::{interrupt, memory};

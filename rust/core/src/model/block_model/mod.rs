@@ -12,7 +12,7 @@ use corrected::Corrected;
 use dashu_ratio::RBig;
 use plain::Plain;
 
-use super::expectation::{self, Expectation, Product};
+use super::analysis::expectation::{self, Expectation, Product};
 use super::input::{Domain, Matrix, Mixing, Sides, check_weights};
 use super::weighted::estimate_products;
 use super::{Model, Variant};

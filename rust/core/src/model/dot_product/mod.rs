@@ -9,7 +9,7 @@ use dashu_ratio::RBig;
 use envelope::{Envelope, non_zeros};
 
 use super::Model;
-use super::expectation::{Expectation, Survey, Vectors};
+use super::analysis::expectation::{Expectation, Survey, Vectors};
 use super::input::{Domain, Matrix, Scale, Sides};
 use super::weighted::Side;
 use crate::block::{Block, Chance, Pair, Pairs, Reduction, Sieve, Sifted, survey};

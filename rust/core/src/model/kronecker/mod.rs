@@ -14,7 +14,7 @@ use dashu_ratio::RBig;
 use table::Stages;
 use totals::{linked_edges, uncapped_edges};
 
-use super::expectation::{Expectation, Power};
+use super::analysis::expectation::{Expectation, Power};
 use super::input::{Domain, MAX_VERTICES, Matrix, Scale};
 use super::{Model, Variant};
 use crate::block::{Block, Chance, Pair, Pairs, Reduction, TOLERANCE, survey};

@@ -8,7 +8,7 @@
 use crate::cast::low_u32;
 use crate::error::Result;
 use crate::model::Variant;
-use crate::model::sums::{Curve, Masses, Member, Nodes, SUMMING, Sums, TERMS, filled};
+use crate::model::analysis::sums::{Curve, Masses, Member, Nodes, SUMMING, Sums, TERMS, filled};
 use crate::number::scaled::Scaled;
 use crate::system::memory::with_capacity;
 

@@ -6,7 +6,7 @@
 use super::survey::{LEAST_LOOKS, Tally};
 use super::{Formula, Grid, Names, Survey, VertexKind, loop_degree, without};
 use crate::error::Result;
-use crate::model::sums::filled;
+use crate::model::analysis::sums::filled;
 use crate::model::{Matrix, Model};
 use crate::number::scaled::Scaled;
 use crate::system::interrupt;

@@ -11,9 +11,9 @@ mod curve;
 mod nodes;
 mod sort;
 
-pub(super) use curve::{CAPPED_TERMS, Curve, TERMS, plus, powers, termwise};
-pub(super) use nodes::{Member, Nodes, SUMMING};
-pub(super) use sort::sort_by_key;
+pub(in crate::model) use curve::{CAPPED_TERMS, Curve, TERMS, plus, powers, termwise};
+pub(in crate::model) use nodes::{Member, Nodes, SUMMING};
+pub(in crate::model) use sort::sort_by_key;
 
 use crate::error::Result;
 use crate::number::pow2;
@@ -21,7 +21,7 @@ use crate::number::scaled::Scaled;
 use crate::system::{interrupt, memory};
 
 /// `length` copies of `item`.
-pub(super) fn filled<T: Clone>(item: T, length: usize) -> Result<Vec<T>> {
+pub(in crate::model) fn filled<T: Clone>(item: T, length: usize) -> Result<Vec<T>> {
     let mut items = memory::with_capacity(length, SUMMING)?;
     items.resize(length, item);
     Ok(items)
@@ -30,12 +30,12 @@ pub(super) fn filled<T: Clone>(item: T, length: usize) -> Result<Vec<T>> {
 /// A number that is shared by values within 2^-10 of each other. Their mean stands for them in the
 /// sum of a curve to about seven digits.
 #[inline]
-pub(super) fn narrow_bin(value: f64) -> u64 {
+pub(in crate::model) fn narrow_bin(value: f64) -> u64 {
     value.to_bits() >> 42
 }
 
 /// A mass on each of some nodes, ready for series of `T` terms.
-pub(super) struct Masses<'a, const T: usize> {
+pub(in crate::model) struct Masses<'a, const T: usize> {
     nodes: &'a Nodes,
     masses: Vec<f64>,
     /// For node j, Σ mass_i·(y_i/y_j)^t over the nodes i ≤ j of its group. Nothing overflows.
@@ -45,7 +45,7 @@ pub(super) struct Masses<'a, const T: usize> {
 }
 
 impl<'a, const T: usize> Masses<'a, T> {
-    pub(super) fn new(nodes: &'a Nodes, masses: Vec<f64>) -> Result<Self> {
+    pub(in crate::model) fn new(nodes: &'a Nodes, masses: Vec<f64>) -> Result<Self> {
         let (mut moments, mut tails) = (filled([0.0; T], nodes.len())?, filled(0.0, nodes.len())?);
         for group in nodes.groups() {
             let (mut running, mut last, mut tail) = ([0.0; T], 0.0, 0.0);
@@ -62,7 +62,7 @@ impl<'a, const T: usize> Masses<'a, T> {
 }
 
 /// The sum so far at each node x.
-pub(super) struct Sums<'a, const T: usize> {
+pub(in crate::model) struct Sums<'a, const T: usize> {
     rows: &'a Nodes,
     curve: Curve,
     series: [f64; T],
@@ -73,14 +73,14 @@ pub(super) struct Sums<'a, const T: usize> {
 }
 
 impl<'a, const T: usize> Sums<'a, T> {
-    pub(super) fn new(rows: &'a Nodes, curve: Curve) -> Result<Self> {
+    pub(in crate::model) fn new(rows: &'a Nodes, curve: Curve) -> Result<Self> {
         let (sums, owed) = (filled(0.0, rows.len())?, filled([0.0; T], rows.len())?);
         Ok(Self { rows, curve, series: curve.series(), sums, owed, steps: 0 })
     }
 
     /// Adds `times`·Σ mass·curve(`factor`·x·y) at each x of group g, over the y of group h in
     /// `columns`. Given masses on the rows, it returns the total of those sums without `times`.
-    pub(super) fn add(
+    pub(in crate::model) fn add(
         &mut self,
         [g, h]: [usize; 2],
         factor: Scaled,
@@ -131,12 +131,12 @@ impl<'a, const T: usize> Sums<'a, T> {
     }
 
     /// A measure of the work so far. It does not depend on the masses.
-    pub(super) fn steps(&self) -> usize {
+    pub(in crate::model) fn steps(&self) -> usize {
         self.steps
     }
 
     /// The sum at each node.
-    pub(super) fn finish(mut self) -> Result<Vec<f64>> {
+    pub(in crate::model) fn finish(mut self) -> Result<Vec<f64>> {
         for group in self.rows.groups() {
             let (mut running, mut last) = ([0.0; T], f64::INFINITY);
             for i in group.rev() {

@@ -8,7 +8,7 @@
 
 use crate::cast::floor_usize;
 use crate::error::{Error, Result};
-use crate::model::sums::filled;
+use crate::model::analysis::sums::filled;
 use crate::number::decimal::rounded;
 use crate::system::interrupt;
 

@@ -5,14 +5,14 @@ mod shortfall;
 use dashu_ratio::RBig;
 pub use shortfall::Shortfall;
 
-use super::input::Sides;
 use crate::error::{Error, Result};
+use crate::model::input::Sides;
 use crate::number::decimal::rounded;
 use crate::number::rational::Rational;
 use crate::system::floats::with_default_floats;
 
 #[derive(Clone, Copy, Debug, PartialEq)]
-pub(super) enum Shape {
+pub(in crate::model) enum Shape {
     Undirected,
     Directed,
     Bipartite,
@@ -30,14 +30,14 @@ pub(super) enum Shape {
 /// ```
 #[derive(Clone, Debug)]
 pub struct Degrees<'a> {
-    pub(super) sides: [&'a [f64]; 2],
-    pub(super) sums: [RBig; 2],
-    pub(super) shape: Shape,
+    pub(in crate::model) sides: [&'a [f64]; 2],
+    pub(in crate::model) sums: [RBig; 2],
+    pub(in crate::model) shape: Shape,
     loops: bool,
 }
 
 /// 1 / the exact sum of `degrees`, or 0.
-pub(super) fn scale(name: &str, degrees: &[f64]) -> Result<Rational> {
+pub(in crate::model) fn scale(name: &str, degrees: &[f64]) -> Result<Rational> {
     with_default_floats(|| Ok(reciprocal(&Rational::sum(name, degrees)?.0)))
 }
 
@@ -84,7 +84,7 @@ impl<'a> Degrees<'a> {
     }
 
     /// What errors call the two sides.
-    pub(super) fn names(&self) -> [&'static str; 2] {
+    pub(in crate::model) fn names(&self) -> [&'static str; 2] {
         match self.shape {
             Shape::Undirected => ["degrees"; 2],
             Shape::Directed => ["degrees", "in_degrees"],
@@ -93,7 +93,7 @@ impl<'a> Degrees<'a> {
     }
 
     /// What a loop adds to a degree.
-    pub(super) fn own_ends(&self) -> usize {
+    pub(in crate::model) fn own_ends(&self) -> usize {
         usize::from(self.loops) * if self.shape == Shape::Undirected { 2 } else { 1 }
     }
 

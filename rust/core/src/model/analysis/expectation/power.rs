@@ -8,7 +8,9 @@ use super::{Formula, Grid, Names, VertexKind, loop_degree, without};
 use crate::block::Pairs;
 use crate::cast::{index, truncate_i64};
 use crate::error::Result;
-use crate::model::sums::{Curve, SUMMING, TERMS, filled, plus, powers, sort_by_key, termwise};
+use crate::model::analysis::sums::{
+    Curve, SUMMING, TERMS, filled, plus, powers, sort_by_key, termwise,
+};
 use crate::model::{Matrix, Variant};
 use crate::number::log::ln_scaled;
 use crate::number::scaled::Scaled;

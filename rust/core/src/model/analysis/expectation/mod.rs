@@ -15,16 +15,16 @@ use std::str::FromStr;
 pub use density::Density;
 use density::Grid;
 pub use law::{DegreeLaw, VertexKind};
-pub(super) use power::Power;
-pub(super) use product::{Groups, Product};
-pub(super) use survey::Survey;
-pub(super) use vectors::Vectors;
+pub(in crate::model) use power::Power;
+pub(in crate::model) use product::{Groups, Product};
+pub(in crate::model) use survey::Survey;
+pub(in crate::model) use vectors::Vectors;
 
 use super::sums::filled;
-use super::{Model, Sides};
 use crate::block::{Pairs, Rule};
 use crate::cast::index;
 use crate::error::{Error, Result};
+use crate::model::{Model, Sides};
 use crate::system::memory::{check_memory, with_capacity};
 
 /// Which of its edges count toward a vertex's degree. In an undirected graph all three agree.
@@ -55,7 +55,7 @@ impl FromStr for Direction {
 
 /// A way to what a model expects, under the names that its blocks give the vertices. End 0 is the
 /// source of an arc, or either end of an edge, and end 1 the target.
-pub(super) trait Formula {
+pub(in crate::model) trait Formula {
     /// Each vertex's expected degree at one `end`.
     fn degrees(&self, end: usize) -> Result<Vec<f64>>;
 
@@ -74,7 +74,7 @@ type Shuffle<'a> = Box<dyn Fn(&mut [u64]) -> Result<()> + 'a>;
 
 /// The names that the vertices end up with.
 #[derive(Default)]
-pub(super) struct Names<'a> {
+pub(in crate::model) struct Names<'a> {
     shuffles: Vec<Shuffle<'a>>,
     /// Whether the shuffles leave the two sides of a bipartite graph in their ranges.
     keep_sides: bool,
@@ -104,12 +104,12 @@ pub struct Expectation<'a> {
 }
 
 impl<'a> Expectation<'a> {
-    pub(super) fn new(formula: impl Formula + 'a) -> Self {
+    pub(in crate::model) fn new(formula: impl Formula + 'a) -> Self {
         Self { formula: Box::new(formula), names: Names::default() }
     }
 
     /// The expectation once `shuffle` has renamed the vertices.
-    pub(super) fn shuffled(
+    pub(in crate::model) fn shuffled(
         mut self,
         shuffle: impl Fn(&mut [u64]) -> Result<()> + 'a,
         keep_sides: bool,
@@ -120,7 +120,10 @@ impl<'a> Expectation<'a> {
     }
 }
 
-pub(super) fn degrees(model: &(impl Model + ?Sized), direction: Direction) -> Result<Vec<f64>> {
+pub(in crate::model) fn degrees(
+    model: &(impl Model + ?Sized),
+    direction: Direction,
+) -> Result<Vec<f64>> {
     check_memory(format_args!("the degrees of {} vertices", model.n()), 8.0 * model.n() as f64)?;
     let (Expectation { formula, names }, directed) = (model.expectation(), model.pairs().directed);
     let mut degrees = formula.degrees(usize::from(directed && direction == Direction::In))?;
@@ -139,7 +142,7 @@ pub(super) fn degrees(model: &(impl Model + ?Sized), direction: Direction) -> Re
 
 /// The expected edges, from the degrees. A survey sees every pair of a smaller model, and spares a
 /// larger one the memory for each vertex.
-pub(super) fn edges(model: &impl Model) -> Result<f64> {
+pub(in crate::model) fn edges(model: &impl Model) -> Result<f64> {
     if !((1 << 11) + 1..=1 << 20).contains(&model.n()) {
         return crate::block::survey::expected_edges(model);
     }
@@ -147,7 +150,7 @@ pub(super) fn edges(model: &impl Model) -> Result<f64> {
     Ok(if model.pairs().directed { ends } else { ends / 2.0 })
 }
 
-pub(super) fn degree_laws(model: &(impl Model + ?Sized)) -> Result<Sides<DegreeLaw>> {
+pub(in crate::model) fn degree_laws(model: &(impl Model + ?Sized)) -> Result<Sides<DegreeLaw>> {
     let (formula, pairs) = (model.expectation().formula, model.pairs());
     let law = |end| {
         let mut kinds = formula.kinds(end)?;
@@ -162,7 +165,7 @@ pub(super) fn degree_laws(model: &(impl Model + ?Sized)) -> Result<Sides<DegreeL
     Ok(Sides::new(law(0)?, pairs.directed.then(|| law(1)).transpose()?))
 }
 
-pub(super) fn density(model: &(impl Model + ?Sized), bins: usize) -> Result<Density> {
+pub(in crate::model) fn density(model: &(impl Model + ?Sized), bins: usize) -> Result<Density> {
     if !(1..=1024).contains(&bins) {
         return Err(Error::invalid("bins", "be from 1 to 1024", bins));
     }

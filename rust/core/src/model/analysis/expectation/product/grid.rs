@@ -3,8 +3,8 @@
 use super::{Layer, Lot, Product, accumulate};
 use crate::error::Result;
 use crate::model::Variant;
-use crate::model::expectation::{Grid, Names, without};
-use crate::model::sums::{Curve, Masses, Nodes, Sums, TERMS, filled};
+use crate::model::analysis::expectation::{Grid, Names, without};
+use crate::model::analysis::sums::{Curve, Masses, Nodes, Sums, TERMS, filled};
 
 /// A grid takes a pass over the nodes for each bin. With more nodes, or more steps to a pass, a
 /// survey is quicker.

@@ -13,7 +13,7 @@ use super::{Formula, Grid, Names, VertexKind, loop_degree, without};
 use crate::block::Pairs;
 use crate::cast::{floor_usize, index};
 use crate::error::Result;
-use crate::model::sums::{
+use crate::model::analysis::sums::{
     CAPPED_TERMS, Curve, Masses, Member, Nodes, SUMMING, Sums, TERMS, filled,
 };
 use crate::model::{Mixing, Variant};

@@ -5,7 +5,7 @@ use super::units::Classes;
 use crate::block::Pairs;
 use crate::cast::{index, low_u32};
 use crate::error::{Error, Result};
-use crate::model::sums::{SUMMING, filled, sort_by_key};
+use crate::model::analysis::sums::{SUMMING, filled, sort_by_key};
 use crate::model::{BlockModel, BlockOptions, Mixing, Variant};
 use crate::system::floats::with_default_floats;
 use crate::system::{interrupt, memory};

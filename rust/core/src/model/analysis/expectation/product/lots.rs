@@ -3,8 +3,8 @@
 use super::{Groups, Product};
 use crate::cast::{index, low_u32};
 use crate::error::Result;
-use crate::model::expectation::{Grid, Names};
-use crate::model::sums::SUMMING;
+use crate::model::analysis::expectation::{Grid, Names};
+use crate::model::analysis::sums::SUMMING;
 use crate::system::{interrupt, memory};
 
 /// A shuffle of more vertices than this spreads a group evenly over the bins, to the eye.

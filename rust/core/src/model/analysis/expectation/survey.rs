@@ -12,7 +12,7 @@ use crate::distribution::Cells;
 use crate::error::Result;
 use crate::kernel::Kernel;
 use crate::model::Model;
-use crate::model::sums::{SUMMING, filled};
+use crate::model::analysis::sums::{SUMMING, filled};
 use crate::random::BATCH;
 use crate::system::{interrupt, memory};
 

@@ -7,7 +7,7 @@ use super::dual::{Dual, Entry, Unit};
 use super::newton::minimise;
 use crate::cast::{index, low_u32};
 use crate::error::{Error, Result};
-use crate::model::sums::{SUMMING, filled, sort_by_key};
+use crate::model::analysis::sums::{SUMMING, filled, sort_by_key};
 use crate::system::{interrupt, memory};
 
 /// Some vertices that should have the same.

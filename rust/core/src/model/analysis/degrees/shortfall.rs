@@ -6,7 +6,7 @@ use std::fmt;
 use super::{Degrees, Shape};
 use crate::error::Result;
 use crate::model::Variant;
-use crate::model::sums::{Curve, Masses, Member, Nodes, Sums, TERMS, narrow_bin};
+use crate::model::analysis::sums::{Curve, Masses, Member, Nodes, Sums, TERMS, narrow_bin};
 use crate::number::decimal::{grouped, rounded};
 use crate::number::rational::ratio;
 use crate::number::scaled::Scaled;

@@ -15,8 +15,8 @@ use dual::Entry;
 use units::Classes;
 
 use super::degrees::{Degrees, Shape};
-use super::{BipartiteChungLu, ChungLu, Sides, Variant};
 use crate::error::Result;
+use crate::model::{BipartiteChungLu, ChungLu, Sides, Variant};
 use crate::system::floats::with_default_floats;
 use crate::system::memory::collect;
 

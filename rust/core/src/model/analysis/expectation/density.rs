@@ -4,7 +4,7 @@ use std::ops::Range;
 
 use crate::cast::index;
 use crate::error::Result;
-use crate::model::sums::filled;
+use crate::model::analysis::sums::filled;
 
 /// The expected adjacency matrix, averaged over squares. It is symmetric if the graph is undirected.
 #[derive(Clone, Debug, PartialEq)]

@@ -5,7 +5,7 @@ use std::f64::consts::TAU;
 
 use crate::cast::floor_u64;
 use crate::error::{Error, Result};
-use crate::model::sums::filled;
+use crate::model::analysis::sums::filled;
 use crate::system::floats::with_default_floats;
 use crate::system::interrupt;
 

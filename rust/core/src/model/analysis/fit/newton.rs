@@ -5,7 +5,7 @@
 
 use super::dual::{Dual, Hessian, Point};
 use crate::error::{Error, Result};
-use crate::model::sums::{SUMMING, filled};
+use crate::model::analysis::sums::{SUMMING, filled};
 use crate::system::{interrupt, memory};
 
 /// The error that a fit aims for.

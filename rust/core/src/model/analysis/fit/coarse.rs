@@ -7,7 +7,7 @@ use super::dual::{Dual, Point, Unit};
 use super::newton::descend;
 use crate::cast::low_u32;
 use crate::error::Result;
-use crate::model::sums::{SUMMING, filled, narrow_bin, sort_by_key};
+use crate::model::analysis::sums::{SUMMING, filled, narrow_bin, sort_by_key};
 use crate::system::{interrupt, memory};
 
 /// Fewer units are quick to fit as they are.
