@@ -5,7 +5,7 @@
 [[0, 1], [0, 2], [1, 2]]
 """
 
-from ._keys import InputWarning
+from ._messages import InputWarning
 from ._native import STREAM_VERSION, __version__, kernel, supported_kernels
 from .batch import Batch, sample_batch
 from .dataset import DatasetError, verify

@@ -3,29 +3,17 @@
 Entries always count by position. Keys serve only to notice that the caller meant otherwise.
 """
 
-import sys
-import warnings
 from collections.abc import ItemsView, Iterable, Mapping, Sequence
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
+from ._messages import InputWarning as InputWarning  # Stored pickles name it here.
+from ._messages import warn
 from ._scalars import shown
 
 _UNKEYED = frozenset({type(None), list, tuple, np.ndarray})
-
-
-class InputWarning(UserWarning):
-    """An input was read in the usual way, but could have been meant in another."""
-
-
-def warn(message: str, category: type[Warning] = InputWarning) -> None:
-    """Warn at the line that called into the package."""
-    level, frame = 1, sys._getframe()
-    while frame.f_back and frame.f_globals.get("__name__", "").split(".")[0] == __package__:
-        level, frame = level + 1, frame.f_back
-    warnings.warn(message, category, stacklevel=level)
 
 
 def as_mapping(value: Any) -> Mapping[Any, Any] | None:

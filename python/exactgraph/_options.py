@@ -82,7 +82,7 @@ class Options(NamedTuple):
         """A native sampler of `core` under these options."""
         return core.sampler(self.key, self.allowance, self.threads, self.shard)
 
-    def rehearse(self, core: _native.Model) -> Exact:
+    def validate(self, core: _native.Model) -> Exact:
         """Refuse what streaming `core` would refuse, draw nothing, and return the `tv_bound`."""
         sampler = self.sampler(core)
         sampler.chunks(self.dtype, None, 1)

@@ -28,7 +28,7 @@ def dask_frame(model: Drawable, options: Options, partitions: int) -> Any:
     dataframe, dask = require("dask.dataframe", "dask"), require("dask", "dask")
     # Dask runs partitions side by side, and cannot name a task after a seed of thousands of digits.
     each = options._replace(threads=options.threads or 1, seed=options.key)
-    bound = options.rehearse(model._core)
+    bound = options.validate(model._core)
     # The model is one node of the task graph, so Dask sends it to a worker once.
     token = dask.base.tokenize(type(model).__name__, model.parameters())
     shared = dask.delayed(model, name=f"exactgraph-model-{token}", traverse=False)

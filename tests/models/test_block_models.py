@@ -7,9 +7,9 @@ import numpy as np
 import oracles
 import pandas as pd
 import pytest
-from models import test_configs as configs
 from block_zoo import block_zoo
 from dataset_helpers import Inline
+from models import test_configs as configs
 from numpy.testing import assert_array_equal
 from scipy import sparse
 from zoo import each

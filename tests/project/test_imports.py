@@ -17,6 +17,7 @@ PYTHON_PIPELINE = [
         "_extras",
         "_progress",
         "_scalars",
+        "_messages",
         "_keys",
         "_arrays",
         "_paths",

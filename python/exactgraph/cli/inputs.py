@@ -13,7 +13,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .. import readers
-from .._keys import moved, warn
+from .._keys import moved
+from .._messages import warn
 from .._scalars import shown
 from ..readers.dialect import DECIMALS, TOTALS
 from ..readers.errors import about

@@ -50,7 +50,7 @@ def write_dataset(
     folder, shards, whole = cast(Path, target.place), sharding.shards, options.shard is None
     if options.shard and options.shard[1] != shards:
         raise ValueError(f"k of shard=(i, k) must equal shards={shards}, got {options.shard[1]}")
-    plan = Plan.of(model, options, options.rehearse(model._core), target.format, shards)
+    plan = Plan.of(model, options, options.validate(model._core), target.format, shards)
     # One job of many must not clear the folder under the others.
     plan = claim(folder, plan, replace=target.overwrite and whole, any_seed=sharding.any_seed)
 

@@ -5,7 +5,8 @@ from typing import TypeAlias
 
 from .. import _native
 from .._arrays import Doubles, Numbers, doubles
-from .._keys import check_order, warn
+from .._keys import check_order
+from .._messages import warn
 from .._scalars import choice, flag
 from .variant import VARIANTS
 

@@ -10,7 +10,8 @@ from numpy.typing import NDArray
 
 from .. import _native
 from .._arrays import Doubles, Numbers, counts, doubles, entries
-from .._keys import check_order, warn
+from .._keys import check_order
+from .._messages import warn
 from .._scalars import Number, choice, double, flag, shown
 from . import _labels, _mixing
 from .base import Model

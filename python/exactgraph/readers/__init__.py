@@ -14,7 +14,7 @@ from typing import Any
 from numpy.typing import NDArray
 
 from .._floats import default_floats
-from .._keys import InputWarning
+from .._messages import InputWarning
 from .._scalars import flag, shown
 from . import binary
 from .columns import MOST_COLUMNS, Column

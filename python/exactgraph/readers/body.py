@@ -5,7 +5,7 @@ from typing import Any, NamedTuple
 from numpy.typing import NDArray
 
 from .cells import is_number, is_word
-from .errors import InputError, fault
+from .errors import InputError, error_at
 from .rows import Row, Text
 
 
@@ -62,12 +62,12 @@ def _ragged(row: Row, width: int, spare: int, delimiter: str) -> InputError:
         cause += f"; a cell with {delimiter!r} in it needs quotes"
     elif any(map(is_word, row.cells)):
         cause += "; if notes follow the table, pass skip_footer=LINES"
-    return fault(row.line, cause)
+    return error_at(row.line, cause)
 
 
 def comment_or_row(row: Row) -> InputError:
     """The error for a comment that has the shape of a row."""
-    return fault(
+    return error_at(
         row.line,
         f"{row.comment[:60]!r} may be a comment or a row; pass comments={row.comment[0]!r} if it "
         "is a comment, or comments='' if it is a row",

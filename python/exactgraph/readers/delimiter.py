@@ -4,7 +4,7 @@ import itertools
 import re
 
 from .cells import is_number, is_word
-from .errors import InputError, fault
+from .errors import InputError, error_at
 from .rows import ONE_COLUMN, SAMPLE_CELLS, Row, Text
 from .table import Request
 
@@ -84,7 +84,7 @@ def _commas_are_in_numbers(lines: list[Row], decimal: str | None, vector: bool) 
     if not (vector or one_name or uneven or set(firsts) == {"0"}):
         return False
     row = next(row for row in rows if "," in row.cells[0])
-    raise fault(
+    raise error_at(
         row.line,
         f"{row.cells[0]!r} may be one number or several cells; pass decimal=',' if the comma is "
         "a decimal mark, decimal='.' if it groups thousands, or "

@@ -10,13 +10,13 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .. import _native
-from .._keys import warn
+from .._messages import warn
 from .._paths import checked_path
 from .._scalars import flag, shown
 from . import binary
 from .columns import ENDS, Column
 from .dialect import Dialect
-from .errors import InputError, about, fault, log
+from .errors import InputError, about, error_at, log
 from .ids import Cells, side_by_side
 from .pairs import Pairs, binary_pairs, read_pairs
 from .rows import Text
@@ -166,15 +166,17 @@ def _file(path: Source, dialect: Dialect, columns: Sequence[Column | None]) -> _
 
 def _matrix_market(name: str, text: Text, banner: list[str]) -> _File:
     if "coordinate" not in banner:
-        raise fault(text.first, "this is a dense matrix; save it in the coordinate format")
+        raise error_at(text.first, "this is a dense matrix; save it in the coordinate format")
     text = text._replace(delimiter=" ", comments="%")
     size = next((row for row in text.sample() if not row.comment), None)
     if not size or not re.fullmatch(r"(\d{1,19} ){3}", " ".join([*size.cells, ""])):
-        raise fault(size.line if size else text.first, "expected the rows, columns and entries")
+        raise error_at(size.line if size else text.first, "expected the rows, columns and entries")
     rows, columns, entries = map(int, size.cells)
     pairs = read_pairs(name, text.below(size.line), False, (0, 1), ENDS)
     if len(pairs.cells.codes) != entries:
-        raise fault(size.line, f"counts {entries:,} entries, but {len(pairs.cells.codes):,} follow")
+        raise error_at(
+            size.line, f"counts {entries:,} entries, but {len(pairs.cells.codes):,} follow"
+        )
     return _File(pairs, "general" in banner, rows != columns, (rows, columns))
 
 

@@ -4,16 +4,10 @@ import logging
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-from .._keys import warn
+from .._messages import InputError as InputError  # Stored pickles name it here.
+from .._messages import Message, Option, warn
 
 log = logging.getLogger(__package__)
-
-
-class InputError(ValueError):
-    """A file is malformed or has more than one reading.
-
-    The message gives the line, the cause and, where there is one, the option that settles it.
-    """
 
 
 @contextmanager
@@ -22,16 +16,16 @@ def about(name: str) -> Iterator[None]:
     try:
         yield
     except InputError as error:
-        raise InputError(f"{name}: {error}") from None
+        raise InputError(Message(error.args[0], path=name)) from None
     except MemoryError as error:
         raise MemoryError(f"{name}: {str(error) or 'out of memory'}") from None
 
 
-def fault(line: int, cause: str) -> InputError:
+def error_at(line: int, *parts: str | Option) -> InputError:
     """The error for one line of a file."""
-    return InputError(f"line {line}: {cause}")
+    return InputError(Message(*parts, line=line))
 
 
-def doubt(name: str, line: int, cause: str) -> None:
+def warn_at(name: str, line: int, *parts: str | Option) -> None:
     """Warn about one line of a file."""
-    warn(f"{name}: line {line}: {cause}")
+    warn(Message(*parts, path=name, line=line))

@@ -4,7 +4,7 @@ import itertools
 import re
 
 from .cells import counts_up, folded, has_fraction, is_number, is_word
-from .errors import InputError, doubt, fault
+from .errors import InputError, error_at, warn_at
 from .rows import Row, column_of
 
 HEADER_OR_NOT = "pass header=True if it names the columns, or header=False if it holds values"
@@ -57,7 +57,7 @@ class TableTop:
         if top is None and self._has_numbers_for_names(first):
             top = first
         elif top and self._has_values(top):
-            raise fault(top.line, f"{top.shown} mixes words and numbers; {HEADER_OR_NOT}")
+            raise error_at(top.line, f"{top.shown} mixes words and numbers; {HEADER_OR_NOT}")
         self._check_title(top or first, named=False)
         return top
 
@@ -95,7 +95,7 @@ class TableTop:
                 else:
                     doubtful |= one_word and is_word(below.cells[0])
             if doubtful:
-                raise fault(
+                raise error_at(
                     row.line,
                     f"cannot tell whether {row.shown} is a title or part of the table, whose "
                     f"numbers start on line {self.first_values().line}; if it is a title, pass "
@@ -103,7 +103,7 @@ class TableTop:
                 )
 
     def _misfit(self, row: Row) -> InputError:
-        return fault(
+        return error_at(
             row.line,
             f"{row.shown} has {row.filled} cells, but the rows below have {self.width}; if it is "
             f"a title, pass skip_rows={row.line}",
@@ -128,8 +128,8 @@ class TableTop:
         else:
             return False
         if likely:
-            raise fault(row.line, f"{row.shown} may be a header; {HEADER_OR_NOT}")
-        doubt(self.name, row.line, f"{row.shown} is read as values; {HEADER_OR_NOT}")
+            raise error_at(row.line, f"{row.shown} may be a header; {HEADER_OR_NOT}")
+        warn_at(self.name, row.line, f"{row.shown} is read as values; {HEADER_OR_NOT}")
         return False
 
 

@@ -8,7 +8,7 @@ from dataclasses import dataclass
 
 from .cells import counts_up, folded, has_fraction, is_number, is_word
 from .columns import Column, is_edge_list, listed, which_column
-from .errors import InputError, fault
+from .errors import InputError, error_at
 from .header import TableTop, names_in_comment
 from .rows import Row, column_of
 
@@ -109,7 +109,7 @@ def find_layout(
     with_numbers = [row for row in rows if any(map(is_number, row.cells))]
     if not with_numbers:
         if rows:
-            raise fault(rows[-1].line, f"there is no number in {rows[-1].shown} or above it")
+            raise error_at(rows[-1].line, f"there is no number in {rows[-1].shown} or above it")
         raise InputError("holds no numbers")
     later = with_numbers[len(with_numbers) // 2 :]
     width = Counter(len(row.cells) for row in later + with_numbers).most_common(1)[0][0]
@@ -124,7 +124,7 @@ def find_layout(
         names = names_in_comment(sample, start, table)
     values = [row for row in rows if row.line >= start]
     if not values:
-        raise fault(start - 1, "there are no values below the header")
+        raise error_at(start - 1, "there are no values below the header")
     first = next(at for at in range(width) if names[at] or any(column_of(values, at)))
     unnamed = any(names) and names[first] in ("", "Unnamed: 0")
     labelled = unnamed or all(

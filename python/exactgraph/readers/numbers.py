@@ -13,7 +13,7 @@ from .. import _native
 from .._scalars import MAX_VERTICES, shown
 from .body import Body
 from .cells import is_missing, is_number, is_word
-from .errors import fault
+from .errors import error_at
 
 _PLAIN = re.compile(r"[-+]?([0-9]+\.?[0-9]*|\.[0-9]+)([eE][-+]?[0-9]+)?")
 _GROUPED = re.compile(r"[-+]?[1-9]\d{0,2}([,'’ ])\d{3}(?:\1\d{3})*(?:\.\d*)?")
@@ -40,7 +40,7 @@ def find_decimal(body: Body, delimiter: str) -> str:
     if delimiter == ";" or "," in text or re.search(r"(?m)^[^.\n]+$", text):
         for cell in marked(""):
             mark = "," if "," in cell[0] else "."
-            raise fault(
+            raise error_at(
                 body.line_of(text.count("\n", 0, cell.start())),
                 f"{cell[0]!r} has two readings; pass decimal={mark!r} for "
                 f"{cell[0].replace(',', '.')}, or decimal={_OTHER[mark]!r} for "
@@ -61,7 +61,7 @@ def numbers(body: Body, decimal: str, whole: bool) -> NDArray[Any]:
                 raise ValueError(_not_a_number(cell, decimal))
             return _integer(text) if whole else _double(text)
         except ValueError as error:
-            raise fault(body.line_of(at), str(error)) from None
+            raise error_at(body.line_of(at), str(error)) from None
 
     values = np.empty((len(body.lines), body.width), np.int64 if whole else np.float64)
     _native.parse_numbers(body.cells, decimal, number, values.reshape(-1))

@@ -12,7 +12,7 @@ from .binary import Binary
 from .body import comment_or_row
 from .cells import counts_up, folded, is_missing, is_word
 from .columns import ENDS, LABELS, Column, Roles, listed
-from .errors import InputError, doubt, fault
+from .errors import InputError, error_at, warn_at
 from .header import HEADER_OR_NOT
 from .ids import INTEGRAL, Cells
 from .pair_layout import PairLayout
@@ -56,24 +56,26 @@ def read_pairs(
     try:
         chosen = layout.choose(names, used)
     except InputError as error:
-        raise fault(rows[0].line, str(error)) from None
+        raise error_at(rows[0].line, str(error)) from None
 
     cells, notes = text.ids(name, chosen, after=end)
     if notes["hashtag"] and text.comments is None and any(map(is_word, column_of(rows, 0))):
         raise comment_or_row(Row.of(next(text.below(notes["hashtag"] - 1).scanner())))
     _check_strays(name, cells, notes["first_lines"])
     if notes["uneven"] and columns[1] is None:
-        doubt(
+        warn_at(
             name,
             notes["uneven"],
             f"this row does not have {notes['width']} cells like the first, and only "
             f"{len(chosen)} are read; an id with {text.delimiter!r} in it needs quotes",
         )
     if header is None and not any(names) and _could_be_header(cells, rows, text.delimiter, roles):
-        doubt(name, rows[0].line, f"{rows[0].shown} is read as values; {HEADER_OR_NOT}")
+        warn_at(name, rows[0].line, f"{rows[0].shown} is read as values; {HEADER_OR_NOT}")
     if roles is ENDS and None in columns:
         for cause in _other_tables(cells, rows, [names[at] for at in chosen], text.delimiter):
-            doubt(name, rows[0].line, f"{cause}; name the two ends with columns=NAMES_OR_POSITIONS")
+            warn_at(
+                name, rows[0].line, f"{cause}; name the two ends with columns=NAMES_OR_POSITIONS"
+            )
     titles = [names[at] for at in chosen]
     under = f" under {listed(titles)}" if all(titles) else ""
     further = sum(at < notes["width"] and at not in chosen for at in used)
@@ -90,8 +92,10 @@ def _check_strays(name: str, cells: Cells, lines: list[int]) -> None:
         if 0 < 2 * len(strays) < len(column) and len(set(strays.tolist())) <= _MOST_STRAYS:
             for code in np.unique(strays):
                 if is_missing(cell := cells.names[code]):
-                    raise fault(lines[code], f"{cell!r} stands among integers, for a missing value")
-            doubt(
+                    raise error_at(
+                        lines[code], f"{cell!r} stands among integers, for a missing value"
+                    )
+            warn_at(
                 name,
                 lines[strays[0]],
                 f"{shown(cells.names[strays[0]])} makes every id a string, though most are "

@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from .. import _native
-from .._keys import warn
+from .._messages import warn
 from .._scalars import shown
 from .dialect import Dialect
 from .ids import Cells

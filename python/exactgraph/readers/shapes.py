@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 
 from .cells import folded
 from .columns import EDGE_LIST, is_edge_list
-from .errors import InputError, doubt
+from .errors import InputError, warn_at
 from .layout import Layout
 from .rows import Text, column_of
 
@@ -26,7 +26,7 @@ def check_shape(
     names, line = layout.names, layout.rows[0].line
     others = [at for at in layout.used() if at not in chosen]
     if is_edge_list(names):
-        doubt(name, line, EDGE_LIST)
+        warn_at(name, line, EDGE_LIST)
         return []
     if not others:
         return []
@@ -36,14 +36,18 @@ def check_shape(
     plain = bool(named) or (layout.labelled and bool(keys))
     if not plain and (counts := _counts(layout, others, values)) is not None:
         option = f"count_column={names[counts] or counts!r}"
-        doubt(name, line, f"this looks like a histogram, but each row is one vertex; pass {option}")
+        warn_at(
+            name, line, f"this looks like a histogram, but each row is one vertex; pass {option}"
+        )
         return []
     if keys and all(map(str.isdecimal, keys)) and len(set(keys)) == len(keys):
         with suppress(InputError):  # A column that was not asked for may hold anything.
             ids, words = text.ids(name, [at])[0]
             if not words and _out_of_order(ids[:, 0], plain):
                 option = f"id_column={names[at] or at!r}"
-                doubt(name, line, f"the ids are out of order, but row u is vertex u; pass {option}")
+                warn_at(
+                    name, line, f"the ids are out of order, but row u is vertex u; pass {option}"
+                )
     return keys
 
 

@@ -11,7 +11,7 @@ from typing import IO, Any, TypeAlias
 from .. import _native
 from .._paths import checked_path
 from .._scalars import shown
-from .errors import InputError, fault
+from .errors import InputError, error_at
 
 Source: TypeAlias = str | os.PathLike[str] | IO[bytes] | IO[str]
 
@@ -105,12 +105,12 @@ def decoded(data: bytes, encoding: str | None) -> tuple[str, bool]:
     except UnicodeDecodeError as error:
         if encoding:
             line = data[: error.start].decode(encoding, "replace").count("\n") + 1
-            raise fault(line, f"is not valid {encoding}; pass encoding=NAME") from None
+            raise error_at(line, f"is not valid {encoding}; pass encoding=NAME") from None
         # Numbers are the same in every legacy code page: a wrong guess can only garble names.
         text, guessed = data.decode("cp1252", "replace"), True
     if "\0" in text:
         line = text.count("\n", 0, text.index("\0")) + 1
-        raise fault(line, "a NUL byte shows that this is neither text nor a .npy file")
+        raise error_at(line, "a NUL byte shows that this is neither text nor a .npy file")
     if "\r" in text:
         text = text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
     return text.replace("\ufeff", "").removesuffix("\x1a"), guessed  # DOS ends a file with Ctrl-Z.

@@ -11,7 +11,7 @@ from .cells import is_number, unbracketed
 from .columns import listed, positions
 from .delimiter import find_delimiter
 from .dialect import Dialect
-from .errors import InputError, doubt, fault, log
+from .errors import InputError, error_at, log, warn_at
 from .ids import Cells
 from .layout import Layout, find_layout
 from .numbers import find_decimal, numbers
@@ -42,7 +42,7 @@ def read_text(name: str, text: Text, dialect: Dialect, request: Request) -> Tabl
         else:
             chosen = positions(request.columns, layout.names, ranges=not request.vector)
     except InputError as error:
-        raise fault(layout.line, str(error)) from None
+        raise error_at(layout.line, str(error)) from None
 
     size = 16.0 * (text.lines.count("\n") + 1) * (len(chosen) + 0.5)
     _native.check_memory("its numbers", min(size, 12.0 * len(text.lines)))
@@ -55,9 +55,11 @@ def read_text(name: str, text: Text, dialect: Dialect, request: Request) -> Tabl
 
     if gaps := body.gaps:
         more = f", like {len(gaps) - 1:,} more" if len(gaps) > 1 else ""
-        doubt(name, gaps[0], f"this blank row is skipped{more}; write 0 if it stands for a vertex")
+        warn_at(
+            name, gaps[0], f"this blank row is skipped{more}; write 0 if it stands for a vertex"
+        )
     if dialect.header is None and not any(layout.names) and _starts_with_shape(values):
-        doubt(
+        warn_at(
             name,
             first,
             f"this row is read as values; pass skip_rows={first} if it counts the rows below, or "
@@ -98,7 +100,7 @@ def _word2vec(text: Text, dialect: Dialect, request: Request) -> tuple[Text, Lay
     if d < 2 and (found != n or request.id_column is None):  # It may be a row like the others.
         return None
     if found != n:
-        raise fault(line, f"counts {n:,} vectors, as word2vec does, but {found:,} follow")
+        raise error_at(line, f"counts {n:,} vectors, as word2vec does, but {found:,} follow")
     return text, Layout(line + 1, [""] * (d + 1), text.sample(), labelled=True)
 
 

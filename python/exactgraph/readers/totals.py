@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .body import Body
-from .errors import InputError, fault
+from .errors import InputError, error_at
 from .rows import Text
 
 _LABEL = (
@@ -39,7 +39,7 @@ def not_totals(values: NDArray[Any], body: Body, text: Text, totals: str | None)
         return slice(None)
     if totals is None:
         line = min(causes)
-        raise fault(
+        raise error_at(
             line,
             f"this row {causes[line]}; pass totals='skip' to leave it out, or totals='keep' if it "
             "holds values",

@@ -39,7 +39,7 @@ class Written:
 
 def write_file(model: Drawable, options: Options, target: Target, progress: bool) -> Written:
     """Stream the graph, or its one shard, into `target`."""
-    bound = options.rehearse(model._core)
+    bound = options.validate(model._core)
     format = BY_NAME[target.format]
     with reporting(progress) as bar, ExitStack() as stack:
         source = Source(model, options, bar)

@@ -6,7 +6,7 @@ import numpy as np
 
 from .. import _native
 from .._drawable import Drawable
-from .._keys import warn
+from .._messages import warn
 from .rows import check_fits, check_int32, slabs
 from .source import Source
 
