@@ -1,4 +1,4 @@
-"""What was written for release 0.1.0, or stored by it, still works. Additions are allowed."""
+"""What was written for a release, or stored by one, still works. Additions are allowed."""
 
 import inspect
 import json
@@ -12,19 +12,29 @@ import pytest
 from dataset_helpers import contents
 from numpy.testing import assert_array_equal
 from release import record
-from release.record import CHAIN, DATASET, MODELS, SEED, VALUES
+from release.samples import CHAIN, DATASET, RELEASES, SEED
 
-RELEASED = json.loads(record.INTERFACE.read_text())
+INTERFACES = {
+    commit: json.loads((record.folder_of(commit) / "interface.json").read_text())
+    for commit in RELEASES
+}
 
-each_model = pytest.mark.parametrize("name", MODELS)
+
+def each(field):
+    """Run a test for each `commit`, and each `name` in that field of its `Release`."""
+    cases = [(commit, name) for commit in RELEASES for name in getattr(RELEASES[commit], field)]
+    return pytest.mark.parametrize(("commit", "name"), cases)
+
+
+each_release = pytest.mark.parametrize("commit", RELEASES)
 
 
 @pytest.fixture
-def stored(tmp_path):
+def stored(commit, tmp_path):
     """Unpacks the files or folders whose names start in some way, and returns their path."""
 
     def unpack(start):
-        with zipfile.ZipFile(record.STORED) as archive:
+        with zipfile.ZipFile(record.folder_of(commit) / "stored.zip") as archive:
             archive.extractall(tmp_path, [n for n in archive.namelist() if n.startswith(start)])
         return tmp_path / start
 
@@ -66,9 +76,10 @@ def test_a_broken_signature_would_be_noticed(current, expected):
     assert list(breaks("(a, b=1, *, c=2)", current)) == expected
 
 
-def test_names_and_signatures():
+@each_release
+def test_names_and_signatures(commit):
     found = []
-    for path, released in RELEASED["names"].items():
+    for path, released in INTERFACES[commit]["names"].items():
         value = pkgutil.resolve_name(path)
         found += [f"{path}: {fault}" for fault in breaks(released, value)] if released else []
         module, _, name = path.partition(":")
@@ -77,26 +88,27 @@ def test_names_and_signatures():
     assert found == []
 
 
-def test_flags():
-    current = record.flags()
-    for flag, (_, bare, choices) in RELEASED["flags"].items():
+@each_release
+def test_flags(commit):
+    current, released = record.flags(), INTERFACES[commit]["flags"]
+    for flag, (_, bare, choices) in released.items():
         assert current[flag][1] == bare, flag
         assert not current[flag][2] or set(current[flag][2]) >= set(choices or [None]), flag
-    commands = {flag.split()[0] for flag in RELEASED["flags"]}
+    commands = {flag.split()[0] for flag in released}
     for flag, (required, _, _) in current.items():
         if required and flag.split()[0] in commands:
-            assert RELEASED["flags"][flag][0], f"{flag} has become required"
+            assert released[flag][0], f"{flag} has become required"
 
 
-@pytest.mark.parametrize("command", RELEASED["outputs"])
-def test_a_command_writes_the_same_bytes(command, tmp_path):
-    assert record.output_of(command, tmp_path) == RELEASED["outputs"][command]
+@each("commands")
+def test_a_command_writes_the_same_bytes(commit, name, tmp_path):
+    assert record.output_of(name, tmp_path) == INTERFACES[commit]["outputs"][name]
 
 
-@each_model
-def test_a_pickled_model_and_graph_open(name, stored):
+@each("models")
+def test_a_pickled_model_and_graph_open(commit, name, stored):
     model, graph = pickle.loads(stored(f"{name}.pickle").read_bytes())
-    fresh = MODELS[name]().sample(SEED)
+    fresh = RELEASES[commit].models[name]().sample(SEED)
     assert model == graph.model == fresh.model
     assert hash(model) == hash(fresh.model)
     assert_array_equal(model.sample(SEED).edges, graph.edges, strict=True)
@@ -105,38 +117,55 @@ def test_a_pickled_model_and_graph_open(name, stored):
             np.testing.assert_equal(getattr(graph, attribute), expected)
 
 
-@pytest.mark.parametrize("name", VALUES)
-def test_other_pickles_open(name, stored):
-    assert repr(pickle.loads(stored(f"{name}.pickle").read_bytes())) == repr(VALUES[name]())
+@each("values")
+def test_other_pickles_open(commit, name, stored):
+    assert repr(pickle.loads(stored(f"{name}.pickle").read_bytes())) == repr(
+        RELEASES[commit].values[name]()
+    )
 
 
-@each_model
-def test_a_finished_dataset_verifies_and_is_kept(name, stored):
+@each("models")
+def test_a_finished_dataset_verifies_and_is_kept(commit, name, stored):
     folder = stored(f"{name}/finished")
     before = {path: identity(path) for path in folder.iterdir()}
-    assert xg.verify(folder) == MODELS[name]().write(folder, SEED, **DATASET)
+    assert xg.verify(folder) == RELEASES[commit].models[name]().write(folder, SEED, **DATASET)
     assert {path: identity(path) for path in folder.iterdir()} == before
 
 
-@each_model
-def test_the_same_call_writes_the_same_dataset(name, stored, tmp_path):
-    written = MODELS[name]().write(tmp_path / "fresh", SEED, **DATASET)
+@each("models")
+def test_the_same_call_writes_the_same_dataset(commit, name, stored, tmp_path):
+    written = RELEASES[commit].models[name]().write(tmp_path / "fresh", SEED, **DATASET)
     assert contents(written.path) == contents(stored(f"{name}/finished"))
 
 
-@each_model
+@each("models")
 @pytest.mark.parametrize("call", [{"seed": SEED}, {"seed": SEED, "shard": (0, 2)}, {}], ids=str)
-def test_an_unfinished_dataset_is_resumed(name, call, stored):
+def test_an_unfinished_dataset_is_resumed(commit, name, call, stored):
     folder = stored(f"{name}/unfinished")
     [part] = folder.glob("part-*")
     before = identity(part)
-    MODELS[name]().write(folder, **call, **DATASET)
+    RELEASES[commit].models[name]().write(folder, **call, **DATASET)
     assert contents(folder) == contents(stored(f"{name}/finished"))
     assert identity(part) == before
 
 
-def test_an_unfinished_dataset_of_the_chain_is_resumed(stored):
-    folder, model = stored("chain"), MODELS["gnp"]()
+@each("datasets")
+@pytest.mark.parametrize("state", ["finished", "unfinished"])
+def test_a_dataset_with_ids_is_kept_or_resumed_by_its_command(
+    commit, name, state, stored, tmp_path
+):
+    folder = stored(f"{name}/{state}")
+    before = {part: identity(part) for part in folder.glob("part-*")}
+    record.run(RELEASES[commit].datasets[name], tmp_path, "-o", folder, "--shards", 2)
+    assert {part: identity(part) for part in before} == before != {}
+    assert xg.verify(folder).edge_count > 0
+    found = contents(folder)
+    assert found == contents(stored(f"{name}/finished"))
+
+
+@each_release
+def test_an_unfinished_dataset_of_the_chain_is_resumed(commit, stored):
+    folder, model = stored("chain"), next(iter(RELEASES[commit].models.values()))()
     assert model.write(folder, SEED, **CHAIN) == xg.verify(folder)
     edges = np.concatenate([np.load(part) for part in sorted(folder.glob("part-*"))])
     assert_array_equal(edges, model.sample(SEED, method="chain", epsilon=CHAIN["epsilon"]).edges)
