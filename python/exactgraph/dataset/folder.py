@@ -6,6 +6,7 @@ from collections.abc import Collection
 from contextlib import suppress
 from pathlib import Path
 
+from .._messages import Message, Option
 from ..writers.atomic import whole_file
 from .manifest import MANIFEST, Manifest, in_force, strays
 from .part import Part
@@ -14,6 +15,7 @@ from .receipts import receipt_name, recorded
 from .replacing import ReplacedError, clear, listing, publishing, remove, retired
 
 _ATTEMPTS = 8
+_START_AGAIN = Message("set ", Option("overwrite"), " and write all shards at once")
 
 
 def claim(folder: Path, plan: Plan, *, replace: bool, any_seed: bool) -> Plan:
@@ -22,7 +24,8 @@ def claim(folder: Path, plan: Plan, *, replace: bool, any_seed: bool) -> Plan:
     `replace` removes another dataset. `any_seed` takes the seed of an unfinished one.
     """
     if folder.exists() and not folder.is_dir():
-        raise NotADirectoryError(errno.ENOTDIR, "Not a folder, which shards needs", str(folder))
+        cause = Message("Not a folder, which ", Option("shards"), " needs")
+        raise NotADirectoryError(errno.ENOTDIR, cause, str(folder))
     folder.mkdir(parents=True, exist_ok=True)
     for _ in range(_ATTEMPTS):  # Each further one answers another job's claim.
         found = _survey(folder, replace)
@@ -60,10 +63,8 @@ def _survey(folder: Path, replace: bool) -> Manifest | None:
     after = listing(folder)  # An overwrite shows from when it takes the manifest.
     plans = list(retired(folder, after).values())
     if plans and not replace:
-        raise FileExistsError(
-            f"{folder} holds a dataset that an overwrite has begun to remove. "
-            "If that job has ended, set overwrite and write all shards at once"
-        )
+        cause = f"{folder} holds a dataset that an overwrite has begun to remove"
+        raise FileExistsError(Message(cause, ". If that job has ended, ", _START_AGAIN))
     if foreign := strays(before & after, [*plans, found.plan] if found else plans):
         raise FileExistsError(
             f"{folder} holds {foreign[0]}, which no manifest there names and which readers would "
@@ -76,13 +77,15 @@ def _join(folder: Path, found: Manifest, plan: Plan, any_seed: bool) -> Plan:
     if any_seed:
         plan = dataclasses.replace(plan, seed=found.plan.seed)
     if differences := found.plan.differences(plan):
-        raise FileExistsError(
-            f"{folder} holds a different dataset: its {'; its '.join(differences)}. "
-            "Choose another folder, or set overwrite and write all shards at once"
-        )
+        cause = f"{folder} holds a different dataset: its {'; its '.join(differences)}"
+        raise FileExistsError(Message(cause, ". Choose another folder, or ", _START_AGAIN))
     if any_seed and found.parts and not any(part.size_fault(folder) for part in found.parts):
         raise FileExistsError(  # No seed asks for a fresh graph, and this one is not.
-            f"{folder} holds a finished dataset with seed {plan.seed}; "
-            "give that seed to keep it, or set overwrite to draw another"
+            Message(
+                f"{folder} holds a finished dataset with seed {plan.seed}; ",
+                "give that seed to keep it, or set ",
+                Option("overwrite"),
+                " to draw another",
+            )
         )
     return found.plan

@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import NamedTuple, cast
 
 from .._drawable import Drawable
+from .._messages import Message, Option
 from .._options import Options
 from .._progress import ProgressBar
 from .._scalars import shown
@@ -39,7 +40,13 @@ class Sharding(NamedTuple):
                 f"client.get_executor(), got {shown(executor)}"
             )
         if shards is None:
-            raise ValueError("executor needs shards, the number of parts to share out; got None")
+            raise ValueError(
+                Message(
+                    "executor needs ",
+                    Option("shards"),
+                    ", the number of parts to share out; got None",
+                )
+            )
         return cls(shard_count("shards", shards), executor, seed is None)
 
 
@@ -49,7 +56,8 @@ def write_dataset(
     """Write the parts that the folder lacks: of the whole graph, or just `options.shard`."""
     folder, shards, whole = cast(Path, target.place), sharding.shards, options.shard is None
     if options.shard and options.shard[1] != shards:
-        raise ValueError(f"k of shard=(i, k) must equal shards={shards}, got {options.shard[1]}")
+        rule = Message("k of shard=(i, k) must equal ", Option("shards", shards))
+        raise ValueError(Message(rule, f", got {options.shard[1]}"))
     plan = Plan.of(model, options, options.validate(model._core), target.format, shards)
     # One job of many must not clear the folder under the others.
     plan = claim(folder, plan, replace=target.overwrite and whole, any_seed=sharding.any_seed)

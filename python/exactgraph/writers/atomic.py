@@ -19,6 +19,8 @@ from functools import cached_property
 from pathlib import Path
 from typing import BinaryIO
 
+from .._messages import Message, Option
+
 if sys.platform != "win32":
     import fcntl
 
@@ -119,7 +121,8 @@ def revoke(folder: Path, names: Iterable[str]) -> None:
 
 def exists_error(path: Path) -> FileExistsError:
     """The refusal to replace `path`."""
-    return FileExistsError(errno.EEXIST, "File exists, and overwrite is not set", str(path))
+    cause = Message("File exists, and ", Option("overwrite"), " is not set")
+    return FileExistsError(errno.EEXIST, cause, str(path))
 
 
 def _scratches(folder: Path, names: Iterable[str]) -> list[Path]:

@@ -6,7 +6,7 @@ import numpy as np
 
 from .. import _native
 from .._drawable import Drawable
-from .._messages import warn
+from .._messages import Message, Option, warn
 from .rows import check_fits, check_int32, slabs
 from .source import Source
 
@@ -14,8 +14,10 @@ from .source import Source
 def check_metis(model: Drawable) -> None:
     """Refuse a graph that the format cannot express or that would not fit in memory."""
     if model.directed or model.loops:
-        fault = "is directed" if model.directed else "has loops=True"
-        raise ValueError(f"format 'metis' holds simple undirected graphs, but the model {fault}")
+        fault = "is directed" if model.directed else Message("has ", Option("loops", True))
+        raise ValueError(
+            Message("format 'metis' holds simple undirected graphs, but the model ", fault)
+        )
     check_int32("metis", model, least_weight=1)
     check_fits("metis", model, mirrored=True)
 

@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import BinaryIO, NamedTuple, cast
 
 from .._drawable import Drawable
+from .._messages import Message, Option
 from .._paths import checked_path
 from .._scalars import choice, flag, shown
 from .destination import is_stream
@@ -60,7 +61,8 @@ def _file(value: object) -> Path | BinaryIO:
         return cast(BinaryIO, value)
     path, text = checked_path("path", value), os.fsdecode(value)
     if path.is_dir() or text.endswith(("/", os.sep)):
-        raise IsADirectoryError(errno.EISDIR, "Is a folder; name a file, or set shards", text)
+        cause = Message("Is a folder; name a file, or set ", Option("shards"))
+        raise IsADirectoryError(errno.EISDIR, cause, text)
     return path
 
 
@@ -81,6 +83,9 @@ def _format(place: Path | BinaryIO, format: object, folder: bool) -> str:
     if not isinstance(place, Path) or is_stream(place):
         return "tsv"
     raise ValueError(
-        f"cannot tell the format from path {str(place)!r}: "
-        f"end it in, or set format to, one of {', '.join(FORMATS)}"
+        Message(
+            f"cannot tell the format from path {str(place)!r}: end it in, or set ",
+            Option("format"),
+            f" to, one of {', '.join(FORMATS)}",
+        )
     )

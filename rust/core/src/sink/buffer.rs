@@ -50,6 +50,12 @@ impl<V: Vertex> Buffer<V> {
         self.weights.draw(first..self.filled, law, stream);
     }
 
+    /// The edges, and the bytes of their weights.
+    pub(crate) fn contents(&mut self) -> (&mut [[V; 2]], &[u8]) {
+        let length = self.filled * self.weight_bytes();
+        (&mut self.storage[..self.filled], &self.weights.bytes()[..length])
+    }
+
     pub(crate) fn truncate(&mut self, length: usize) {
         self.filled = self.filled.min(length);
     }

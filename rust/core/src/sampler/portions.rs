@@ -1,0 +1,89 @@
+//! A graph a few tiles at a time, for callers that share the tiles among threads of their own.
+
+use std::ops::Range;
+
+use super::Sampler;
+use super::plan::Plan;
+use super::worker::Worker;
+use crate::block::Pair;
+use crate::error::Result;
+use crate::model::Model;
+use crate::sink::buffer::Buffer;
+use crate::system::floats::with_default_floats;
+
+/// A portion's edges, and whatever is made of them, should stay in the second-level cache.
+const PORTION_WORK: u128 = 1 << 14;
+
+/// The portions of a sampler's graph or shard. Where they end does not depend on the threads.
+pub(crate) struct Portions<'a>(Plan<'a>);
+
+/// What one thread keeps from portion to portion.
+#[derive(Default)]
+pub(crate) struct Workspace {
+    worker: Worker,
+    edges: Option<Buffer<u64>>,
+}
+
+impl<'a> Sampler<'a> {
+    pub(crate) fn model(&self) -> &dyn Model {
+        &*self.0.model
+    }
+
+    /// The most threads, or 0 for all CPUs.
+    pub(crate) fn most_threads(&self) -> usize {
+        self.0.threads
+    }
+
+    /// How many shards the graph is cut into.
+    pub(crate) fn shard_count(&self) -> u64 {
+        self.0.shard.1
+    }
+
+    /// The portions, with the model's edge weights if it has any.
+    pub(crate) fn portions(&self) -> Result<Portions<'a>> {
+        let mut plan = Plan::new::<u64, ()>(self.0.clone())?;
+        plan.law = plan.model.edge_weight_law();
+        with_default_floats(|| plan.model.prepare(plan.work(), plan.threads_for(plan.work())))?;
+        Ok(Portions(plan))
+    }
+}
+
+impl Portions<'_> {
+    /// How many threads have enough work.
+    pub(crate) fn threads(&self) -> usize {
+        self.0.threads_for(self.0.work())
+    }
+
+    /// The tiles of each portion, in order.
+    pub(crate) fn iter(&self) -> impl Iterator<Item = Range<u128>> + Send {
+        let mut rest = self.0.tiles.clone();
+        std::iter::from_fn(move || {
+            let tiles =
+                (!rest.is_empty()).then(|| self.0.layout.leading(rest.clone(), PORTION_WORK))?;
+            rest.start = tiles.end;
+            Some(tiles)
+        })
+    }
+
+    /// The share of the work that is done once the portion of these `tiles` is.
+    pub(crate) fn fraction_after(&self, tiles: &Range<u128>) -> f64 {
+        self.0.fraction_before(tiles.end)
+    }
+
+    /// The edges of one portion, and the bits of their weights if they have any. The thread must be
+    /// in the default floating-point mode.
+    pub(crate) fn draw<'w>(
+        &self,
+        tiles: Range<u128>,
+        space: &'w mut Workspace,
+    ) -> Result<(&'w mut [Pair], &'w [u64])> {
+        let plan = &self.0;
+        let edges = space.edges.get_or_insert_with(|| Buffer::new(plan.law.map_or(0, |_| 8)));
+        edges.truncate(0);
+        for tile in tiles {
+            space.worker.run(plan, plan.seed, tile, edges)?;
+        }
+        let (pairs, weights) = edges.contents();
+        Ok((pairs, if weights.is_empty() { &[] } else { bytemuck::cast_slice(weights) }))
+    }
+}
