@@ -85,6 +85,17 @@ impl EdgeWeightLaw {
         }
     }
 
+    /// The least and the greatest weight, if the weights are integers.
+    pub(crate) fn integer_range(&self) -> Option<[i64; 2]> {
+        let Integers { first, span, .. } = self.whole;
+        self.real.is_none().then_some([first, first.wrapping_add_unsigned(span)])
+    }
+
+    /// Whether a weight can be below 0.
+    pub(crate) fn can_be_negative(&self) -> bool {
+        self.whole.first < 0
+    }
+
     /// Draws each of `weights`, and `cut`s it from the bits of an `i64`, an `f64` or an `f32`.
     pub(crate) fn fill<T>(
         &self,

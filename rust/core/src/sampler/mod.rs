@@ -6,6 +6,7 @@ mod parallel;
 #[cfg(feature = "petgraph")]
 mod petgraph;
 mod plan;
+pub(crate) mod portions;
 mod request;
 mod walk;
 mod worker;
