@@ -80,7 +80,7 @@ class Options(NamedTuple):
 
     def sampler(self, core: _native.Model) -> _native.Sampler:
         """A native sampler of `core` under these options."""
-        return core.sampler(self.key, self.allowance, self.threads, self.shard)
+        return _native.Sampler(core, self.key, self.allowance, self.threads, self.shard)
 
     def validate(self, core: _native.Model) -> Exact:
         """Refuse what streaming `core` would refuse, draw nothing, and return the `tv_bound`."""

@@ -6,7 +6,7 @@ import operator
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any, Generic
+from typing import Any, Generic, overload
 
 import numpy as np
 from numpy.typing import DTypeLike, NDArray
@@ -25,6 +25,8 @@ from .graph import Graph
 class Batch(Generic[AnyModel]):
     """Many graphs. `batch[i]` is the `Graph` that `sample(seeds[i])` gives, and shares its edges.
 
+    A slice is a `Batch` of those graphs. It shares the edges too if its step is 1.
+
     Attributes:
         edges: The edges of one graph after another, each in its own numbering.
         edge_weights: The weight of each row of `edges`, or None.
@@ -42,7 +44,13 @@ class Batch(Generic[AnyModel]):
     def __len__(self) -> int:
         return len(self.seeds)
 
-    def __getitem__(self, index: int) -> Graph[AnyModel]:
+    @overload
+    def __getitem__(self, index: int) -> Graph[AnyModel]: ...
+    @overload
+    def __getitem__(self, index: slice) -> Batch[AnyModel]: ...
+    def __getitem__(self, index: int | slice) -> Graph[AnyModel] | Batch[AnyModel]:
+        if isinstance(index, slice):
+            return self._sliced(index)
         if not -len(self) <= operator.index(index) < len(self):
             raise IndexError(f"the batch has {len(self)} graphs, got index {shown(index)}")
         number = int(index) % len(self)
@@ -51,8 +59,23 @@ class Batch(Generic[AnyModel]):
         weights = None if self.edge_weights is None else self.edge_weights[rows]
         return Graph(self.edges[rows], model, int(self.seeds[number]), bound, None, weights)
 
+    def _sliced(self, graphs: slice) -> Batch[AnyModel]:
+        first, _, step = graphs.indices(len(self))
+        starts, ends = self.offsets[:-1][graphs], self.offsets[1:][graphs]
+        offsets = np.concatenate([[0], np.cumsum(ends - starts)], dtype=np.int64)
+        m = int(offsets[-1])
+        rows: slice | NDArray[np.int64]
+        if step == 1:
+            rows = slice(self.offsets[first], self.offsets[first] + m)
+        else:
+            _native.check_memory(f"a slice of {m} edges", 32.0 * m)
+            rows = np.arange(m) + np.repeat(starts - offsets[:-1], ends - starts)
+        weights = None if self.edge_weights is None else self.edge_weights[rows]
+        models = self._models if len(self._models) == 1 else self._models[graphs]
+        return Batch(self.edges[rows], weights, offsets, self.seeds[graphs], models, self._options)
+
     def __iter__(self) -> Iterator[Graph[AnyModel]]:
-        return map(self.__getitem__, range(len(self)))
+        return (self[number] for number in range(len(self)))
 
     @cached_property
     def ptr(self) -> NDArray[np.int64]:

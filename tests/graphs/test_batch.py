@@ -73,6 +73,27 @@ def test_the_edge_index_is_each_graphs_moved_by_ptr(sort):
     assert_array_equal(batch.csr().edge_weights, np.hstack([g.csr().edge_weights for g in batch]))
 
 
+@pytest.mark.parametrize(
+    "part", np.s_[1:3, :, -2:, 4:2, 99:, :-99, ::2, ::-1, 5:0:-2, 2:4:-1, :: 10**30], ids=str
+)
+@pytest.mark.parametrize("law", [None, xg.Integers(1, 99)], ids=repr)
+def test_a_slice_is_the_batch_of_its_models_and_seeds(part, law):
+    models = [model.with_edge_weights(law) if law else model for model in MIXED[-7:]]
+    seeds, options = [*range(6), 2**100], {"method": "chain", "dtype": "int32"}
+    for batch in (xg.sample_batch(models, seeds, **options), models[0].sample_batch(seeds)):
+        sliced, graphs = batch[part], list(batch)[part]
+        assert isinstance(sliced, xg.Batch)
+        assert_holds(sliced, graphs)
+        assert (sliced.offsets[0], sliced.offsets[-1]) == (0, len(sliced.edges))
+        assert sliced.ptr.tolist() == [0, *np.cumsum([graph.n for graph in graphs])]
+        assert sliced.edge_index().shape[1] == sum(graph.edge_index().shape[1] for graph in graphs)
+
+
+def test_a_slice_of_step_1_shares_the_edges():
+    batch = xg.Gnp(20, 0.5).sample_batch(range(5))
+    assert np.shares_memory(batch[1:3].edges, batch.edges)
+
+
 def test_no_graphs():
     batch = xg.sample_batch([], [])
     assert (batch.edges.shape, batch.edge_index().shape, batch.ptr.tolist()) == (
@@ -90,6 +111,8 @@ def test_no_graphs():
         (lambda m: m.sample_batch(np.array([0.5])), TypeError, "seed must be"),
         (lambda m: m.sample_batch(range(10**13)), MemoryError, "seeds"),
         (lambda m: m.sample_batch([1])[1], IndexError, "has 1 graphs"),
+        (lambda m: m.sample_batch([1])[::0], ValueError, "step cannot be zero"),
+        (lambda m: m.sample_batch([1])[0.5:], TypeError, "slice indices must be integers"),
         (lambda m: xg.Gnp(10**5, 1).sample_batch(range(10**5)), MemoryError, "edges"),
         (lambda m: xg.Gnm(2**62, 1).sample_batch(range(3)).ptr, ValueError, "vertices of a batch"),
         (lambda m: xg.sample_batch([m, m], [1]), ValueError, "seeds must have 2 entries"),

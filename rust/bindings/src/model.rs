@@ -10,8 +10,7 @@ use numpy::{IntoPyArray, PyArray1, PyReadonlyArray1, PyReadonlyArray2};
 use pyo3::prelude::*;
 
 use crate::call::{detached, exception};
-use crate::convert::{Communities, Entries, matrix, method, rational, vector};
-use crate::sampler::Sampler;
+use crate::convert::{Communities, Entries, matrix, rational, vector};
 
 #[pyclass(frozen, module = "exactgraph._native")]
 pub(crate) struct Model(pub(crate) Arc<dyn exactgraph::Model>);
@@ -153,21 +152,5 @@ impl Model {
 
     fn expected_edges(&self, py: Python) -> PyResult<f64> {
         detached(py, || self.0.expected_edges())
-    }
-
-    fn sampler(
-        &self,
-        seed: u128,
-        epsilon: Option<Bound<PyAny>>,
-        threads: Option<usize>,
-        shard: Option<(u64, u64)>,
-    ) -> PyResult<Sampler> {
-        let (index, count) = shard.unwrap_or((0, 1));
-        // The environment is read here, under the GIL, where no Python thread can be changing it.
-        let kernel = exactgraph::Kernel::detect().map_err(exception)?;
-        let sampler = exactgraph::Sampler::shared(Arc::clone(&self.0), seed).kernel(kernel);
-        Ok(Sampler(
-            sampler.method(method(epsilon)?).threads(threads.unwrap_or(0)).shard(index, count),
-        ))
     }
 }

@@ -20,6 +20,21 @@ pub(crate) struct Sampler(pub(crate) exactgraph::Sampler<'static>);
 
 #[pymethods]
 impl Sampler {
+    #[new]
+    fn new(
+        model: &Model,
+        seed: u128,
+        epsilon: Option<Bound<PyAny>>,
+        threads: Option<usize>,
+        shard: Option<(u64, u64)>,
+    ) -> PyResult<Self> {
+        let (index, count) = shard.unwrap_or((0, 1));
+        // The environment is read here, under the GIL, where no Python thread can be changing it.
+        let kernel = Kernel::detect().map_err(exception)?;
+        let sampler = exactgraph::Sampler::shared(Arc::clone(&model.0), seed).kernel(kernel);
+        Ok(Self(sampler.method(method(epsilon)?).threads(threads.unwrap_or(0)).shard(index, count)))
+    }
+
     /// The int64 edges of `seed` under the exact method, in one step. It gives `None` for what needs
     /// a closer look: edge weights, or arguments other than small plain integers.
     #[staticmethod]
