@@ -99,12 +99,17 @@ class Model:
     def first_side(self) -> int | None: ...
     def edge_probability(self, u: int, v: int) -> float: ...
     def expected_edges(self) -> float: ...
-    def sampler(
-        self, seed: int, epsilon: _Exact | None, threads: int | None, shard: tuple[int, int] | None
-    ) -> Sampler: ...
 
 @final
 class Sampler:
+    def __new__(
+        cls,
+        model: Model,
+        seed: int,
+        epsilon: _Exact | None,
+        threads: int | None,
+        shard: tuple[int, int] | None,
+    ) -> Sampler: ...
     @staticmethod
     def quick(model: Model, seed: object, threads: object) -> NDArray[np.int64] | None: ...
     @property
