@@ -1,4 +1,8 @@
-"""One model of every kind: each family, variant and direction, with loops and without."""
+"""The one list of models from which every general test draws.
+
+A *family* comes in four shapes: directed or not, with loops and without. A *form* comes in one.
+A new model needs an entry here and a formula in `oracles`.
+"""
 
 import functools
 import itertools
@@ -7,6 +11,7 @@ from fractions import Fraction
 import exactgraph as xg
 import numpy as np
 import pytest
+from scipy import sparse
 
 both_methods = pytest.mark.parametrize("method", ["exact", "chain"])
 
@@ -32,12 +37,27 @@ def each_with_method(models):
 
 
 def half(models, parity):
-    """Two of the four shapes of each family: still both directions, with loops and without."""
+    """The forms, and two shapes of each family: still both directions, with loops and without."""
     return {
         name: model
         for name, model in models.items()
-        if name.startswith("bipartite") or model.directed ^ model.loops == parity
+        if _is_form(name, models) or model.directed ^ model.loops == parity
     }
+
+
+def quarter(models):
+    """The forms, and one shape of each family: in turn the plainest and the fullest."""
+    families = [name for name in models if name + "-directed-loops" in models]
+    shapes = {name + "-directed-loops" * (place % 2 == 0) for place, name in enumerate(families)}
+    return {name: m for name, m in models.items() if _is_form(name, models) or name in shapes}
+
+
+def _is_form(name, models):
+    return name.removesuffix("-loops").removesuffix("-directed") + "-directed-loops" not in models
+
+
+def of_class(models, *classes):
+    return {name: model for name, model in models.items() if isinstance(model, classes)}
 
 
 @functools.cache
@@ -53,7 +73,7 @@ def zoo(d, k, density=1.0):
         suffix = "-directed" * directed + "-loops" * loops
         for name, model in _families(d, k, density, directed, loops).items():
             models[name + suffix] = model
-    return models
+    return models | _block_forms(n, density)
 
 
 def _families(d, k, density, directed, loops):
@@ -106,4 +126,65 @@ def _families(d, k, density, directed, loops):
         ),
         "blocks": xg.BlockModel(sizes, p, **shape),
         "weighted-blocks": xg.BlockModel(sizes, 1.5 * p, weights=weights(), **shape),
+    }
+
+
+def _block_forms(n, density):
+    """Block models beyond sizes and a dense p. Each variant meets each kind of p and of weights."""
+    rng = np.random.default_rng(n)
+    k = max(3, n // 12)
+    labels = rng.permutation(np.arange(n) % k)
+    sizes = np.bincount(rng.integers(k, size=n), minlength=k)
+
+    def weights(count=n):
+        """Unsorted, with heavy ones, and from 5 vertices up with light ones and zeros."""
+        return rng.permutation([1.7, 0.9, 0.37, 0.55, 0, *rng.lognormal(-0.7, 1, count)][:count])
+
+    def dense(directed):
+        """Large on the diagonal; small, and all different, elsewhere."""
+        p = density * (rng.uniform(0.1, 0.3, (k, k)) + 0.6 * np.eye(k))
+        return p if directed else np.triu(p) + np.triu(p, 1).T
+
+    def stored(directed):
+        """The diagonal and a band beside it. Some are 0, and some below a background of 0.2."""
+        rows, columns = np.r_[0:k, 0 : k - 1], np.r_[0:k, 1:k]
+        values = density * np.resize([0.9, 0.0, 0.5, 0.05, 0.7], len(rows))
+        if not directed:
+            rows, columns = np.r_[rows, 1:k], np.r_[columns, 0 : k - 1]
+            values = np.r_[values, values[k:]]
+        return sparse.coo_array((values, (rows, columns)), shape=(k, k))
+
+    def heavy_community():
+        """Its missing inner edges would outnumber all others, so the background must avoid it."""
+        return np.where(np.arange(n) < n // 2, 300, 0.002) * rng.uniform(1, 2, n)
+
+    model, background = xg.BlockModel, 0.2 * density
+    return {
+        "planted": model.planted(sizes, 0.7 * density, 0.1 * density),
+        "planted-maxent": model.planted(
+            sizes, 3 * density, background, variant="maxent", directed=True, loops=True
+        ),
+        "planted-weights": model.planted(sizes, density, background, weights=weights(), loops=True),
+        "planted-holes": model.planted(
+            [n // 2, *[1] * (n - n // 2)], 0, 0.3 * density, weights=heavy_community()
+        ),
+        "sparse": model(sizes, stored(True), background=background, directed=True),
+        "sparse-poisson-weights": model(sizes, stored(False), weights=weights(), variant="poisson"),
+        "dense-in-weights": model(sizes, dense(True), weights=weights(), in_weights=weights()),
+        "labels": model.from_labels(labels, dense(False), loops=True),
+        "labels-poisson": model.from_labels(
+            labels.astype(str), stored(False), background=background, variant="poisson"
+        ),
+        "labels-maxent-weights": model.from_labels(
+            7 * labels - 9, dense(False), weights=weights(), variant="maxent"
+        ),
+        "labels-in-weights": model.from_labels(
+            labels, stored(True), background=background, weights=weights(), in_weights=weights()
+        ),
+        **{
+            f"bipartite-{variant}": xg.BipartiteChungLu(
+                weights(n // 2), weights(n - n // 2), scale=density, variant=variant
+            )
+            for variant in ("capped", "maxent", "poisson")
+        },
     }

@@ -10,7 +10,7 @@ import numpy as np
 import oracles
 import pytest
 import stats
-from sampling import assert_follows_oracle
+from sampling import assert_follows_oracle, simple_edges
 from zoo import both_methods, each_with_method, half, zoo
 
 EFFORT = int(os.environ.get("EXACTGRAPH_TEST_EFFORT", "1"))
@@ -56,6 +56,7 @@ def test_all_graphs_on_four_vertices_across_p(p, method):
 
 @each_with_method(half(zoo(2, 8), 1))
 def test_every_pair_of_256_vertices(model, method):
+    simple_edges(model, method)
     assert_follows_oracle(model, 50 * EFFORT, method=method)
 
 

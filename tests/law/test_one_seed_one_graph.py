@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 from numpy.testing import assert_array_equal
 from sampling import strictly_sorted
-from zoo import both_methods, each, each_with_method, zoo
+from zoo import both_methods, each, each_with_method, quarter, zoo
 
 SORTED = (xg.Gnp, xg.Gnm, xg.BipartiteGnp, xg.BipartiteGnm)
 
@@ -23,11 +23,7 @@ HUGE = {
 SMALL = zoo(2, 4) | HUGE | {"gnp-dense": xg.Gnp(30, 0.97), "gnp-sparse": xg.Gnp(10**4, 4e-6)}
 
 # Several tiles each. Direction and loops alternate, since the smaller zoos cross them all.
-LARGE = {
-    name: model
-    for place, (name, model) in enumerate(zoo(2, 11, density=0.4).items())
-    if model.loops == model.directed == (place % 2 == 0) or name.startswith("bipartite")
-}
+LARGE = quarter(zoo(2, 11, density=0.4))
 
 
 def assert_same_on_kernels(monkeypatch, kernels, draw):

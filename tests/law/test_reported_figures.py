@@ -7,7 +7,7 @@ import numpy as np
 import oracles
 import pytest
 from numpy.testing import assert_allclose
-from zoo import each, zoo
+from zoo import each, of_class, quarter, zoo
 
 
 @each(zoo(3, 3))
@@ -21,6 +21,12 @@ def test_expected_edges_of_small_models_is_exact(size):
     for name, model in zoo(*size).items():
         expected = oracles.pair_probabilities(model).sum()
         assert model.expected_edges() == pytest.approx(expected, rel=1e-10), name
+
+
+@each(of_class(quarter(zoo(2, 11, density=0.4)), xg.BlockModel, xg.BipartiteChungLu))
+def test_expected_edges_of_larger_block_models_is_exact(model):
+    expected = oracles.pair_probabilities(model).sum()
+    assert model.expected_edges() == pytest.approx(expected, rel=1e-10)
 
 
 def test_expected_edges_is_exact_where_the_missing_loops_outweigh_all_else():

@@ -1,18 +1,12 @@
 """Labels, a sparse p and the other arguments of block models. `tests/law` checks their laws."""
 
-import json
-
 import exactgraph as xg
 import numpy as np
 import oracles
 import pandas as pd
 import pytest
-from block_zoo import block_zoo
-from dataset_helpers import Inline
-from models import test_configs as configs
 from numpy.testing import assert_array_equal
 from scipy import sparse
-from zoo import each
 
 P = [[0.5, 0.25, 0], [0.25, 1, 0.125], [0, 0.125, 0.75]]
 from_labels, planted = xg.BlockModel.from_labels, xg.BlockModel.planted
@@ -20,24 +14,6 @@ from_labels, planted = xg.BlockModel.from_labels, xg.BlockModel.planted
 
 def probabilities(model):
     return [[model.edge_probability(u, v) for v in range(model.n)] for u in range(model.n)]
-
-
-@each(block_zoo(9))
-def test_each_form_is_a_value(model):
-    configs.test_a_model_is_frozen(model)
-    configs.test_copies_are_equal_and_draw_the_same_graph(model)
-    assert [other for other in block_zoo(9).values() if other == model] == [model]
-    assert len(repr(model)) < 300
-
-
-@each(block_zoo(7))
-def test_each_form_can_be_rebuilt_from_its_dataset(model, tmp_path):
-    written = model.write(tmp_path, 1, shards=2, format="npy", executor=Inline())
-    assert written == xg.verify(tmp_path) == model.write(tmp_path, 1, shards=2, format="npy")
-    parts = [np.load(part) for part in sorted(tmp_path.glob("part-*"))]
-    assert_array_equal(np.concatenate(parts), model.sample(1).edges)
-    stored = json.loads((tmp_path / "_manifest.json").read_text())["model"]
-    assert getattr(xg, stored["name"])(**stored["parameters"]) == model
 
 
 @pytest.mark.parametrize("k", [3, 100])

@@ -12,7 +12,6 @@ import exactgraph as xg
 import numpy as np
 import pandas as pd
 import pytest
-from block_zoo import block_zoo
 from exactgraph import _native
 from numpy.testing import assert_array_equal
 from zoo import each, zoo
@@ -45,6 +44,11 @@ def test_copies_are_equal_and_draw_the_same_graph(model):
         assert_array_equal(twin.sample(1).edges, model.sample(1).edges)
 
 
+@each(MODELS)
+def test_every_repr_is_short(model):
+    assert len(repr(model)) < 300
+
+
 def test_models_that_differ_in_anything_are_unequal():
     models = [
         *MODELS.values(),
@@ -70,7 +74,7 @@ def test_arrays_are_copied():
     assert sorted(model.sample(1).edges.tolist()) == [[0, 1], [2, 3]]
 
 
-@each(zoo(2, 7) | block_zoo(240))
+@each(zoo(2, 8))
 def test_large_arrays_are_views_of_the_cores_and_outlive_their_model(model):
     twin = copy.deepcopy(model)
     arrays = {k: v for k, v in twin.parameters().items() if getattr(v, "nbytes", 0) >= 512}
