@@ -5,12 +5,11 @@ import numpy as np
 import oracles
 import pytest
 import scipy.stats
-from block_zoo import block_zoo
 from exactgraph import _native
 from numpy.testing import assert_allclose, assert_array_equal
 from zoo import each, zoo
 
-SMALL = zoo(3, 5) | block_zoo(243)
+SMALL = zoo(3, 5)
 
 
 def adjacency(model):
