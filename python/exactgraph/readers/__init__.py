@@ -14,7 +14,7 @@ from typing import Any
 from numpy.typing import NDArray
 
 from .._floats import default_floats
-from .._messages import InputWarning
+from .._messages import InputWarning, Message, Option
 from .._scalars import flag, shown
 from . import binary
 from .columns import MOST_COLUMNS, Column
@@ -23,8 +23,8 @@ from .edges import EdgeList, read_edges
 from .errors import InputError, about
 from .labels import Labels, read_labels
 from .rows import Text
-from .source import Source, contents, name_of
-from .table import Request, Table, read_binary
+from .source import PathOrFile, contents, name_of
+from .table import Selection, Table, read_binary
 from .text import read_text
 
 __all__ = [
@@ -41,7 +41,7 @@ __all__ = [
 
 
 def read_vector(
-    path: Source,
+    path: PathOrFile,
     *,
     column: Column | None = None,
     whole: bool = False,
@@ -65,12 +65,12 @@ def read_vector(
         MemoryError: Decompressed, it is larger than half the memory that is available.
     """
     columns = None if column is None else [column]
-    request = Request(columns, True, flag("whole", whole), id_column, count_column)
-    return read_table(path, request, Dialect(**dialect)).values.ravel()
+    selection = Selection(columns, True, flag("whole", whole), id_column, count_column)
+    return read_table(path, selection, Dialect(**dialect)).values.ravel()
 
 
 def read_matrix(
-    path: Source,
+    path: PathOrFile,
     *,
     columns: Iterable[Column] | None = None,
     id_column: Column | None = None,
@@ -87,20 +87,21 @@ def read_matrix(
     chosen = None if columns is None else list(itertools.islice(columns, MOST_COLUMNS + 1))
     if chosen is not None and not 1 <= len(chosen) <= MOST_COLUMNS:
         raise ValueError(f"columns must name 1 to {MOST_COLUMNS} columns, got {shown(columns)}")
-    request = Request(chosen, False, False, id_column, count_column)
-    return read_table(path, request, Dialect(**dialect)).values
+    selection = Selection(chosen, False, False, id_column, count_column)
+    return read_table(path, selection, Dialect(**dialect)).values
 
 
 @default_floats
-def read_table(path: Source, request: Request, dialect: Dialect) -> Table:
-    """The numbers that `request` asks for, with their ids."""
-    if request.id_column is not None and request.count_column is not None:
-        raise ValueError("a row that counts vertices has no id: pass id_column= or count_column=")
+def read_table(path: PathOrFile, selection: Selection, dialect: Dialect) -> Table:
+    """The numbers that `selection` asks for, with their ids."""
+    if selection.id_column is not None and selection.count_column is not None:
+        either = Message(Option("id_column"), " or ", Option("count_column"))
+        raise ValueError(Message("a row that counts vertices has no id: pass ", either))
     name = name_of(path)
     with about(name):
         data = contents(path)
         if table := binary.load(data):
-            return read_binary(table, request)
+            return read_binary(table, selection)
         text = Text.of(data, dialect)
         del data  # It may be gigabytes.
-        return read_text(name, text, dialect, request)
+        return read_text(name, text, dialect, selection)

@@ -12,7 +12,7 @@ from .. import _native
 from .._arrays import counts, doubles
 from .._extras import require
 from .errors import InputError
-from .ids import Cells
+from .ids import IdCells
 
 
 class Binary(NamedTuple):
@@ -51,9 +51,9 @@ class Binary(NamedTuple):
             raise InputError(f"row {row} holds {values[row, column]}, which is not a finite number")
         return values
 
-    def cells(self, at: int) -> Cells:
+    def cells(self, at: int) -> IdCells:
         """One column, as ids."""
-        return Cells.of(self.column(at).reshape(-1, 1))
+        return IdCells.of(self.column(at).reshape(-1, 1))
 
 
 def load(data: bytes) -> Binary | None:

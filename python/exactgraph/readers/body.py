@@ -4,8 +4,9 @@ from typing import Any, NamedTuple
 
 from numpy.typing import NDArray
 
+from .._messages import Option
 from .cells import is_number, is_word
-from .errors import InputError, error_at
+from .errors import SKIP_FOOTER, InputError, counted, error_at
 from .rows import Row, Text
 
 
@@ -57,11 +58,11 @@ def read_body(text: Text, width: int, chosen: list[int], spare: list[int]) -> Bo
 def _ragged(row: Row, width: int, spare: int, delimiter: str) -> InputError:
     size = len(row.cells)
     expected = width if size != width else width - spare
-    cause = f"this row has {size} cell{'s' * (size != 1)} where others have {expected}"
+    cause = f"this row has {counted(size, 'cell')} where others have {expected}"
     if size > expected and delimiter in ", ":
         cause += f"; a cell with {delimiter!r} in it needs quotes"
     elif any(map(is_word, row.cells)):
-        cause += "; if notes follow the table, pass skip_footer=LINES"
+        return error_at(row.line, f"{cause}; if notes follow the table, pass ", SKIP_FOOTER)
     return error_at(row.line, cause)
 
 
@@ -69,6 +70,9 @@ def comment_or_row(row: Row) -> InputError:
     """The error for a comment that has the shape of a row."""
     return error_at(
         row.line,
-        f"{row.comment[:60]!r} may be a comment or a row; pass comments={row.comment[0]!r} if it "
-        "is a comment, or comments='' if it is a row",
+        f"{row.comment[:60]!r} may be a comment or a row; pass ",
+        Option("comments", row.comment[0]),
+        " if it is a comment, or ",
+        Option("comments", ""),
+        " if it is a row",
     )

@@ -4,15 +4,18 @@ import re
 from collections.abc import Sequence
 from typing import NamedTuple, TypeAlias
 
+from .._messages import Message
 from .._scalars import count, shown
 from .cells import folded
-from .errors import InputError
+from .errors import COLUMN, ENCODING, READ_EDGES, InputError, refusal
 
 Column: TypeAlias = str | int
 """A name in any letter case, or a position counted from 0."""
 
 MOST_COLUMNS = 2**18
-EDGE_LIST = "this looks like an edge list, not a row for each vertex; read it with read_edges"
+EDGE_LIST = Message(
+    "this looks like an edge list, not a row for each vertex; read it with ", READ_EDGES
+)
 
 _LISTED = 12
 _OF_A_VERTEX = "( ?(node|vertex))?( ?(id|name))?"
@@ -88,11 +91,10 @@ def position(column: Column, names: list[str]) -> int:
     else:
         at = count("column", column)
     if at >= len(names):
-        garbled = not all(name.isascii() for name in names)
-        raise InputError(
-            f"there is no column {shown(column)}, only {listed(names)}"
-            + ("; if these names look wrong, pass encoding=NAME" if garbled else "")
-        )
+        cause = f"there is no column {shown(column)}, only {listed(names)}"
+        if all(name.isascii() for name in names):
+            raise InputError(cause)
+        raise refusal(f"{cause}; if these names look wrong, pass ", ENCODING)
     return at
 
 
@@ -104,8 +106,8 @@ def listed(names: list[str]) -> str:
     return ", ".join(shown_names) + (", ..." if len(names) > _LISTED else "")
 
 
-def which_column(names: list[str]) -> str:
+def which_column(names: list[str]) -> Message:
     """The complaint about a table that was to be one vector."""
     if is_edge_list(names):
         return EDGE_LIST
-    return f"there are several columns ({listed(names)}); choose one with column=NAME_OR_POSITION"
+    return Message(f"there are several columns ({listed(names)}); choose one with ", COLUMN)

@@ -3,10 +3,11 @@
 import itertools
 import re
 
+from .._messages import Option
 from .cells import is_number, is_word
 from .errors import InputError, error_at
 from .rows import ONE_COLUMN, SAMPLE_CELLS, Row, Text
-from .table import Request
+from .table import Selection
 
 
 def split(text: Text, delimiter: str) -> list[Row]:
@@ -21,7 +22,7 @@ def split(text: Text, delimiter: str) -> list[Row]:
     return [row for row in rows if not row.comment]
 
 
-def find_delimiter(text: Text, decimal: str | None, request: Request) -> str:
+def find_delimiter(text: Text, decimal: str | None, selection: Selection) -> str:
     """The delimiter that makes a table of numbers out of the first rows."""
     # These are never part of a number, so they win whenever they fit.
     for delimiter in "\t;|":
@@ -34,10 +35,10 @@ def find_delimiter(text: Text, decimal: str | None, request: Request) -> str:
     if not any(len(row.cells) > 1 and any(map(is_number, row.cells)) for row in by_comma):
         return ONE_COLUMN
     by_position = any(
-        not isinstance(c, str) or re.fullmatch(r"[-.\d]+", c) for c in request.mentioned
+        not isinstance(c, str) or re.fullmatch(r"[-.\d]+", c) for c in selection.mentioned
     )
     lines = split(text, ONE_COLUMN)
-    if not by_position and _commas_are_in_numbers(lines, decimal, request.vector):
+    if not by_position and _commas_are_in_numbers(lines, decimal, selection.vector):
         return ONE_COLUMN
     return "," if comma else ONE_COLUMN
 
@@ -86,7 +87,11 @@ def _commas_are_in_numbers(lines: list[Row], decimal: str | None, vector: bool) 
     row = next(row for row in rows if "," in row.cells[0])
     raise error_at(
         row.line,
-        f"{row.cells[0]!r} may be one number or several cells; pass decimal=',' if the comma is "
-        "a decimal mark, decimal='.' if it groups thousands, or "
-        "delimiter=',' if it separates cells",
+        f"{row.cells[0]!r} may be one number or several cells; pass ",
+        Option("decimal", ","),
+        " if the comma is a decimal mark, ",
+        Option("decimal", "."),
+        " if it groups thousands, or ",
+        Option("delimiter", ","),
+        " if it separates cells",
     )

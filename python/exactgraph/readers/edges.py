@@ -7,74 +7,23 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
 from .. import _native
-from .._messages import warn
 from .._paths import checked_path
 from .._scalars import flag, shown
 from . import binary
 from .columns import ENDS, Column
 from .dialect import Dialect
-from .errors import InputError, about, error_at, log
-from .ids import Cells, side_by_side
+from .edge_list import EdgeList as EdgeList  # Stored pickles name it here.
+from .errors import COLUMNS, InputError, about, error_at, log, refusal
+from .ids import IdCells, side_by_side
 from .pairs import Pairs, binary_pairs, read_pairs
 from .rows import Text
-from .source import Source, contents, name_of
+from .source import PathOrFile, contents, name_of
 
 _BANNER = re.compile(r"\s*%%?MatrixMarket(.*)", re.IGNORECASE)
 # How SNAP and KONECT begin a file.
 _KIND = re.compile(r"\s*(?:# *(directed|undirected) graph|% *(asym|sym|bip)\b)", re.IGNORECASE)
-
-
-class _EdgesAndIds(NamedTuple):
-    edges: NDArray[np.int64]
-    ids: NDArray[Any]
-
-
-class EdgeList(_EdgesAndIds):
-    """A graph as a file lists it. It unpacks as `edges, ids`.
-
-    Attributes:
-        edges: An (m, 2) array on the vertices 0..n−1, with the file's rows in their order.
-        ids: Each vertex's name in the file, sorted: int64 if all are integers, else strings.
-        directed: What the file says of itself, or None.
-        n1: The size of the first side if the graph is bipartite, or None. That side's ids come
-            first, and each side is sorted by itself.
-    """
-
-    directed: bool | None = None
-    n1: int | None = None
-
-    def simple(self, *, directed: bool = False, loops: bool = False) -> NDArray[np.int64]:
-        """The edges once each, sorted, with u ≤ v unless `directed`. It logs what it leaves out.
-
-        If the file says that it is undirected, `directed` gives each edge in both directions.
-        """
-        edges, n = self.edges, len(self.ids)
-        _native.check_memory("the distinct edges", 100.0 * len(edges))
-        u, v = (edges if flag("loops", loops) else edges[edges[:, 0] != edges[:, 1]]).T
-        arcs = _distinct(u * n + v)
-        left_out = {"loop": len(edges) - len(u), "repeat": len(u) - len(arcs)}
-        u, v = np.divmod(arcs, n)
-        if not flag("directed", directed):
-            kept = _distinct(np.minimum(u, v) * n + np.maximum(u, v))
-            left_out["reverse arc"] = len(arcs) - len(kept)
-            if self.directed and self.n1 is None and 2 * len(kept) - (u == v).sum() > len(arcs):
-                warn("the file says that it is directed; set directed to keep the directions")
-        else:
-            kept = _distinct(np.append(arcs, v * n + u)) if self.directed is False else arcs
-        dropped = [f"{m:,} {noun}{'s' * (m > 1)}" for noun, m in left_out.items() if m]
-        log.info(
-            f"kept {len(kept):,} {'arc' if directed else 'edge'}{'s' * (len(kept) != 1)}"
-            + (f"; left out {', '.join(dropped)}" if dropped else "")
-        )
-        return np.column_stack(np.divmod(kept, n))
-
-
-def _distinct(keys: NDArray[np.int64]) -> NDArray[np.int64]:
-    keys.sort()  # Far quicker than numpy.unique.
-    return keys[np.diff(keys, prepend=-1) > 0]
 
 
 class _File(NamedTuple):
@@ -87,7 +36,7 @@ class _File(NamedTuple):
 
 
 def read_edges(
-    path: Source,
+    path: PathOrFile,
     *,
     columns: Sequence[Column] | None = None,
     bipartite: bool | None = None,
@@ -116,7 +65,7 @@ def read_edges(
     name, stated = name_of(path), Dialect(**dialect)
     with about(name):
         files = [_file(part, stated, columns or (None, None)) for part in _parts(path)]
-        first, cells = files[0], Cells.joined([file.pairs.cells for file in files], axis=0)
+        first, cells = files[0], IdCells.joined([file.pairs.cells for file in files], axis=0)
         two_sides = first.bipartite if bipartite is None else bipartite
         if two_sides and first.shape and not first.directed:
             raise InputError("is a symmetric matrix, so its rows and columns are not two sides")
@@ -133,7 +82,7 @@ def read_edges(
     return graph
 
 
-def _parts(path: Source) -> Sequence[Source]:
+def _parts(path: PathOrFile) -> Sequence[PathOrFile]:
     if not isinstance(path, str | os.PathLike) or path == "-":
         return [path]
     if not (folder := checked_path("path", path)).is_dir():
@@ -144,14 +93,14 @@ def _parts(path: Source) -> Sequence[Source]:
     return parts
 
 
-def _file(path: Source, dialect: Dialect, columns: Sequence[Column | None]) -> _File:
+def _file(path: PathOrFile, dialect: Dialect, columns: Sequence[Column | None]) -> _File:
     name, data = name_of(path), contents(path)
     if table := binary.load(data):
         return _File(binary_pairs(table.upright(), columns, ENDS), table.directed)
     if None in columns and {".metis", ".graph", ".adjlist"} & {*Path(name).suffixes[-2:]}:
-        raise InputError(
-            "is named like a file of adjacency lists; if it lists edges, name their ends with "
-            "columns=NAMES_OR_POSITIONS"
+        raise refusal(
+            "is named like a file of adjacency lists; if it lists edges, name their ends with ",
+            COLUMNS,
         )
     text = Text.of(data, dialect)
     del data  # It may be gigabytes.
@@ -180,10 +129,10 @@ def _matrix_market(name: str, text: Text, banner: list[str]) -> _File:
     return _File(pairs, "general" in banner, rows != columns, (rows, columns))
 
 
-def _matrix(cells: Cells, shape: tuple[int, int], bipartite: bool) -> EdgeList:
+def _matrix(cells: IdCells, shape: tuple[int, int], bipartite: bool) -> EdgeList:
     sizes = shape if bipartite else (max(shape),)
     _native.check_memory("the ids", 16.0 * sum(sizes))
-    if cells.names or (cells.codes < 1).any() or (cells.codes > np.array(shape)).any():
+    if cells.strings or (cells.codes < 1).any() or (cells.codes > np.array(shape)).any():
         raise InputError(f"has an entry outside rows 1 to {shape[0]} and columns 1 to {shape[1]}")
     first = np.array([1, 1 - shape[0] * bipartite])
     graph = EdgeList(cells.codes - first, np.concatenate([np.arange(n) + 1 for n in sizes]))
@@ -191,7 +140,7 @@ def _matrix(cells: Cells, shape: tuple[int, int], bipartite: bool) -> EdgeList:
     return graph
 
 
-def _graph(cells: Cells, bipartite: bool) -> EdgeList:
+def _graph(cells: IdCells, bipartite: bool) -> EdgeList:
     if not bipartite:
         return EdgeList(*cells.numbered())
     (us, firsts), (vs, seconds) = (cells.column(at).numbered() for at in (0, 1))

@@ -9,23 +9,59 @@ from .._messages import Message, Option, warn
 
 log = logging.getLogger(__package__)
 
+COLUMN = Option("column", placeholder="NAME_OR_POSITION")
+COLUMNS = Option("columns", placeholder="NAMES_OR_POSITIONS")
+ENCODING = Option("encoding", placeholder="NAME")
+READ_EDGES = Option("read_edges")
+SKIP_FOOTER = Option("skip_footer", placeholder="LINES")
+SKIP_TEXT = Message(
+    "to leave out text around the table, pass ",
+    Option("skip_rows", placeholder="LINES"),
+    " or ",
+    SKIP_FOOTER,
+)
+
 
 @contextmanager
-def about(name: str) -> Iterator[None]:
-    """Begin each refusal with the name of the file."""
+def about(path: str) -> Iterator[None]:
+    """Give each refusal the file's `path`, unless it has that of a file within."""
+    try:
+        yield
+    except (InputError, MemoryError) as error:
+        cause = error.args[0] if error.args and isinstance(error.args[0], str) else str(error)
+        message = Message(cause or "out of memory", path=getattr(cause, "path", None) or path)
+        raise (InputError if isinstance(error, InputError) else MemoryError)(message) from None
+
+
+@contextmanager
+def on_line(line: int | None) -> Iterator[None]:
+    """Give each refusal this `line`."""
     try:
         yield
     except InputError as error:
-        raise InputError(Message(error.args[0], path=name)) from None
-    except MemoryError as error:
-        raise MemoryError(f"{name}: {str(error) or 'out of memory'}") from None
+        raise error_at(line, error.args[0]) from None
 
 
-def error_at(line: int, *parts: str | Option) -> InputError:
-    """The error for one line of a file."""
+def refusal(*parts: str | Option) -> InputError:
+    """The error for a file as a whole."""
+    return InputError(Message(*parts))
+
+
+def error_at(line: int | None, *parts: str | Option) -> InputError:
+    """The error for one line of a file. The extension calls it too."""
     return InputError(Message(*parts, line=line))
 
 
-def warn_at(name: str, line: int, *parts: str | Option) -> None:
-    """Warn about one line of a file."""
-    warn(Message(*parts, path=name, line=line))
+def empty_cell(line: int, column: int) -> InputError:
+    """The extension's error for a row that lacks a cell."""
+    return error_at(line, f"column {column} is empty; ", SKIP_TEXT)
+
+
+def warn_at(path: str, line: int | None, *parts: str | Option) -> None:
+    """Warn about one line of a file, or about all of it."""
+    warn(Message(*parts, path=path, line=line))
+
+
+def counted(number: int, noun: str) -> str:
+    """A number with its noun, whose plural ends in s."""
+    return f"{number:,} {noun}{'s' * (number != 1)}"

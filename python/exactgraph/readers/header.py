@@ -3,18 +3,25 @@
 import itertools
 import re
 
+from .._messages import Message, Option
 from .cells import counts_up, folded, has_fraction, is_number, is_word
 from .errors import InputError, error_at, warn_at
 from .rows import Row, column_of
 
-HEADER_OR_NOT = "pass header=True if it names the columns, or header=False if it holds values"
+HEADER_OR_NOT = Message(
+    "pass ",
+    Option("header", True),
+    " if it names the columns, or ",
+    Option("header", False),
+    " if it holds values",
+)
 
 
-class TableTop:
+class HeaderDetector:
     """The first rows of a file, judged against those that are surely values."""
 
-    def __init__(self, name: str, rows: list[Row], typical: list[Row], wanted: set[str]) -> None:
-        self.name, self.rows, self.wanted = name, rows, wanted
+    def __init__(self, path: str, rows: list[Row], typical: list[Row], wanted: set[str]) -> None:
+        self.path, self.rows, self.wanted = path, rows, wanted
         self.width = len(typical[0].cells)
         self.filled = max(row.filled for row in typical)
         self.numeric = [
@@ -57,7 +64,7 @@ class TableTop:
         if top is None and self._has_numbers_for_names(first):
             top = first
         elif top and self._has_values(top):
-            raise error_at(top.line, f"{top.shown} mixes words and numbers; {HEADER_OR_NOT}")
+            raise error_at(top.line, f"{top.shown} mixes words and numbers; ", HEADER_OR_NOT)
         self._check_title(top or first, named=False)
         return top
 
@@ -98,15 +105,16 @@ class TableTop:
                 raise error_at(
                     row.line,
                     f"cannot tell whether {row.shown} is a title or part of the table, whose "
-                    f"numbers start on line {self.first_values().line}; if it is a title, pass "
-                    f"skip_rows={row.line}",
+                    f"numbers start on line {self.first_values().line}; if it is a title, pass ",
+                    Option("skip_rows", row.line),
                 )
 
     def _misfit(self, row: Row) -> InputError:
         return error_at(
             row.line,
             f"{row.shown} has {row.filled} cells, but the rows below have {self.width}; if it is "
-            f"a title, pass skip_rows={row.line}",
+            "a title, pass ",
+            Option("skip_rows", row.line),
         )
 
     def _has_numbers_for_names(self, row: Row) -> bool:
@@ -128,12 +136,12 @@ class TableTop:
         else:
             return False
         if likely:
-            raise error_at(row.line, f"{row.shown} may be a header; {HEADER_OR_NOT}")
-        warn_at(self.name, row.line, f"{row.shown} is read as values; {HEADER_OR_NOT}")
+            raise error_at(row.line, f"{row.shown} may be a header; ", HEADER_OR_NOT)
+        warn_at(self.path, row.line, f"{row.shown} is read as values; ", HEADER_OR_NOT)
         return False
 
 
-def names_in_comment(sample: list[Row], start: int, table: TableTop) -> list[str]:
+def names_in_comment(sample: list[Row], start: int, table: HeaderDetector) -> list[str]:
     """`numpy.savetxt` writes its header as a comment."""
     for row in sample:
         if row.comment and row.line + 1 == start and table.is_full(row) and all(row.cells):

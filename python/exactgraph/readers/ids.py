@@ -17,19 +17,19 @@ INTEGRAL = re.compile(r"[-+]?(0|[1-9]\d{0,18})(\.0*|(\.\d{0,30})?[eE][-+]?\d\d?)
 _THOUSANDS = re.compile(r"[1-9]\d{0,2}\.000").fullmatch
 
 
-class Cells(NamedTuple):
+class IdCells(NamedTuple):
     """Rows of ids.
 
     Attributes:
         codes: An int64 for each cell.
-        names: The strings that the codes number, or None if the codes are the ids.
+        strings: What the codes number, or None if the codes are the ids.
     """
 
     codes: NDArray[np.int64]
-    names: list[str] | None = None
+    strings: list[str] | None = None
 
     @classmethod
-    def of(cls, values: NDArray[Any]) -> "Cells":
+    def of(cls, values: NDArray[Any]) -> "IdCells":
         """The ids in an array of integers or strings."""
         if values.dtype.kind in "iuf":
             with np.errstate(invalid="ignore"):
@@ -45,11 +45,11 @@ class Cells(NamedTuple):
         return cls(codes.reshape(values.shape), spelled)
 
     @classmethod
-    def joined(cls, parts: Sequence["Cells"], axis: int) -> "Cells":
+    def joined(cls, parts: Sequence["IdCells"], axis: int) -> "IdCells":
         """The rows of `parts` below each other, or beside each other."""
         if len(parts) == 1:
             return parts[0]
-        if all(part.names is None for part in parts):
+        if all(part.strings is None for part in parts):
             return cls(np.concatenate([part.codes for part in parts], axis))
         blocks, names = [], list[str]()
         for codes, ids in (part.numbered() for part in parts):
@@ -57,9 +57,9 @@ class Cells(NamedTuple):
             names += map(str, ids.tolist())
         return cls(np.concatenate(blocks, axis), names)
 
-    def column(self, at: int) -> "Cells":
+    def column(self, at: int) -> "IdCells":
         """One column, as a vector."""
-        return Cells(self.codes[:, at].copy(), self.names)
+        return IdCells(self.codes[:, at].copy(), self.strings)
 
     def numbered(self) -> tuple[NDArray[np.int64], NDArray[Any]]:
         """Each cell's place among the distinct ids, and those in sorted order. It spends `codes`.
@@ -68,9 +68,9 @@ class Cells(NamedTuple):
         """
         codes = np.ascontiguousarray(self.codes)
         ids = _native.factorize(codes.reshape(-1))
-        if self.names is None:
+        if self.strings is None:
             return codes, ids
-        names = [self.names[code] for code in ids.tolist()]
+        names = [self.strings[code] for code in ids.tolist()]
         ids, places = np.unique(_typed(names), return_inverse=True)
         return places[codes], ids
 
@@ -100,7 +100,7 @@ def places_in(ids: NDArray[Any], wanted: NDArray[Any]) -> NDArray[np.int64]:
     return np.where(ids[found] == wanted, found, -1)
 
 
-def row_order(cells: Cells) -> tuple[NDArray[np.intp], NDArray[Any]]:
+def row_order(cells: IdCells) -> tuple[NDArray[np.intp], NDArray[Any]]:
     """The rows in the order of their ids, and these. Each id must have one row."""
     places, ids = cells.numbered()
     if len(ids) < len(places):

@@ -11,7 +11,7 @@ from .errors import InputError, about, log
 from .ids import row_order
 from .pairs import binary_pairs, read_pairs
 from .rows import Text
-from .source import Source, contents, name_of
+from .source import PathOrFile, contents, name_of
 
 
 class Labels(NamedTuple):
@@ -27,7 +27,11 @@ class Labels(NamedTuple):
 
 
 def read_labels(
-    path: Source, *, column: Column | None = None, id_column: Column | None = None, **dialect: Any
+    path: PathOrFile,
+    *,
+    column: Column | None = None,
+    id_column: Column | None = None,
+    **dialect: Any,
 ) -> Labels:
     """Rows of a vertex and its label, or of a label alone.
 

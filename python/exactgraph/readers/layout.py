@@ -6,17 +6,18 @@ from collections import Counter
 from collections.abc import Sequence
 from dataclasses import dataclass
 
+from .._messages import Message, Option
 from .cells import counts_up, folded, has_fraction, is_number, is_word
 from .columns import Column, is_edge_list, listed, which_column
-from .errors import InputError, error_at
-from .header import TableTop, names_in_comment
+from .errors import COLUMNS, READ_EDGES, InputError, error_at, refusal
+from .header import HeaderDetector, names_in_comment
 from .rows import Row, column_of
 
 _INDEX_NAME = re.compile(r"((node|vertex|row) ?)?(id|index|idx|no\.?|nr\.?|number|label|name|#)?")
 
 
 @dataclass(frozen=True)
-class Layout:
+class TableLayout:
     """The shape of a table, as its first rows show it.
 
     Attributes:
@@ -52,13 +53,11 @@ class Layout:
         if vector and keyed and len(chosen) == 2:
             return chosen[1:]
         if vector and (index or len(chosen) > 1):
-            raise InputError(which_column(self.names) + self._as_edges(chosen))
+            raise refusal(which_column(self.names), self._as_edges(chosen))
         if index or (len(chosen) > 1 and folded(self.names[chosen[-1]]) in ("total", "sum")):
             cause = "the first column may be an index" if index else "the last column may be totals"
-            other = f", or name it with id_column={chosen[0]}" if index else ""
-            raise InputError(
-                f"{cause}; choose among {listed(self.names)} with columns=NAMES_OR_POSITIONS{other}"
-            )
+            other = Message("; or name it with ", Option("id_column", chosen[0])) if index else ""
+            raise refusal(f"{cause}; choose among {listed(self.names)} with ", COLUMNS, other)
         return chosen
 
     def used(self) -> list[int]:
@@ -76,7 +75,7 @@ class Layout:
         integers = all(cell.isdecimal() for cells in ends for cell in cells)
         if is_edge_list(self.names) or not integers or len({*ends[0]}) == len(self.rows):
             return ""
-        return ", or if this is an edge list, read it with read_edges"
+        return Message(", or if this is an edge list, read it with ", READ_EDGES)
 
     def _is_remarks(self, at: int) -> bool:
         cells = list(filter(None, self._cells(at)))
@@ -102,8 +101,8 @@ class Layout:
 
 
 def find_layout(
-    name: str, sample: list[Row], header: bool | None, columns: Sequence[Column]
-) -> Layout:
+    path: str, sample: list[Row], header: bool | None, columns: Sequence[Column]
+) -> TableLayout:
     """Tell the title and the header from the values."""
     rows = [row for row in sample if not row.comment]
     with_numbers = [row for row in rows if any(map(is_number, row.cells))]
@@ -114,7 +113,9 @@ def find_layout(
     later = with_numbers[len(with_numbers) // 2 :]
     width = Counter(len(row.cells) for row in later + with_numbers).most_common(1)[0][0]
     wanted = {folded(c) for c in columns if isinstance(c, str)} - {*map(str, range(width))}
-    table = TableTop(name, rows, [row for row in later if len(row.cells) == width] or later, wanted)
+    table = HeaderDetector(
+        path, rows, [row for row in later if len(row.cells) == width] or later, wanted
+    )
 
     top = None if header is False else table.first_full_row() if header else table.header()
     if top:
@@ -130,4 +131,4 @@ def find_layout(
     labelled = unnamed or all(
         map(is_word, column_of(values, first)[:-1] or column_of(values, first))
     )
-    return Layout(start, names, values, labelled)
+    return TableLayout(start, names, values, labelled)

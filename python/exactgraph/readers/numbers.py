@@ -10,10 +10,11 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .. import _native
+from .._messages import Message, Option
 from .._scalars import MAX_VERTICES, shown
 from .body import Body
 from .cells import is_missing, is_number, is_word
-from .errors import error_at
+from .errors import SKIP_TEXT, error_at
 
 _PLAIN = re.compile(r"[-+]?([0-9]+\.?[0-9]*|\.[0-9]+)([eE][-+]?[0-9]+)?")
 _GROUPED = re.compile(r"[-+]?[1-9]\d{0,2}([,'’ ])\d{3}(?:\1\d{3})*(?:\.\d*)?")
@@ -42,9 +43,11 @@ def find_decimal(body: Body, delimiter: str) -> str:
             mark = "," if "," in cell[0] else "."
             raise error_at(
                 body.line_of(text.count("\n", 0, cell.start())),
-                f"{cell[0]!r} has two readings; pass decimal={mark!r} for "
-                f"{cell[0].replace(',', '.')}, or decimal={_OTHER[mark]!r} for "
-                f"{cell[0].replace(mark, '')}",
+                f"{cell[0]!r} has two readings; pass ",
+                Option("decimal", mark),
+                f" for {cell[0].replace(',', '.')}, or ",
+                Option("decimal", _OTHER[mark]),
+                f" for {cell[0].replace(mark, '')}",
             )
     return "."
 
@@ -61,7 +64,7 @@ def numbers(body: Body, decimal: str, whole: bool) -> NDArray[Any]:
                 raise ValueError(_not_a_number(cell, decimal))
             return _integer(text) if whole else _double(text)
         except ValueError as error:
-            raise error_at(body.line_of(at), str(error)) from None
+            raise error_at(body.line_of(at), error.args[0]) from None
 
     values = np.empty((len(body.lines), body.width), np.int64 if whole else np.float64)
     _native.parse_numbers(body.cells, decimal, number, values.reshape(-1))
@@ -97,5 +100,4 @@ def _not_a_number(cell: str, decimal: str) -> str:
         return f"{cell!r} is not a finite number; write 0 if that is what it means"
     if is_number(cell) and _OTHER[decimal] in cell:
         return f"{shown(cell)} is not a number where the decimal mark is {decimal!r}"
-    remedy = "; to leave out text around the table, pass skip_rows=LINES or skip_footer=LINES"
-    return f"{shown(cell)} is not a number{remedy if is_word(cell) else ''}"
+    return Message(f"{shown(cell)} is not a number", *(("; ", SKIP_TEXT) if is_word(cell) else ()))

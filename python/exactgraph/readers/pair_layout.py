@@ -8,10 +8,11 @@ import re
 from collections import Counter
 from collections.abc import Sequence
 
+from .._messages import Option
 from .cells import counts_up, folded, is_number, is_word
 from .columns import Column, Roles, listed, position
 from .delimiter import split
-from .errors import InputError
+from .errors import COLUMN, refusal
 from .rows import ONE_COLUMN, Row, Text, column_of
 
 _ROW_NUMBERS = ("", "unnamed: 0", "id", "index", "edge id", "edge")
@@ -70,13 +71,15 @@ class PairLayout:
         if self._roles.second_alone and len(free) < open_ and chosen[0] is None:
             del chosen[0]
         elif self._roles.second_alone and len(free) > open_ and chosen[1] is None:
-            raise InputError(
-                f"there are several columns ({listed(names)}); choose the labels with "
-                "column=NAME_OR_POSITION"
+            raise refusal(
+                f"there are several columns ({listed(names)}); choose the labels with ", COLUMN
             )
         if len(free) < chosen.count(None):
             second = "the labels" if self._roles.second_alone else "an edge's second end"
-            raise InputError(f"there is no column for {second}; if there is, pass delimiter=CHAR")
+            raise refusal(
+                f"there is no column for {second}; if there is, pass ",
+                Option("delimiter", placeholder="CHAR"),
+            )
         return [free.pop(0) if at is None else at for at in chosen]
 
     def _is_named(self, row: Row) -> bool:

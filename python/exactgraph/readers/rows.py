@@ -6,10 +6,10 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from .. import _native
-from .._messages import warn
 from .._scalars import shown
 from .dialect import Dialect
-from .ids import Cells
+from .errors import ENCODING, warn_at
+from .ids import IdCells
 from .source import decoded
 
 ONE_COLUMN = "\0"
@@ -96,15 +96,17 @@ class Text(NamedTuple):
         """A scanner at the first line."""
         return _native.Scanner(self.lines, self.first, self)
 
-    def ids(self, name: str, chosen: list[int], after: int = 0) -> tuple[Cells, dict[str, Any]]:
+    def ids(self, path: str, chosen: list[int], after: int = 0) -> tuple[IdCells, dict[str, Any]]:
         """The `chosen` cells below the line `after`, and the scanner's notes on their rows."""
         most = self.lines.count("\n") + 1
         _native.check_memory("its ids", 8.0 * most * len(chosen))
         codes = np.empty((most, len(chosen)), np.int64)
         names, notes = self.scanner().ids(after, chosen, codes.reshape(-1))
         if self.guessed and (odd := next((n for n in names or () if not n.isascii()), None)):
-            warn(f"{name}: is not UTF-8; if the id {shown(odd)} looks wrong, pass encoding=NAME")
-        return Cells(codes[: notes["rows"]], names), notes
+            warn_at(
+                path, None, f"is not UTF-8; if the id {shown(odd)} looks wrong, pass ", ENCODING
+            )
+        return IdCells(codes[: notes["rows"]], names), notes
 
     def sample(self) -> list[Row]:
         """The first rows that are not blank, with the comments among them."""

@@ -7,10 +7,11 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from .._messages import Option
 from .cells import folded
 from .columns import EDGE_LIST, is_edge_list
 from .errors import InputError, warn_at
-from .layout import Layout
+from .layout import TableLayout
 from .rows import Text, column_of
 
 _COUNT_NAME = re.compile(
@@ -20,13 +21,13 @@ _COUNT_NAME = re.compile(
 
 
 def check_shape(
-    name: str, text: Text, layout: Layout, chosen: list[int], values: NDArray[Any]
+    path: str, text: Text, layout: TableLayout, chosen: list[int], values: NDArray[Any]
 ) -> list[str]:
     """Warn of an edge list, a histogram or ids out of order. Returns the first rows' ids."""
     names, line = layout.names, layout.rows[0].line
     others = [at for at in layout.used() if at not in chosen]
     if is_edge_list(names):
-        warn_at(name, line, EDGE_LIST)
+        warn_at(path, line, EDGE_LIST)
         return []
     if not others:
         return []
@@ -35,23 +36,23 @@ def check_shape(
     keys = column_of(layout.rows, at) if named or at < chosen[0] else []
     plain = bool(named) or (layout.labelled and bool(keys))
     if not plain and (counts := _counts(layout, others, values)) is not None:
-        option = f"count_column={names[counts] or counts!r}"
+        option = Option("count_column", names[counts] or counts)
         warn_at(
-            name, line, f"this looks like a histogram, but each row is one vertex; pass {option}"
+            path, line, "this looks like a histogram, but each row is one vertex; pass ", option
         )
         return []
     if keys and all(map(str.isdecimal, keys)) and len(set(keys)) == len(keys):
         with suppress(InputError):  # A column that was not asked for may hold anything.
-            ids, words = text.ids(name, [at])[0]
+            ids, words = text.ids(path, [at])[0]
             if not words and _out_of_order(ids[:, 0], plain):
-                option = f"id_column={names[at] or at!r}"
+                option = Option("id_column", names[at] or at)
                 warn_at(
-                    name, line, f"the ids are out of order, but row u is vertex u; pass {option}"
+                    path, line, "the ids are out of order, but row u is vertex u; pass ", option
                 )
     return keys
 
 
-def _counts(layout: Layout, others: list[int], values: NDArray[Any]) -> int | None:
+def _counts(layout: TableLayout, others: list[int], values: NDArray[Any]) -> int | None:
     """The column that says how many vertices have each of the `values`, if one seems to."""
     for at in others:
         cells = column_of(layout.rows, at)

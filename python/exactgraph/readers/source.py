@@ -11,9 +11,9 @@ from typing import IO, Any, TypeAlias
 from .. import _native
 from .._paths import checked_path
 from .._scalars import shown
-from .errors import InputError, error_at
+from .errors import ENCODING, InputError, error_at
 
-Source: TypeAlias = str | os.PathLike[str] | IO[bytes] | IO[str]
+PathOrFile: TypeAlias = str | os.PathLike[str] | IO[bytes] | IO[str]
 
 _PIECE = 2**22
 _TRIAL = 2**28
@@ -34,14 +34,14 @@ _MARKS = {  # UTF-32 comes first: its little-endian mark begins with UTF-16's.
 }
 
 
-def name_of(source: Source) -> str:
+def name_of(source: PathOrFile) -> str:
     """What messages call `source`."""
     if isinstance(source, str | os.PathLike):
         return "standard input" if source == "-" else os.fspath(source)
     return str(getattr(source, "name", "input"))
 
 
-def contents(source: Source) -> bytes:
+def contents(source: PathOrFile) -> bytes:
     """All of `source`, decompressed. It is read once and never sought, so pipes work."""
     if source == "-":
         if sys.stdin is None:
@@ -105,7 +105,7 @@ def decoded(data: bytes, encoding: str | None) -> tuple[str, bool]:
     except UnicodeDecodeError as error:
         if encoding:
             line = data[: error.start].decode(encoding, "replace").count("\n") + 1
-            raise error_at(line, f"is not valid {encoding}; pass encoding=NAME") from None
+            raise error_at(line, f"is not valid {encoding}; pass ", ENCODING) from None
         # Numbers are the same in every legacy code page: a wrong guess can only garble names.
         text, guessed = data.decode("cp1252", "replace"), True
     if "\0" in text:

@@ -10,10 +10,10 @@ from .. import _native
 from .binary import Binary
 from .columns import Column, position, positions, which_column
 from .errors import InputError
-from .ids import Cells, row_order
+from .ids import IdCells, row_order
 
 
-class Request(NamedTuple):
+class Selection(NamedTuple):
     """The arguments of `read_vector` or `read_matrix`."""
 
     columns: Sequence[Column] | None
@@ -37,6 +37,9 @@ class Request(NamedTuple):
         return ids, counts
 
 
+Request = Selection
+
+
 class Table(NamedTuple):
     """The numbers of a file.
 
@@ -51,7 +54,7 @@ class Table(NamedTuple):
     keys: Sequence[str] = ()
 
 
-def arranged(values: NDArray[Any], ids: Cells | None, counted: bool) -> Table:
+def arranged(values: NDArray[Any], ids: IdCells | None, counted: bool) -> Table:
     """The rows in the order of their `ids`, or each as often as its last cell says."""
     if ids is not None:
         order, names = row_order(ids.column(0))
@@ -65,16 +68,16 @@ def arranged(values: NDArray[Any], ids: Cells | None, counted: bool) -> Table:
     return Table(np.repeat(values, counts.astype(np.int64), axis=0))
 
 
-def read_binary(table: Binary, request: Request) -> Table:
-    """What `request` asks of a .npy or Parquet file."""
-    if request.vector and not request.mentioned:
+def read_binary(table: Binary, selection: Selection) -> Table:
+    """What `selection` asks of a .npy or Parquet file."""
+    if selection.vector and not selection.mentioned:
         table = table.upright(rows=1, least=2)
-    ids, counts = request.special(table.names)
-    if request.columns is not None:
-        chosen = positions(request.columns, table.names, ranges=not request.vector)
+    ids, counts = selection.special(table.names)
+    if selection.columns is not None:
+        chosen = positions(selection.columns, table.names, ranges=not selection.vector)
     else:
         chosen = [at for at in range(len(table.names)) if at not in ids + counts]
-    if request.vector and len(chosen) > 1:
+    if selection.vector and len(chosen) > 1:
         raise InputError(which_column(table.names))
-    values = table.numbers(chosen and chosen + counts, request.whole)
+    values = table.numbers(chosen and chosen + counts, selection.whole)
     return arranged(values, table.cells(ids[0]) if ids else None, bool(counts))

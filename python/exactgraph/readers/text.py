@@ -6,88 +6,92 @@ from typing import Any
 from numpy.typing import NDArray
 
 from .. import _native
+from .._messages import Option
 from .body import read_body
 from .cells import is_number, unbracketed
 from .columns import listed, positions
 from .delimiter import find_delimiter
 from .dialect import Dialect
-from .errors import InputError, error_at, log, warn_at
-from .ids import Cells
-from .layout import Layout, find_layout
+from .errors import READ_EDGES, error_at, log, on_line, refusal, warn_at
+from .ids import IdCells
+from .layout import TableLayout, find_layout
 from .numbers import find_decimal, numbers
 from .rows import Text
 from .shapes import check_shape
-from .table import Request, Table, arranged
+from .table import Selection, Table, arranged
 from .totals import not_totals
 
 _COUNTS = re.compile(r"(\s*)(\d{1,18})[ \t]+(\d{1,9})[ \t]*\n(.*)")
 
 
-def read_text(name: str, text: Text, dialect: Dialect, request: Request) -> Table:
+def read_text(path: str, text: Text, dialect: Dialect, selection: Selection) -> Table:
     """The chosen columns, as a two-dimensional array."""
     if text.lines.startswith("%%MatrixMarket"):
-        raise InputError("is a Matrix Market file; if it is a graph, read it with read_edges")
-    if strict := _pasted(text) or _word2vec(text, dialect, request):
+        raise refusal("is a Matrix Market file; if it is a graph, read it with ", READ_EDGES)
+    if strict := _pasted(text) or _word2vec(text, dialect, selection):
         text, layout = strict
         dialect = Dialect(header=False, totals="keep", decimal=dialect.decimal or ".")
     else:
         if not text.delimiter:
-            text = text._replace(delimiter=find_delimiter(text, dialect.decimal, request))
-        layout = find_layout(name, text.sample(), dialect.header, request.mentioned)
+            text = text._replace(delimiter=find_delimiter(text, dialect.decimal, selection))
+        layout = find_layout(path, text.sample(), dialect.header, selection.mentioned)
         text = text.below(layout.start - 1)
-    try:
-        ids, counts = request.special(layout.names)
-        if request.columns is None:
-            chosen = layout.obvious(request.vector, ids + counts)
+    with on_line(layout.line):
+        ids, counts = selection.special(layout.names)
+        if selection.columns is None:
+            chosen = layout.obvious(selection.vector, ids + counts)
         else:
-            chosen = positions(request.columns, layout.names, ranges=not request.vector)
-    except InputError as error:
-        raise error_at(layout.line, str(error)) from None
+            chosen = positions(selection.columns, layout.names, ranges=not selection.vector)
 
     size = 16.0 * (text.lines.count("\n") + 1) * (len(chosen) + 0.5)
     _native.check_memory("its numbers", min(size, 12.0 * len(text.lines)))
     # Columns left out only because they began empty must stay empty.
-    spare = layout.unused() if request.columns is None else []
+    spare = layout.unused() if selection.columns is None else []
     body = read_body(text, len(layout.names), chosen + counts, spare)
-    values = numbers(body, dialect.decimal or find_decimal(body, text.delimiter), request.whole)
+    values = numbers(body, dialect.decimal or find_decimal(body, text.delimiter), selection.whole)
     kept = not_totals(values, body, text, dialect.totals)
     values, first, last = values[kept], body.line_of(0), body.line_of(-1)
 
     if gaps := body.gaps:
         more = f", like {len(gaps) - 1:,} more" if len(gaps) > 1 else ""
         warn_at(
-            name, gaps[0], f"this blank row is skipped{more}; write 0 if it stands for a vertex"
+            path, gaps[0], f"this blank row is skipped{more}; write 0 if it stands for a vertex"
         )
     if dialect.header is None and not any(layout.names) and _starts_with_shape(values):
         warn_at(
-            name,
+            path,
             first,
-            f"this row is read as values; pass skip_rows={first} if it counts the rows below, or "
-            "header=False if it holds values",
+            "this row is read as values; pass ",
+            Option("skip_rows", first),
+            " if it counts the rows below, or ",
+            Option("header", False),
+            " if it holds values",
         )
     cells, keys = None, []
     if ids:
-        codes, spelled = text.ids(name, ids)[0]
-        cells = Cells(codes[kept], spelled)
+        codes, spelled = text.ids(path, ids)[0]
+        cells = IdCells(codes[kept], spelled)
     elif not counts:
-        keys = check_shape(name, text, layout, chosen, values)
+        keys = check_shape(path, text, layout, chosen, values)
     table = arranged(values, cells, bool(counts))._replace(keys=keys)
     names = [layout.names[at] for at in chosen]
     under = f" under {listed(names)}" if all(names) else ""
-    log.info(f"{name}: {table.values.size:,} values{under}, from lines {first:,} to {last:,}")
+    log.info(f"{path}: {table.values.size:,} values{under}, from lines {first:,} to {last:,}")
     return table
 
 
-def _pasted(text: Text) -> tuple[Text, Layout] | None:
+def _pasted(text: Text) -> tuple[Text, TableLayout] | None:
     """The rows and layout of an array in brackets."""
     if not (rows := unbracketed(text.lines)):
         return None
     text = Text(rows.replace(",", " "), text.first, " ", comments="")
     sample = text.sample()
-    return text, Layout(text.first, [""] * len(sample[0].cells), sample, labelled=False)
+    return text, TableLayout(text.first, [""] * len(sample[0].cells), sample, labelled=False)
 
 
-def _word2vec(text: Text, dialect: Dialect, request: Request) -> tuple[Text, Layout] | None:
+def _word2vec(
+    text: Text, dialect: Dialect, selection: Selection
+) -> tuple[Text, TableLayout] | None:
     """The rows and layout of an embedding: the counts n and d, then an id and d numbers a row."""
     top = _COUNTS.match(text.lines)
     if not top or dialect.header is not None:
@@ -97,11 +101,11 @@ def _word2vec(text: Text, dialect: Dialect, request: Request) -> tuple[Text, Lay
     n, d, line = int(top[2]), int(top[3]), text.first + top[1].count("\n")
     text = text.below(line)._replace(delimiter=" ", comments="", quotes=False)  # Any word.
     found = sum(1 for _ in re.finditer(r"(?m)^[^\S\n]*\S", text.lines))
-    if d < 2 and (found != n or request.id_column is None):  # It may be a row like the others.
+    if d < 2 and (found != n or selection.id_column is None):  # It may be a row like the others.
         return None
     if found != n:
         raise error_at(line, f"counts {n:,} vectors, as word2vec does, but {found:,} follow")
-    return text, Layout(line + 1, [""] * (d + 1), text.sample(), labelled=True)
+    return text, TableLayout(line + 1, [""] * (d + 1), text.sample(), labelled=True)
 
 
 def _starts_with_shape(values: NDArray[Any]) -> bool:

@@ -6,6 +6,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
+from .._messages import Option
 from .body import Body
 from .errors import InputError, error_at
 from .rows import Text
@@ -41,8 +42,11 @@ def not_totals(values: NDArray[Any], body: Body, text: Text, totals: str | None)
         line = min(causes)
         raise error_at(
             line,
-            f"this row {causes[line]}; pass totals='skip' to leave it out, or totals='keep' if it "
-            "holds values",
+            f"this row {causes[line]}; pass ",
+            Option("totals", "skip"),
+            " to leave it out, or ",
+            Option("totals", "keep"),
+            " if it holds values",
         )
     kept = ~np.isin(body.lines, list(causes))
     if not kept.any():

@@ -16,13 +16,20 @@ use crate::call::{exception, no_room};
 pub(crate) use ids::factorize;
 use ids::{Numbering, integer};
 pub(crate) use numbers::parse_numbers;
-use rows::{Place, Row, Syntax, fault};
+use rows::{Place, Row, Syntax};
 
-/// How many cells are handled between two looks at Ctrl-C.
+/// How many cells are handled between two checks for Ctrl-C.
 const BATCH: usize = 1 << 16;
 
-const AROUND: &str =
-    "to leave out text around the table, pass skip_rows=LINES or skip_footer=LINES";
+/// The `InputError` that a `function` of `readers/errors.py` makes of a line and a detail.
+#[cold]
+fn input_error(function: &str, line: usize, detail: impl for<'py> IntoPyObject<'py>) -> PyErr {
+    Python::attach(|py| {
+        py.import("exactgraph.readers.errors")
+            .and_then(|errors| errors.call_method1(function, (line, detail)))
+            .map_or_else(|failure| failure, PyErr::from_value)
+    })
+}
 
 /// Makes sure that one more item can be pushed, if each will cost `bytes` in the end.
 #[inline]
@@ -74,7 +81,7 @@ impl Scanner {
         let (py, mut cells, mut lines) = (check.py(), String::new(), Vec::new());
         let (mut row, mut last) = (Row::default(), Row::default());
         while self.syntax.read(&self.text, &mut self.place, &mut row)? {
-            hear_signals(py, &row)?;
+            check_interrupt(py, &row)?;
             let (values, fits) = (row.has_values(), row.cells.len() == width);
             if values && fits && spare.iter().all(|&at| row.cells[at].is_empty()) {
                 for cell in chosen.iter().map(|&at| &row.cells[at]) {
@@ -156,7 +163,7 @@ impl Scanner {
         let needed = chosen.iter().max().map_or(0, |last| last + 1);
         let (mut place, mut row, mut notes) = (self.place, Row::default(), Notes::default());
         while self.syntax.read(&self.text, &mut place, &mut row)? {
-            hear_signals(py, &row)?;
+            check_interrupt(py, &row)?;
             let further = row.cells.get(needed..).unwrap_or_default();
             let remark = further.iter().position(|cell| cell.starts_with('{') || cell == "#");
             let width = remark.map_or(row.cells.len(), |at| needed + at);
@@ -170,7 +177,7 @@ impl Scanner {
             }
             for (slot, &at) in codes[notes.rows * chosen.len()..].iter_mut().zip(chosen) {
                 let Some(cell) = row.cells.get(at).filter(|cell| !cell.is_empty()) else {
-                    return Err(fault(row.line, format!("column {at} is empty; {AROUND}")));
+                    return Err(input_error("empty_cell", row.line, at));
                 };
                 let Some(code) = code(cell, row.line)? else { return Ok(None) };
                 *slot = code;
@@ -186,9 +193,9 @@ impl Scanner {
     }
 }
 
-/// Looks at Ctrl-C once in so many cells, counting them as if all rows were like this one.
+/// Checks for Ctrl-C about every `BATCH` cells, supposing that all rows are as long as this one.
 #[inline]
-fn hear_signals(py: Python, row: &Row) -> PyResult<()> {
+fn check_interrupt(py: Python, row: &Row) -> PyResult<()> {
     let period = (BATCH >> row.cells.len().max(1).ilog2()).max(1);
     if row.line & (period - 1) < row.lines { py.check_signals() } else { Ok(()) }
 }

@@ -1,18 +1,10 @@
 //! From delimited text to rows of cells.
 
 use std::borrow::Cow;
-use std::fmt::Display;
 
 use pyo3::prelude::*;
 
-use super::make_room;
-
-pyo3::import_exception!(exactgraph.readers, InputError);
-
-/// The error for one line of a file.
-pub(super) fn fault(line: usize, cause: impl Display) -> PyErr {
-    InputError::new_err(format!("line {line}: {cause}"))
-}
+use super::{input_error, make_room};
 
 /// How a text is cut up.
 #[derive(FromPyObject)]
@@ -110,7 +102,7 @@ impl Syntax {
                 return Ok(rest);
             }
             if let Some(inside) = rest.strip_prefix('"').filter(|_| quotes) {
-                let unclosed = || fault(row.line, "a quote is not closed");
+                let unclosed = || input_error("error_at", row.line, "a quote is not closed");
                 let (content, after) = unquoted(inside).ok_or_else(unclosed)?;
                 let tail;
                 (tail, rest) = after.split_at(after.find(ends).unwrap_or(after.len()));
