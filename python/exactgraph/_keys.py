@@ -14,6 +14,7 @@ from ._messages import warn
 from ._scalars import shown
 
 _UNKEYED = frozenset({type(None), list, tuple, np.ndarray})
+_BOXED = (np.signedinteger, np.unsignedinteger, np.floating, np.character, np.bool_)
 
 
 def as_mapping(value: Any) -> Mapping[Any, Any] | None:
@@ -28,6 +29,25 @@ def as_mapping(value: Any) -> Mapping[Any, Any] | None:
         if isinstance(first, tuple) and len(first) == 2:
             return dict(value)
     return None
+
+
+def id_array(values: "list[Any] | NDArray[Any]") -> NDArray[Any]:
+    """A new array of `values`: int64 if they are all such integers, and else of Python objects."""
+    if isinstance(values, np.ndarray) and values.dtype.kind not in "mM":
+        if values.dtype.kind == "i" and not np.ma.is_masked(values):
+            return np.array(values, np.int64)
+        values = values.tolist()
+    kinds = set(map(type, values))
+    if any(issubclass(kind, _BOXED) for kind in kinds):
+        values = [value.item() if isinstance(value, _BOXED) else value for value in values]
+        kinds = set(map(type, values))
+    whole = kinds <= {int} and -(2**63) <= min(values, default=0) <= max(values, default=0) < 2**63
+    return np.fromiter(values, np.int64 if whole else object, len(values))
+
+
+def is_missing(value: Any) -> bool:
+    """Whether `value` is None, NaN, or one of pandas's marks for a missing value."""
+    return value is None or type(value).__name__ == "NAType" or bool(value != value)
 
 
 def check_order(**arguments: object) -> None:

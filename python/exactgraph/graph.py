@@ -8,11 +8,9 @@ from typing import TYPE_CHECKING, Any, Generic, Literal, cast
 import numpy as np
 from numpy.typing import DTypeLike, NDArray
 
-from . import adapters
 from ._drawable import AnyModel
 from ._scalars import Count, Exact, choice, flag
 from .edges import Csr, Edges
-from .plotting import plot
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -66,6 +64,11 @@ class Graph(Generic[AnyModel]):
         return self.model.directed
 
     @property
+    def ids(self) -> NDArray[Any] | None:
+        """Each vertex's id, if the model has ids. `edges` and all other arrays keep 0..n−1."""
+        return self.model.ids
+
+    @property
     def _edges(self) -> Edges:
         return Edges(self.edges, self.edge_weights, self.n, self.directed)
 
@@ -94,7 +97,7 @@ class Graph(Generic[AnyModel]):
 
     def to_scipy(
         self,
-        format: adapters.SparseFormat = "csr",
+        format: Literal["csr", "csc", "coo"] = "csr",
         dtype: DTypeLike = "float64",
         *,
         threads: Count | None = None,
@@ -104,48 +107,65 @@ class Graph(Generic[AnyModel]):
         It holds the edge weights, or ones. The "coo" format has nothing per vertex, so it suits
         any n.
         """
-        return adapters.to_scipy(self._edges, format, dtype, threads)
+        from .adapters import to_scipy
+
+        return to_scipy(self._edges, format, dtype, threads)
 
     def to_biadjacency(self, dtype: DTypeLike = "float64", *, threads: Count | None = None) -> Any:
         """The n1 × n2 SciPy CSR array of a bipartite graph, with (u, v) at [u, v − n1]."""
         if (n1 := self.model._core.first_side) is None:
             raise ValueError(f"the model must be bipartite, got {self.model!r}; use to_scipy")
-        return adapters.to_biadjacency(self._edges, n1, dtype, threads)
+        from .adapters import to_biadjacency
+
+        return to_biadjacency(self._edges, n1, dtype, threads)
 
     def to_networkx(self) -> Any:
-        """A `networkx.Graph` or `DiGraph` whose nodes are the ints 0..n−1.
+        """A `networkx.Graph` or `DiGraph` whose nodes are the `ids`, or else the ints 0..n−1.
 
-        The attributes are "weight", and "block" or "bipartite".
+        The attributes are "weight", and "block" or "bipartite". If the two sides of a bipartite
+        graph share an id, every node is a pair (side, id).
         """
-        return adapters.to_networkx(self._edges, self.model)
+        from .adapters import to_networkx
+
+        return to_networkx(self._edges, self.model)
 
     def to_igraph(self) -> Any:
         """An `igraph.Graph` whose edge i is row i of `edges`.
 
-        The attributes are "weight", and "block" or "type".
+        The attributes are "weight", "name" for the `ids`, and "block" or "type".
         """
-        return adapters.to_igraph(self._edges, self.model)
+        from .adapters import to_igraph
+
+        return to_igraph(self._edges, self.model)
 
     def to_rustworkx(self) -> Any:
-        """A `rustworkx.PyGraph` or `PyDiGraph` in which each node's payload is its index.
+        """A `rustworkx.PyGraph` or `PyDiGraph` in which each node's payload is its id or index.
 
         An edge's payload is its weight. `attrs` has the labels, as "block" or "bipartite".
         """
-        return adapters.to_rustworkx(self._edges, self.model)
+        from .adapters import to_rustworkx
+
+        return to_rustworkx(self._edges, self.model)
 
     def to_networkit(self) -> Any:
-        """A `networkit.Graph`, with the labels as the node attribute "block" or "bipartite"."""
-        return adapters.to_networkit(self._edges, self.model)
+        """A `networkit.Graph`, with the node attributes "id", and "block" or "bipartite"."""
+        from .adapters import to_networkit
+
+        return to_networkit(self._edges, self.model)
 
     def to_arrow(self) -> Any:
-        """`edges` as a `pyarrow.Table` with the columns source, target and perhaps weight."""
-        return adapters.to_arrow(self._edges)
+        """A `pyarrow.Table` with the columns source, target and perhaps weight, in any `ids`."""
+        from .adapters import to_arrow
+
+        return to_arrow(self._edges, self.ids)
 
     def plot(self) -> Figure:
         """The adjacency density and the degree distribution, beside the model's expectation.
 
         Save the figure with its `savefig`. `exactgraph.plotting.plot` draws a stream.
         """
+        from .plotting import plot
+
         note = "shard {} of {}, against the whole model".format(*self.shard) if self.shard else ""
         return plot(cast(Any, self.model), [self.edges], note=note)
 

@@ -92,8 +92,8 @@ def edges(text):
     ids=lambda value: value if isinstance(value, str) else "",
 )
 def test_the_model_and_its_edges_are_those_of_python(run, line, model, method):
-    given = build_parser().parse_args(shlex.split(line))
-    assert given.build(given) == model
+    args = build_parser().parse_args(shlex.split(line))
+    assert args.build(args) == model
     expected = model.sample(2**100 + 1, method=method, epsilon="1e-9").edges.tolist()
     output = run(f"{line} --seed {2**100 + 1} --method {method} --epsilon 1e-9")
     assert expected and edges(output.out) == expected

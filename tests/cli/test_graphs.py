@@ -12,6 +12,7 @@ import pandas as pd
 import pytest
 from exactgraph.cli import main
 from exactgraph.cli.parser import build_parser
+from exactgraph.cli.vertices import without_ids
 from exactgraph.readers import read_edges, read_labels
 from scipy import io as scipy_io
 
@@ -56,8 +57,8 @@ def run(capsys):
 
 
 def built(line):
-    given = build_parser().parse_args(shlex.split(line))
-    return given.build(given)
+    args = build_parser().parse_args(shlex.split(line))
+    return without_ids(args.build(args))
 
 
 def cells(text, separator="\t"):

@@ -65,9 +65,9 @@ def _run(argv: Sequence[str]) -> int:
         say(parser.format_help().rstrip())
         return BAD_INPUT
     try:
-        given = parser.parse_args(argv)
-        with plain_notes(given.quiet):
-            given.run(given)
+        args = parser.parse_args(argv)
+        with plain_notes(args.quiet):
+            args.run(args)
     except SystemExit as stop:
         return int(stop.code or 0)
     return 0

@@ -17,95 +17,99 @@ from ..models import Model
 from ..writers import Target, Written, estimated_bytes
 from .messages import counted, distance, say, size
 from .picture import check_plot, save_plot
-from .vertices import in_own_ids, save_vertex_files, vertex_files
+from .vertices import save_vertex_files, vertex_files, without_ids, written_ids
 
 _CONNECT_SECONDS = 10
 _TEXT_FORMATS = (None, "tsv", "txt", "csv", "mtx", "metis", "el", "wel")
 
 
-def generate(given: Namespace) -> None:
+def generate(args: Namespace) -> None:
     """Write the graph, its picture or its forecast."""
-    shards = _shards(given)
-    if given.shard and given.seed is None:
+    shards = _shards(args)
+    if args.shard and args.seed is None:
         raise ValueError("--shard needs --seed, so that all parts belong to one graph")
-    sampling = {name: getattr(given, name) for name in ("method", "epsilon", "threads", "dtype")}
-    seed = Options.checked(given.seed, shard=given.shard, **sampling).seed
-    place = _place(given)
-    target = Target.checked(place, given.format, folder=shards is not None)
-    if given.plot is not None:
-        check_plot(given)
+    sampling = {name: getattr(args, name) for name in ("method", "epsilon", "threads", "dtype")}
+    seed = Options.checked(args.seed, shard=args.shard, **sampling).seed
+    place = _place(args)
+    target = Target.checked(place, args.format, folder=shards is not None)
+    if args.plot is not None:
+        check_plot(args)
 
-    model = _derived(given.build(given), given)
-    target.check_holds(model, split=bool(shards or given.shard))
-    named = in_own_ids(model, given, target.format)
-    files = vertex_files(given, model, named, target.format)
-    if given.dry_run:
+    built = args.build(args)
+    model = _derived(built, args)
+    target.check_holds(model, split=bool(shards or args.shard), dtype=args.dtype)
+    files = vertex_files(args, built, model, target.format)
+    if args.dry_run:
         model.stream(seed, **sampling)  # It refuses what a real run would, and draws nothing.
-        return _forecast(given, named, place, shards)
+        return _forecast(args, model, place, shards)
 
     # Shown first, a fresh seed survives a broken pipe. A dataset's manifest holds its own.
-    if given.seed is None and shards is None:
+    if args.seed is None and shards is None:
         say(f"seed {seed}")
     to_terminal = not isinstance(place, str) and place.isatty()
-    only_plot = to_terminal and given.plot is not None and given.output is None
-    watched = not given.quiet and sys.stderr is not None and sys.stderr.isatty()
+    only_plot = to_terminal and args.plot is not None and args.output is None
+    watched = not args.quiet and sys.stderr is not None and sys.stderr.isatty()
     sampling["progress"] = watched and (only_plot or not to_terminal)  # Not among the edges.
     if not only_plot:
         started = time.monotonic()
-        with _executor(given.scheduler) as executor:
-            written = named.write(
+        with _executor(args.scheduler) as executor:
+            written = model.write(
                 place,
-                seed if shards is None else given.seed,
-                format=given.format,
+                seed if shards is None else args.seed,
+                format=args.format,
                 shards=shards,
                 executor=executor,
-                overwrite=given.overwrite,
-                shard=given.shard,
+                overwrite=args.overwrite,
+                shard=args.shard,
                 **sampling,
             )
         seed = written.seed
-        if not given.quiet:
-            say(_summary(given, model, written, time.monotonic() - started))
-        elif given.seed is None and shards is not None:
+        if not args.quiet:
+            say(_summary(args, model, written, time.monotonic() - started))
+        elif args.seed is None and shards is not None:
             say(f"seed {seed}")
-    save_vertex_files(files, given.overwrite)
-    if given.plot is not None:
-        save_plot(given, model, seed, sampling)
-        if not given.quiet:
-            say(f"drew {given.plot}")
+    save_vertex_files(files, args.overwrite)
+    if args.plot is not None:
+        save_plot(args, model, seed, sampling)
+        if not args.quiet:
+            say(f"drew {args.plot}")
 
 
-def _derived(model: Model, given: Namespace) -> Model:
-    if given.shuffle is not None:
-        model = model.shuffled(given.shuffle)
-    return model if given.edge_weights is None else model.with_edge_weights(given.edge_weights)
+def _derived(built: Model, args: Namespace) -> Model:
+    """The model to write. The ids go on last, so that a shuffle deals them out anew."""
+    model, ids = without_ids(built), written_ids(args, built.ids)
+    if args.shuffle is not None:
+        model = model.shuffled(args.shuffle)
+    if args.edge_weights is not None:
+        model = model.with_edge_weights(args.edge_weights)
+    return model if ids is None else model.with_ids(ids)
 
 
-def _shards(given: Namespace) -> int | None:
+def _shards(args: Namespace) -> int | None:
     """The number of parts, if the output is a dataset."""
-    shards, path = given.shards, given.output
+    shards, path = args.shards, args.output
     if shards is not None:
         shard_count("--shards", shards)
-        if given.shard and given.shard[1] != shards:
-            raise ValueError(f"K of --shard I/K must equal --shards {shards}, got {given.shard[1]}")
-        if path == "-" or (path is None and not given.dry_run):
+        if args.shard and args.shard[1] != shards:
+            raise ValueError(f"K of --shard I/K must equal --shards {shards}, got {args.shard[1]}")
+        if path == "-" or (path is None and not args.dry_run):
             raise ValueError("--shards needs a folder: add -o FOLDER")
-    elif given.shard and path and (path.endswith(("/", os.sep)) or Path(path).is_dir()):
-        shards = given.shard[1]
-    if given.scheduler is not None and shards is None:
+    elif args.shard and path and (path.endswith(("/", os.sep)) or Path(path).is_dir()):
+        shards = args.shard[1]
+    if args.scheduler is not None and shards is None:
         raise ValueError("--scheduler needs --shards K and -o FOLDER")
     return None if shards is None else int(shards)
 
 
-def _place(given: Namespace) -> str | BinaryIO:
-    if given.output not in (None, "-"):
-        return str(given.output)
-    if given.shards is not None:  # A dry run needs no folder.
+def _place(args: Namespace) -> str | BinaryIO:
+    if args.output not in (None, "-"):
+        return str(args.output)
+    if args.shards is not None:  # A dry run needs no folder.
         return os.curdir
     if sys.stdout is None:
         raise OSError("standard output is closed; add -o FILE")
-    if given.format not in _TEXT_FORMATS and sys.stdout.isatty() and not given.dry_run:
-        raise ValueError(f"--format {given.format} is not for a terminal; add -o FILE")
+    if args.format not in _TEXT_FORMATS and sys.stdout.isatty() and not args.dry_run:
+        raise ValueError(f"--format {args.format} is not for a terminal; add -o FILE")
     return sys.stdout.buffer
 
 
@@ -129,19 +133,21 @@ def _executor(address: str | None) -> Iterator[Executor | None]:
         yield client.get_executor()
 
 
-def _forecast(given: Namespace, model: Model, place: str | BinaryIO, shards: int | None) -> None:
-    share = given.shard[1] if given.shard else 1
+def _forecast(args: Namespace, model: Model, place: str | BinaryIO, shards: int | None) -> None:
+    share = args.shard[1] if args.shard else 1
     edges = model.expected_edges() / share
-    total = estimated_bytes(model, place, given.format, given.dtype, shards=shards) // share
-    print(f"model: {model!r}")
+    total = estimated_bytes(model, place, args.format, args.dtype, shards=shards) // share
+    print(
+        f"model: {without_ids(model)!r}{'' if model.ids is None else ', in the ids of its input'}"
+    )
     print(f"vertices: {model.n}")
     print(f"expected edges: {round(edges) if edges >= 1000 else edges:.15g}")
     print(f"expected bytes: {total:.15g} ({size(total)})")
 
 
-def _summary(given: Namespace, model: Model, written: Written, seconds: float) -> str:
+def _summary(args: Namespace, model: Model, written: Written, seconds: float) -> str:
     noun = "arc" if model.directed else "edge"
-    part = " of shard {}/{}".format(*given.shard) if given.shard else ""
+    part = " of shard {}/{}".format(*args.shard) if args.shard else ""
     return (
         f"wrote {counted(written.edge_count, noun, noun + 's')}{part} on "
         f"{counted(model.n, 'vertex', 'vertices')} to {written.path or 'standard output'} in "

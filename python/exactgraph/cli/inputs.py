@@ -2,12 +2,13 @@
 
 import dataclasses
 import io
+import itertools
 import re
 import warnings
 from argparse import ArgumentParser, BooleanOptionalAction, Namespace
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -16,6 +17,7 @@ from .. import readers
 from .._keys import moved
 from .._messages import warn
 from .._scalars import shown
+from ..models import Model
 from ..readers.dialect import DECIMALS, TOTALS
 from ..readers.errors import about
 from ..readers.source import contents, name_of
@@ -44,35 +46,72 @@ def add_dialect(parser: ArgumentParser) -> None:
     add("--encoding", metavar="NAME", help="such as cp1251 or shift_jis")
 
 
+class Rows(NamedTuple):
+    """What one option gives.
+
+    Attributes:
+        values: A number or a row for each vertex, or None if the option is absent.
+        file: The name of the file that they come from, if any.
+        ids: The sorted ids of the rows, if they were read. The rows are then in that order.
+        keys: Otherwise, what seem to be the ids of the first rows.
+    """
+
+    values: Any
+    file: str | None = None
+    ids: NDArray[Any] | None = None
+    keys: Sequence[str] = ()
+
+
+def shared_ids(*inputs: Rows) -> NDArray[Any] | None:
+    """The ids of the vertices that all `inputs` describe, or None. Their files must agree."""
+    files = [rows for rows in inputs if rows.file is not None]
+    for first, other in itertools.product(files[:1], files[1:]):
+        both = f"{first.file} and {other.file}"
+        if not (first.ids is None or other.ids is None or np.array_equal(first.ids, other.ids)):
+            odd = min(set(map(str, first.ids)) ^ set(map(str, other.ids)))
+            raise ValueError(f"{both} must have the same ids, but one lacks {odd!r}")
+        size = min(len(first.keys), len(other.keys))
+        if cause := moved(np.array(first.keys[:size], object), np.array(other.keys[:size], object)):
+            warn(
+                f"{both} are paired row by row, but their ids differ in order: {cause}; name "
+                "their column with --id-column"
+            )
+    return next((rows.ids for rows in files if rows.ids is not None), None)
+
+
+def named(model: Model, ids: NDArray[Any] | None) -> Model:
+    """`model` with `ids`, if there are any."""
+    return model if ids is None else model.with_ids(ids)
+
+
 class Inputs:
     """Reads what the options name. Each file is read once, since it may be a pipe.
-
-    The vertices' own ids, if a file gives them, are left in `given.ids`. Rows for vertices then
-    come in the sorted order of these.
 
     In every method, `pickers` has the option that stands for each keyword of the readers.
     """
 
-    def __init__(self, given: Namespace) -> None:
-        self.given = given
+    def __init__(self, args: Namespace) -> None:
+        self._args = args
         self._files: dict[str, bytes] = {}
-        self._first: tuple[str, Sequence[str]] | None = None
-        self._dialect = {f.name: vars(given)[f.name] for f in dataclasses.fields(readers.Dialect)}
+        self._dialect = {f.name: vars(args)[f.name] for f in dataclasses.fields(readers.Dialect)}
 
-    def of_vertices(self, option: str, **pickers: str) -> Any:
-        """The number (`column=`) or the row (`columns=`) of each vertex, or None."""
+    def of_vertices(self, option: str, **pickers: str) -> Rows:
+        """The number (`column=`) or the row (`columns=`) of each vertex, and any ids."""
         pickers |= {"id_column": "id_column", "count_column": "count_column"}
-        return self.array(option, False, **pickers)
+        return self._rows(option, False, pickers)
 
     def array(self, option: str, whole: bool = False, **pickers: str) -> Any:
         """The matrix that `option` gives if there is a picker `columns`, or else the vector."""
-        given, vector = vars(self.given), "columns" not in pickers
-        picked = {key: given[name] for key, name in pickers.items() if given[name] is not None}
-        text, columns = given[option], picked.get("column", picked.get("columns"))
+        return self._rows(option, whole, pickers).values
+
+    def _rows(self, option: str, whole: bool, pickers: dict[str, str]) -> Rows:
+        args, vector = vars(self._args), "columns" not in pickers
+        picked = {key: args[name] for key, name in pickers.items() if args[name] is not None}
+        text, columns = args[option], picked.get("column", picked.get("columns"))
         if text is None and columns is not None:  # --in-column alone picks from the first file.
-            text = given.get(option.removeprefix("in_"))
+            text = args.get(option.removeprefix("in_"))
         if text is None:
-            return None
+            return Rows(None)
         if (rows := values.in_place(flag_of(option), text, whole)) is not None:
             for key in picked:
                 raise ValueError(
@@ -80,67 +119,43 @@ class Inputs:
                 )
             if vector and len(rows) > 1 and any(len(row) > 1 for row in rows):
                 raise ValueError(f"{flag_of(option)} must be one list, got rows: {shown(text)}")
-            return [cell for row in rows for cell in row] if vector else rows
+            return Rows([cell for row in rows for cell in row] if vector else rows)
         chosen = None if columns is None else [columns] if vector else values.columns(columns)
         request = Request(chosen, vector, whole, *map(picked.get, ("id_column", "count_column")))
         with _as_options(pickers):
             file = self._opened(text)
             table = readers.read_table(file, request, readers.Dialect(**self._dialect))
-        if "id_column" in pickers:
-            self._pair(file.name, table.ids, table.keys)
-        return table.values.ravel() if vector else table.values
+        numbers = table.values.ravel() if vector else table.values
+        return Rows(numbers, file.name, table.ids, table.keys)
 
     def graph(self, bipartite: bool | None = None) -> readers.EdgeList:
         """The graph of `--like`."""
-        columns = self.given.columns and values.columns(self.given.columns)
+        args = self._args
+        columns = args.columns and values.columns(args.columns)
         with _as_options({"columns": "columns"}):
-            graph = readers.read_edges(
-                self.given.like, columns=columns, bipartite=bipartite, **self._dialect
+            return readers.read_edges(
+                args.like, columns=columns, bipartite=bipartite, **self._dialect
             )
-        self.given.ids = graph.ids
-        return graph
 
-    def labels(self) -> NDArray[Any]:
+    def labels(self) -> Rows:
         """The label of each vertex."""
-        given = self.given
-        if (rows := values.in_place("--labels", given.labels, True)) is not None:
-            return np.array([cell for row in rows for cell in row])
+        args = self._args
+        if (rows := values.in_place("--labels", args.labels, True)) is not None:
+            return Rows(np.array([cell for row in rows for cell in row]))
         with _as_options({"column": "labels_column", "id_column": "id_column"}):
-            file = self._opened(given.labels)
+            file = self._opened(args.labels)
             labels, ids = readers.read_labels(
-                file, column=given.labels_column, id_column=given.id_column, **self._dialect
+                file, column=args.labels_column, id_column=args.id_column, **self._dialect
             )
         if ids is None:
-            return labels
+            return Rows(labels)
         order = np.argsort(ids, kind="stable")
-        if given.weights and not given.id_column and (np.diff(order) < 0).any():
+        if args.weights and not args.id_column and (np.diff(order) < 0).any():
             raise ValueError(
                 f"{file.name} is not in the order of its ids, so the weights need ids too: sort "
                 "both files, or name the column of the ids with --id-column"
             )
-        self._pair(file.name, ids[order], list(map(str, ids[:1000])))
-        return labels[order]
-
-    def end_side(self) -> NDArray[Any] | None:
-        """The ids so far. The files that follow are of other vertices."""
-        ids, self.given.ids, self._first = self.given.ids, None, None
-        return ids  # type: ignore[no-any-return]
-
-    def _pair(self, name: str, ids: NDArray[Any] | None, keys: Sequence[str]) -> None:
-        """Note a file's sorted `ids`, or else the `keys` of its first rows. Files must agree."""
-        if self._first is None:
-            self._first, self.given.ids = (name, keys), ids
-            return
-        (first, firsts), known = self._first, self.given.ids
-        if ids is not None and not np.array_equal(ids, known):
-            odd = min(set(map(str, ids)) ^ set(map(str, known)))
-            raise ValueError(f"{first} and {name} must have the same ids, but one lacks {odd!r}")
-        size = min(len(keys), len(firsts))
-        if cause := moved(np.array(firsts[:size], object), np.array(keys[:size], object)):
-            warn(
-                f"{first} and {name} are paired row by row, but their ids differ in order: "
-                f"{cause}; name their column with --id-column"
-            )
+        return Rows(labels[order], file.name, ids[order], list(map(str, ids[:1000])))
 
     def _opened(self, path: str) -> io.BytesIO:
         if path not in self._files:

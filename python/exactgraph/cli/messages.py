@@ -3,13 +3,19 @@
 import logging
 import math
 import re
+import shlex
 import sys
 import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
 from fractions import Fraction
 
+from .._messages import Message, Option
 from .._scalars import Exact
+from ..adapters.tables import RENUMBER
+
+# What stands for the advice that names a Python call, and not a keyword.
+_CALLS = {RENUMBER.name: "--renumber or --ids-out FILE", "read_edges": "chung-lu --like"}
 
 _KEYWORD = re.compile(
     r"(?<= )(comments|decimal|delimiter|encoding|header|loops|shards|skip_footer|skip_rows|totals)"
@@ -35,9 +41,25 @@ def flag_of(name: str) -> str:
 def report(kind: str, problem: BaseException | str) -> None:
     """Say an error or a warning of the library's, with its keywords spelled as options."""
     if isinstance(problem, OSError) and problem.strerror:
-        problem = f"{problem.filename or 'the output'}: {problem.strerror}"
-    text = _SETTING.sub(lambda match: flag_of(match[0]), _KEYWORD.sub(_as_option, str(problem)))
+        problem = Message(problem.strerror, path=str(problem.filename or "the output"))
+    message = problem.args[0] if isinstance(problem, BaseException) and problem.args else problem
+    if isinstance(message, Message) and any(isinstance(part, Option) for part in message.parts):
+        text = message.worded(_spelled)
+    else:
+        text = _KEYWORD.sub(_as_option, str(problem))
+        text = _SETTING.sub(lambda match: flag_of(match[0]), text)
     say(f"exactgraph: {kind}: {text}")
+
+
+def _spelled(option: Option) -> str:
+    """An option as it is typed in a shell."""
+    if option.name in _CALLS:
+        return _CALLS[option.name]
+    if isinstance(option.value, bool):
+        return flag_of(option.name if option.value else f"no_{option.name}")
+    if option.value is None:
+        return " ".join(filter(None, [flag_of(option.name), option.placeholder]))
+    return f"{flag_of(option.name)} {shlex.quote(str(option.value))}"
 
 
 def _as_option(match: re.Match[str]) -> str:

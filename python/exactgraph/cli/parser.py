@@ -12,6 +12,7 @@ from .edge_weights import edge_weight_law
 from .generate import generate
 from .models import COMMANDS
 from .verify import verify
+from .vertices import VERTEX_FILES
 
 _DESCRIPTION = """\
 Generate random graphs that provably follow their model.
@@ -30,10 +31,10 @@ class _Parser(ArgumentParser):
 
     def parse_known_args(self, *arguments: Any, **keywords: Any) -> Any:
         """Refuse an unknown option here, so that the message names the help of its own command."""
-        given, unknown = super().parse_known_args(*arguments, **keywords)
+        args, unknown = super().parse_known_args(*arguments, **keywords)
         if unknown:
             self.error(f"unrecognized arguments: {' '.join(unknown)}")
-        return given, unknown
+        return args, unknown
 
     def error(self, message: str) -> NoReturn:
         self.exit(2, f"exactgraph: error: {message} (see {self.prog} --help)\n")
@@ -60,7 +61,8 @@ def build_parser() -> ArgumentParser:
         _add_derived(sub)
         _add_sampling(sub)
         _add_output(sub)
-        sub.set_defaults(run=generate, build=command.build, ids=None, ids_out=None, labels_out=None)
+        files = {**VERTEX_FILES, **command.vertex_files}
+        sub.set_defaults(run=generate, build=command.build, vertex_files=files)
 
     sub = add_command(
         "verify",

@@ -6,19 +6,17 @@ from pathlib import Path
 from .._paths import checked_path
 from .messages import flag_of
 
-_OUTPUTS = ("output", "plot", "labels_out", "ids_out")
 
-
-def side_path(given: Namespace, option: str) -> Path:
+def side_path(args: Namespace, option: str) -> Path:
     """The path of `option`, in a folder that exists, which no other output has."""
-    flag, text = flag_of(option), getattr(given, option)
+    flag, text = flag_of(option), getattr(args, option)
     path = checked_path(flag, text)
     if text == "-":
         raise ValueError(f"{flag} needs a file; standard output is for the edges")
     if not path.parent.is_dir():
         raise ValueError(f"{flag} needs the folder {path.parent}, which does not exist")
-    for other in _OUTPUTS:
-        place = other != option and getattr(given, other)
+    for other in ("output", "plot", *args.vertex_files):
+        place = other != option and vars(args).get(other)
         if place and checked_path(flag_of(other), place).resolve() == path.resolve():
             raise ValueError(f"{flag} and {flag_of(other)} are both {text!r}")
     if path.is_dir():

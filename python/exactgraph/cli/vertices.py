@@ -1,18 +1,34 @@
 """What the output says of the vertices: their own ids, and their labels."""
 
 from argparse import ArgumentParser, Namespace
+from collections.abc import Callable, Mapping
 from pathlib import Path
-from typing import Any
+from typing import Any, TypeAlias
 
 import numpy as np
+from numpy.typing import NDArray
 
-from ..models import Model
-from ..models.with_ids import WithIds
+from ..adapters.tables import column_ids
+from ..models import Model, WithIds
 from ..writers.destination import is_stream, opened
 from ..writers.formats import BY_NAME
-from ..writers.ids import Ids
 from ..writers.vertex_table import vertex_table
 from .side_files import side_path, taken
+
+VertexFiles: TypeAlias = Mapping[str, Callable[[Any], dict[str, NDArray[Any]]]]
+"""For each option that names a side file, the function from a model to that file's columns."""
+
+
+def _id_column(model: Model) -> dict[str, NDArray[Any]]:
+    if (ids := column_ids(model.ids)) is None:
+        raise ValueError("--ids-out needs an input that has ids, as with --id-column")
+    return {"id": ids}
+
+
+VERTEX_FILES: VertexFiles = {
+    "labels_out": lambda model: {"label": model.labels},
+    "ids_out": _id_column,
+}
 
 
 def add_ids(parser: ArgumentParser, *, labels: bool = False) -> None:
@@ -31,43 +47,38 @@ def add_labels_out(add: Any) -> None:
     add("--labels-out", metavar="FILE", help="write each vertex with its community or side")
 
 
-def in_own_ids(model: Model, given: Namespace, format: str) -> Model:
-    """`model` as it is to be written. A shuffle deals the ids out anew."""
-    if given.ids is None or given.renumber or given.ids_out is not None:
-        return model
-    ids, kind, limits = Ids(given.ids), BY_NAME[format], np.iinfo(given.dtype)
-    if not ids.lack("rows", 0):
-        return model
-    if lack := ids.lack(kind.ids, kind.first_vertex):
-        raise ValueError(
-            f"format {format!r} cannot hold the input's ids, which are not {lack}; use tsv, csv or "
-            "parquet, or add --renumber or --ids-out FILE"
-        )
-    for end in (ids.values.min(), ids.values.max()) if ids.are_integers else ():
-        if not limits.min <= int(end) <= limits.max:
-            raise ValueError(f"--dtype {given.dtype} cannot hold the id {end}")
-    return WithIds(model, ids)
+def without_ids(model: Model) -> Model:
+    """The model that a command built, before it was given the ids of its input."""
+    return model.model if isinstance(model, WithIds) else model
 
 
-def vertex_files(given: Namespace, model: Any, written: Model, format: str) -> dict[Path, bytes]:
-    """What `--labels-out` and `--ids-out` have to write. Vertices are named as in the edges.
+def written_ids(args: Namespace, ids: NDArray[Any] | None) -> NDArray[Any] | None:
+    """The `ids` of the input, or None if the edges are to be written in numbers."""
+    if ids is None or args.renumber or args.ids_out is not None:
+        return None
+    return None if np.array_equal(ids, np.arange(len(ids))) else ids
 
-    A file that already holds the same is left alone, so that a command can be run again.
+
+def vertex_files(args: Namespace, built: Model, written: Any, format: str) -> dict[Path, bytes]:
+    """The contents of `--labels-out`, `--ids-out` and the command's own such files.
+
+    Vertices are named as in the edges of `written`, which is derived from `built`. A file that
+    already holds the same is left alone, so that a command can be run again.
     """
     files = {}
-    for option, name in {"labels_out": "label", "ids_out": "id"}.items():
-        if getattr(given, option) is None:
+    for option, columns_of in args.vertex_files.items():
+        if vars(args).get(option) is None:
             continue
-        path, values = side_path(given, option), model.labels if name == "label" else given.ids
-        if values is None:
-            raise ValueError("--ids-out needs an input that has ids, as with --id-column")
-        if name == "id" and given.shuffle is not None:
-            values = values[np.argsort(model.permute(range(model.n)))]
-        numbers = np.arange(model.n) + BY_NAME[format].first_vertex
-        data = vertex_table(
-            path, {"vertex": numbers if written is model else given.ids, name: values}
-        )
-        if given.overwrite or not path.exists() or is_stream(path):
+        path, columns = side_path(args, option), columns_of(built)
+        numbers = np.arange(built.n)
+        if args.shuffle is not None:
+            order = np.argsort(written.permute(numbers))
+            columns = {name: values[order] for name, values in columns.items()}
+        vertices = column_ids(written.ids)
+        if vertices is None:
+            vertices = numbers + BY_NAME[format].first_vertex
+        data = vertex_table(path, {"vertex": vertices, **columns})
+        if args.overwrite or not path.exists() or is_stream(path):
             files[path] = data
         elif not _holds(path, data):
             raise taken(path, option)

@@ -1,8 +1,9 @@
-"""What every model is, and the two models that can be made from any."""
+"""What every model is, and the three models that can be made from any."""
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from collections.abc import Hashable, Iterable
+from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any, Literal
 
@@ -12,6 +13,7 @@ from numpy.typing import ArrayLike, NDArray
 from .. import _native
 from .._arrays import Doubles, listed
 from .._scalars import Count, choice, count, shown
+from ._ids import checked_ids
 from .config import Config
 from .edge_weights import EdgeWeightLaw
 from .outputs import Outputs
@@ -64,6 +66,21 @@ class Model(Config, Outputs):
         """What the user calls each of the core's labels. A derived model passes on its base's."""
         return None
 
+    @cached_property
+    def ids(self) -> NDArray[Any] | None:
+        """Each vertex's id in a read-only array of int64 or of objects, or None: see `with_ids`."""
+        return self._ids()
+
+    def _ids(self) -> NDArray[Any] | None:
+        return None
+
+    @cached_property
+    def _file_ids(self) -> Any:
+        """The ids as the writers take them. Cached, since every part of a dataset needs them."""
+        from ..writers.ids import Ids
+
+        return Ids.of(self.ids)
+
     def edge_probability(self, u: Count, v: Count) -> float:
         """The probability that (u, v) is an edge, rounded to a float."""
         return self._core.edge_probability(count("u", u), count("v", v))
@@ -93,7 +110,7 @@ class Model(Config, Outputs):
         """This model with its vertices renamed by the permutation that `key` names.
 
         A seed gives the same graph as before, renamed, with u ≤ v again if it is undirected. The
-        sides of a bipartite graph keep their ranges.
+        sides of a bipartite graph keep their ranges. Labels and ids follow their vertices.
         """
         return Shuffled(self, key)
 
@@ -103,6 +120,18 @@ class Model(Config, Outputs):
         A seed gives the same edges as before.
         """
         return WithEdgeWeights(self, law)
+
+    def with_ids(self, ids: Iterable[Hashable]) -> WithIds:
+        """This model with `ids[u]` as the id of vertex u, in place of any ids it had.
+
+        Files, tables and other libraries' graphs are then in the ids. NumPy and SciPy arrays keep
+        0..n−1. A file or table holds integers of 64 bits, or else the `str` of each id.
+
+        Args:
+            ids: Distinct hashable values, such as a networkx graph's nodes. The two sides of a
+                bipartite graph may share ids.
+        """
+        return WithIds(self, ids)
 
 
 class _Derived(Model):
@@ -116,6 +145,15 @@ class _Derived(Model):
 
     def _label_names(self) -> NDArray[Any] | None:
         return self.model._label_names()
+
+    def _ids(self) -> NDArray[Any] | None:
+        return self.model.ids
+
+    def permute(self, vertices: ArrayLike) -> Any:
+        """`Shuffled.permute` of `model`, if that is shuffled."""
+        if not isinstance(self.model, _Derived):
+            raise TypeError(f"only a shuffled model can permute vertices, got {self!r}")
+        return self.model.permute(vertices)
 
 
 @dataclass(frozen=True, init=False, eq=False, repr=False)
@@ -144,6 +182,14 @@ class Shuffled(_Derived):
         vars(self)["_shuffle"].permute(names.reshape(-1).view(np.uint64))
         return names if names.ndim else int(names)
 
+    def _ids(self) -> NDArray[Any] | None:
+        if self.model.ids is None:
+            return None
+        ids = np.empty_like(self.model.ids)
+        ids[self.permute(np.arange(self.n))] = self.model.ids
+        ids.flags.writeable = False
+        return ids
+
 
 @dataclass(frozen=True, init=False, eq=False, repr=False)
 class WithEdgeWeights(_Derived):
@@ -159,8 +205,23 @@ class WithEdgeWeights(_Derived):
             )
         self._adopt(law._core.on(self._derive_from(model)), law=law, edge_weight_law=law)
 
-    def permute(self, vertices: ArrayLike) -> Any:
-        """`Shuffled.permute` of `model`, if that is shuffled."""
-        if not isinstance(self.model, Shuffled | WithEdgeWeights):
-            raise TypeError(f"only a shuffled model can permute vertices, got {self!r}")
-        return self.model.permute(vertices)
+
+@dataclass(frozen=True, init=False, eq=False, repr=False)
+class WithIds(_Derived):
+    """`model` with an id for each vertex: see `Model.with_ids`.
+
+    The vertices keep their numbers, so it also has the attributes of `model`, such as `weights`.
+    """
+
+    model: Model
+    ids: NDArray[Any] = field()  # Without `field`, `Model.ids` would pass for a default.
+
+    def __init__(self, model: Model, ids: Iterable[Hashable]) -> None:
+        core = self._derive_from(model.model if isinstance(model, WithIds) else model)
+        self._set(_core=core, n=core.n, edge_weight_law=model.edge_weight_law)
+        self._set(ids=checked_ids(ids, core.n, core.first_side))
+
+    def __getattr__(self, name: str) -> Any:
+        if name.startswith("_") or name == "model":
+            raise AttributeError(f"'WithIds' object has no attribute {name!r}")
+        return getattr(self.model, name)

@@ -15,13 +15,13 @@ from .._options import DEFAULT_CHUNK_EDGES, DEFAULT_EPSILON, Method, Options, Se
 from .._progress import reporting
 from .._scalars import Count, Number, flag
 from ..batch import Batch, draw_batch, listed_seeds
-from ..dask_frame import dask_frame, partition_count
 from ..graph import Graph
 from ..stream import EdgeStream
-from ..writers import Target, Written, write_file
 
 if TYPE_CHECKING:
     from concurrent.futures import Executor
+
+    from ..writers import Written
 
 _EXACT, _INT64, _quick = "exact", "int64", _native.Sampler.quick
 
@@ -140,12 +140,13 @@ class Outputs:
         Raises:
             FileExistsError: The file, or a different dataset, exists and `overwrite` is false.
         """
-        from ..dataset.writing import Sharding, write_dataset  # Its executors are slow to import.
+        from ..dataset.writing import Sharding, write_dataset
+        from ..writers import Target, write_file
 
         single = shards is None and executor is None
         sharding = None if single else Sharding.checked(shards, executor, seed)
         target = Target.checked(path, format, overwrite, folder=not single)
-        target.check_holds(self, split=not single or shard is not None)
+        target.check_holds(self, split=not single or shard is not None, dtype=dtype)
         progress = flag("progress", progress)
         options = Options.checked(seed, method, epsilon, threads, dtype, shard)
         if sharding is None:
@@ -167,5 +168,7 @@ class Outputs:
         Partition i is shard i, drawn on `threads` threads (one by default). By default a partition
         has about four million edges. The frame returned also has `seed` and `tv_bound` attributes.
         """
+        from ..dask_frame import dask_frame, partition_count
+
         partitions = partition_count(self, partitions)
         return dask_frame(self, Options.checked(seed, method, epsilon, threads, dtype), partitions)

@@ -7,9 +7,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ..._scalars import shown
-from ...models import BlockModel
+from ...models import BlockModel, Model
 from ...readers.ids import places_in
-from ..inputs import Inputs, add_dialect
+from ..inputs import Inputs, Rows, add_dialect, named, shared_ids
 from ..values import entry
 from ..vertices import add_ids
 from .command import Command, add_directed_and_loops, add_variant, goes_with, model_group
@@ -40,57 +40,65 @@ def _options(parser: ArgumentParser) -> None:
     add_dialect(parser)
 
 
-def _build(given: Namespace) -> BlockModel:
-    goes_with(given, like="labels", labels_column="labels", no_degree_correction="like")
-    goes_with(given, sizes_column="sizes", sizes_count_column="sizes", columns="p like")
-    goes_with(given, p_in="p_out", p_out="p_in", column="weights", count_column="weights")
-    goes_with(given, id_column="weights labels", weights="p p_in", loops="p p_in")
-    goes_with(given, in_weights="weights", in_column="weights", variant="p p_in")
-    inputs = Inputs(given)
-    labels = None if given.labels is None else inputs.labels()
-    if labels is not None and given.like is not None:
-        return _like(given, inputs, labels)
-    sizes = inputs.array(
-        "sizes", whole=True, column="sizes_column", count_column="sizes_count_column"
-    )
+def _build(args: Namespace) -> Model:
+    goes_with(args, like="labels", labels_column="labels", no_degree_correction="like")
+    goes_with(args, sizes_column="sizes", sizes_count_column="sizes", columns="p like")
+    goes_with(args, p_in="p_out", p_out="p_in", column="weights", count_column="weights")
+    goes_with(args, id_column="weights labels", weights="p p_in", loops="p p_in")
+    goes_with(args, in_weights="weights", in_column="weights", variant="p p_in")
+    inputs = Inputs(args)
+    labels = Rows(None) if args.labels is None else inputs.labels()
+    if args.like is not None:
+        return _like(args, inputs, labels.values, labels.ids)
+    weights = inputs.of_vertices("weights", column="column")
+    in_weights = inputs.of_vertices("in_weights", column="in_column")
+    ids = shared_ids(labels, weights, in_weights)
     more = {
-        "weights": inputs.of_vertices("weights", column="column"),
-        "in_weights": inputs.of_vertices("in_weights", column="in_column"),
-        "variant": given.variant or "capped",
-        "directed": given.directed,
-        "loops": given.loops,
+        "weights": weights.values,
+        "in_weights": in_weights.values,
+        "variant": args.variant or "capped",
+        "directed": args.directed,
+        "loops": args.loops,
     }
-    if given.p is not None:
-        p = inputs.array("p", columns="columns")
-    else:
-        p_in = inputs.array("p_in")
-        sizes = sizes if labels is None else np.unique(labels, return_counts=True)[1]
-        planted = BlockModel.planted(
-            sizes, p_in[0] if len(p_in) == 1 else p_in, given.p_out, **more
+    return named(_from_probabilities(args, inputs, labels.values, more), ids)
+
+
+def _from_probabilities(
+    args: Namespace, inputs: Inputs, labels: NDArray[Any] | None, more: dict[str, Any]
+) -> BlockModel:
+    """The model of `--p`, or of `--p-in` and `--p-out`. `more` has its other arguments."""
+    if labels is None:
+        sizes = inputs.array(
+            "sizes", True, column="sizes_column", count_column="sizes_count_column"
         )
+    else:
+        sizes = np.unique(labels, return_counts=True)[1]
+    if args.p is not None:
+        p = inputs.array("p", columns="columns")
         if labels is None:
-            return planted
-        p, more["background"] = planted.p, planted.background
-    return (
-        BlockModel(sizes, p, **more)
-        if labels is None
-        else BlockModel.from_labels(labels, p, **more)
-    )
+            return BlockModel(sizes, p, **more)
+        return BlockModel.from_labels(labels, p, **more)
+    p_in = inputs.array("p_in")
+    planted = BlockModel.planted(sizes, p_in[0] if len(p_in) == 1 else p_in, args.p_out, **more)
+    if labels is None:
+        return planted
+    return BlockModel.from_labels(labels, planted.p, background=planted.background, **more)
 
 
-def _like(given: Namespace, inputs: Inputs, labels: NDArray[Any]) -> BlockModel:
+def _like(args: Namespace, inputs: Inputs, labels: NDArray[Any], ids: NDArray[Any] | None) -> Model:
     """The vertices are those of the labels, so that the isolated ones count."""
-    ids, graph = inputs.end_side(), inputs.graph()
+    graph = inputs.graph()
     if graph.n1 is not None:
-        raise ValueError(f"{given.like} is bipartite; use bipartite-chung-lu --like")
+        raise ValueError(f"{args.like} is bipartite; use bipartite-chung-lu --like")
     if ids is None:
-        ids = _ids_of_rows(len(labels), graph.ids, given.labels)
-    places, given.ids = places_in(ids, graph.ids), ids
+        ids = _ids_of_rows(len(labels), graph.ids, args.labels)
+    places = places_in(ids, graph.ids)
     if len(missing := graph.ids[places < 0]):
         more = f", like {len(missing) - 1:,} more" if len(missing) > 1 else ""
-        raise ValueError(f"the vertex {shown(missing[0])} has no label in {given.labels}{more}")
-    edges, corrected = places[graph.simple(directed=given.directed)], not given.no_degree_correction
-    return BlockModel.fit(edges, labels, directed=given.directed, degree_corrected=corrected)
+        raise ValueError(f"the vertex {shown(missing[0])} has no label in {args.labels}{more}")
+    edges, corrected = places[graph.simple(directed=args.directed)], not args.no_degree_correction
+    model = BlockModel.fit(edges, labels, directed=args.directed, degree_corrected=corrected)
+    return model.with_ids(ids)
 
 
 def _ids_of_rows(rows: int, ids: NDArray[Any], name: str) -> NDArray[Any]:

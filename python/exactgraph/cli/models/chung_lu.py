@@ -8,7 +8,7 @@ import numpy as np
 from ...models import BipartiteChungLu, ChungLu, Model
 from ...readers import EdgeList
 from ...readers.ids import side_by_side
-from ..inputs import Inputs, add_dialect
+from ..inputs import Inputs, add_dialect, named, shared_ids
 from ..vertices import add_ids
 from .command import Add, Command, add_loops, add_scale, add_variant, goes_with, model_group
 
@@ -52,61 +52,63 @@ def _shared_options(parser: ArgumentParser, add: Add, labels: bool = False) -> N
     add_dialect(parser)
 
 
-def _build(given: Namespace) -> Model:
-    if given.degrees is None and given.in_degrees is not None:
+def _build(args: Namespace) -> Model:
+    if args.degrees is None and args.in_degrees is not None:
         raise ValueError("--in-degrees goes with --degrees; with --weights use --in-weights")
-    if given.weights is None and (given.in_weights is not None or given.scale is not None):
+    if args.weights is None and (args.in_weights is not None or args.scale is not None):
         raise ValueError("--in-weights and --scale go with --weights, not with degrees")
-    goes_with(given, columns="like", fit="degrees like")
-    goes_with(given, directed="like in_degrees in_weights in_column")
+    goes_with(args, columns="like", fit="degrees like")
+    goes_with(args, directed="like in_degrees in_weights in_column")
     rows = ("column", "in_column", "id_column", "count_column")
-    goes_with(given, **dict.fromkeys(rows, "degrees weights"))
-    inputs = Inputs(given)
-    if given.like is not None:
-        return _like(given, inputs.graph())
-    name = "degrees" if given.weights is None else "weights"
+    goes_with(args, **dict.fromkeys(rows, "degrees weights"))
+    inputs = Inputs(args)
+    if args.like is not None:
+        return _like(args, inputs.graph())
+    name = "degrees" if args.weights is None else "weights"
     first = inputs.of_vertices(name, column="column")
     second = inputs.of_vertices(f"in_{name}", column="in_column")
-    return _model(given, ChungLu, name, first, **{f"in_{name}": second}, loops=given.loops)
+    ids, more = shared_ids(first, second), {f"in_{name}": second.values, "loops": args.loops}
+    return named(_model(args, ChungLu, name, first.values, **more), ids)
 
 
-def _build_bipartite(given: Namespace) -> Model:
-    goes_with(given, degrees1="degrees2", degrees2="degrees1")
-    goes_with(given, weights1="weights2", weights2="weights1", scale="weights1")
-    goes_with(given, columns="like", fit="degrees1 like")
+def _build_bipartite(args: Namespace) -> Model:
+    goes_with(args, degrees1="degrees2", degrees2="degrees1")
+    goes_with(args, weights1="weights2", weights2="weights1", scale="weights1")
+    goes_with(args, columns="like", fit="degrees1 like")
     rows = ("column1", "column2", "id_column", "count_column")
-    goes_with(given, **dict.fromkeys(rows, "degrees1 weights1"))
-    inputs = Inputs(given)
-    if given.like is not None:
-        return _like(given, inputs.graph(bipartite=True))
-    name = "degrees" if given.weights1 is None else "weights"
-    first, ids = inputs.of_vertices(f"{name}1", column="column1"), inputs.end_side()
+    goes_with(args, **dict.fromkeys(rows, "degrees1 weights1"))
+    inputs = Inputs(args)
+    if args.like is not None:
+        return _like(args, inputs.graph(bipartite=True))
+    name = "degrees" if args.weights1 is None else "weights"
+    first = inputs.of_vertices(f"{name}1", column="column1")
     second = inputs.of_vertices(f"{name}2", column="column2")
-    given.ids = None if ids is None else side_by_side(ids, given.ids)
-    return _model(given, BipartiteChungLu, name, first, second)
+    ids = None if first.ids is None or second.ids is None else side_by_side(first.ids, second.ids)
+    return named(_model(args, BipartiteChungLu, name, first.values, second.values), ids)
 
 
-def _like(given: Namespace, graph: EdgeList) -> Model:
-    directed, loops = (vars(given).get(name, False) for name in ("directed", "loops"))
+def _like(args: Namespace, graph: EdgeList) -> Model:
+    directed, loops = (vars(args).get(name, False) for name in ("directed", "loops"))
     ends = graph.simple(directed=directed, loops=loops).T
     out, in_ = (np.bincount(end, minlength=len(graph.ids)) for end in ends)
-    given.fit |= given.variant in (None, "maxent")
     if graph.n1 is not None:
-        return _model(given, BipartiteChungLu, "degrees", out[: graph.n1], in_[graph.n1 :])
+        sides = out[: graph.n1], in_[graph.n1 :]
+        return _model(args, BipartiteChungLu, "degrees", *sides).with_ids(graph.ids)
     first, second = (out, in_) if directed else (out + in_, None)
-    return _model(given, ChungLu, "degrees", first, in_degrees=second, loops=loops)
+    model = _model(args, ChungLu, "degrees", first, in_degrees=second, loops=loops)
+    return model.with_ids(graph.ids)
 
 
-def _model(given: Namespace, kind: _Kind, held: str, *arrays: Any, **more: Any) -> Model:
+def _model(args: Namespace, kind: _Kind, held: str, *arrays: Any, **more: Any) -> Model:
     """The model of `kind`, from `arrays` that hold "degrees" or "weights"."""
-    if given.fit:
-        if given.variant not in (None, "maxent"):
-            raise ValueError(f"a fit has the variant maxent, got --variant {given.variant}")
+    if args.fit or (args.like is not None and args.variant in (None, "maxent")):
+        if args.variant not in (None, "maxent"):
+            raise ValueError(f"a fit has the variant maxent, got --variant {args.variant}")
         return kind.fit(*arrays, **more)
-    more["variant"] = given.variant or "capped"
+    more["variant"] = args.variant or "capped"
     if held == "degrees":
         return kind.from_degrees(*arrays, **more)
-    return kind(*arrays, scale=1 if given.scale is None else given.scale, **more)
+    return kind(*arrays, scale=1 if args.scale is None else args.scale, **more)
 
 
 CHUNG_LU = Command(

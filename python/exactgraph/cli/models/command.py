@@ -2,24 +2,37 @@
 
 from argparse import ArgumentParser, Namespace
 from collections.abc import Callable
+from types import MappingProxyType
 from typing import Any, NamedTuple, TypeAlias
 
 from ... import models
 from ...models.variant import VARIANTS
 from ..messages import flag_of
 from ..values import number
+from ..vertices import VertexFiles
 
 Add: TypeAlias = Callable[..., object]
 
 
 class Command(NamedTuple):
-    """A subcommand that generates a graph."""
+    """A subcommand that generates a graph.
+
+    Attributes:
+        summary: One line for the list of commands.
+        law: The description in the command's help.
+        examples: Arguments to show in the help.
+        add_options: Adds the options of the model.
+        build: Makes the model, with the ids of its input if that has any.
+        vertex_files: For each option of its own that names a file with a row per vertex, such as
+            "positions_out", the function from the model to that file's columns.
+    """
 
     summary: str
     law: str
     examples: tuple[str, ...]
     add_options: Callable[[ArgumentParser], None]
     build: Callable[[Namespace], models.Model]
+    vertex_files: VertexFiles = MappingProxyType({})
 
 
 def model_group(parser: ArgumentParser) -> Any:
@@ -44,9 +57,9 @@ def add_variant(add: Add, default: str | None = "capped") -> None:
     add("--variant", choices=VARIANTS, default=default, help=f"the formula (default: {usual})")
 
 
-def goes_with(given: Namespace, **partners: str) -> None:
+def goes_with(args: Namespace, **partners: str) -> None:
     """Refuse an option that is given without any of its partners, which are parted by spaces."""
-    used = {name for name, value in vars(given).items() if value is not None and value is not False}
+    used = {name for name, value in vars(args).items() if value is not None and value is not False}
     for name, others in partners.items():
         if name in used and used.isdisjoint(others.split()):
             raise ValueError(f"{flag_of(name)} needs {' or '.join(map(flag_of, others.split()))}")

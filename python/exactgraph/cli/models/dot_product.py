@@ -3,7 +3,7 @@
 from argparse import ArgumentParser, Namespace
 
 from ... import models
-from ..inputs import Inputs, add_dialect
+from ..inputs import Inputs, add_dialect, named, shared_ids
 from ..vertices import add_ids
 from .command import Command, add_loops, add_scale, model_group
 
@@ -20,14 +20,13 @@ def _options(parser: ArgumentParser) -> None:
     add_dialect(parser)
 
 
-def _build(given: Namespace) -> models.Model:
-    inputs = Inputs(given)
-    return models.DotProduct(
-        inputs.of_vertices("vectors", columns="columns"),
-        in_vectors=inputs.of_vertices("in_vectors", columns="in_columns"),
-        scale=given.scale,
-        loops=given.loops,
-    )
+def _build(args: Namespace) -> models.Model:
+    inputs = Inputs(args)
+    first = inputs.of_vertices("vectors", columns="columns")
+    second = inputs.of_vertices("in_vectors", columns="in_columns")
+    ids = shared_ids(first, second)
+    options = {"in_vectors": second.values, "scale": args.scale, "loops": args.loops}
+    return named(models.DotProduct(first.values, **options), ids)
 
 
 DOT_PRODUCT = Command(

@@ -19,5 +19,5 @@ GRAPH500 = Command(
     "of balls is Poisson with mean EDGE_FACTOR * 2^SCALE. It is not Graph500's list of tuples.",
     ("--scale 22 --edge-weights 1..255 --seed 1 -o kron.wsg",),
     _options,
-    lambda given: graph500(given.scale, given.edge_factor),
+    lambda args: graph500(args.scale, args.edge_factor),
 )

@@ -21,15 +21,15 @@ def _options(parser: ArgumentParser) -> None:
     add_dialect(parser)
 
 
-def _build(given: Namespace) -> models.Model:
-    initiator = Inputs(given).array("initiator", columns="columns")
+def _build(args: Namespace) -> models.Model:
+    initiator = Inputs(args).array("initiator", columns="columns")
     model = models.Kronecker(
         initiator,
-        given.k,
-        scale=given.scale,
-        variant=given.variant,
-        directed=given.directed,
-        loops=given.loops,
+        args.k,
+        scale=args.scale,
+        variant=args.variant,
+        directed=args.directed,
+        loops=args.loops,
     )
     # R-MAT's chances sum to 1, so the scale is all the edges. Graph500 means k by that word.
     if math.isclose(sum(model.initiator.ravel().tolist()), 1) and 0 < model.scale < 63:

@@ -34,10 +34,10 @@ def _bipartite_options(parser: ArgumentParser) -> None:
     add_labels_out(group.add_argument)
 
 
-def _bipartite(given: Namespace) -> models.Model:
-    if given.m is None:
-        return models.BipartiteGnp(given.n1, given.n2, given.p)
-    return models.BipartiteGnm(given.n1, given.n2, given.m)
+def _bipartite(args: Namespace) -> models.Model:
+    if args.m is None:
+        return models.BipartiteGnp(args.n1, args.n2, args.p)
+    return models.BipartiteGnm(args.n1, args.n2, args.m)
 
 
 GNP = Command(
@@ -45,7 +45,7 @@ GNP = Command(
     "G(n, p): each pair is an edge with probability P, independently.",
     ("--n 1e6 --p 2e-5 --seed 1 -o edges.parquet", "--n 10 --p 1/3 --directed"),
     _gnp_options,
-    lambda given: models.Gnp(given.n, given.p, directed=given.directed, loops=given.loops),
+    lambda args: models.Gnp(args.n, args.p, directed=args.directed, loops=args.loops),
 )
 
 GNM = Command(
@@ -53,7 +53,7 @@ GNM = Command(
     "G(n, m): uniform over the graphs with exactly M edges.",
     ("--n 1e5 --m 1e6 --seed 1 -o edges.tsv.gz", "--n 1e9 --m 1e10 -o edges.npy --dry-run"),
     _gnm_options,
-    lambda given: models.Gnm(given.n, given.m, directed=given.directed, loops=given.loops),
+    lambda args: models.Gnm(args.n, args.m, directed=args.directed, loops=args.loops),
 )
 
 BIPARTITE = Command(
