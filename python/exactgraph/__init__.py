@@ -5,11 +5,12 @@
 [[0, 1], [0, 2], [1, 2]]
 """
 
-from ._messages import InputWarning
+import importlib
+from typing import TYPE_CHECKING
+
+from ._messages import InputError, InputWarning
 from ._native import STREAM_VERSION, __version__, kernel, supported_kernels
 from .batch import Batch, sample_batch
-from .dataset import DatasetError, verify
-from .draws import binomial, combination
 from .edges import Csr
 from .graph import Graph
 from .models import (
@@ -28,10 +29,44 @@ from .models import (
     Shuffled,
     Uniform,
     WithEdgeWeights,
+    WithIds,
     graph500,
 )
 from .stream import EdgeStream
-from .writers import Written
+
+# What sampling a graph does not need is loaded on first use: these modules, with these names.
+_LAZY = {
+    "adapters": (),
+    "dataset": ("DatasetError", "verify"),
+    "draws": ("binomial", "combination"),
+    "plotting": (),
+    "readers": (),
+    "writers": ("Written",),
+}
+
+if TYPE_CHECKING:
+    from . import adapters as adapters
+    from . import dataset as dataset
+    from . import draws as draws
+    from . import plotting as plotting
+    from . import readers as readers
+    from . import writers as writers
+    from .dataset import DatasetError, verify
+    from .draws import binomial, combination
+    from .writers import Written
+else:
+
+    def __getattr__(name: str) -> object:
+        for part, names in _LAZY.items():
+            if name == part or name in names:
+                module = importlib.import_module(f".{part}", __name__)
+                globals()[name] = module if name == part else getattr(module, name)
+                return globals()[name]
+        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+
+    def __dir__() -> list[str]:
+        return sorted({*globals(), *__all__, *_LAZY})
+
 
 __all__ = [
     "STREAM_VERSION",
@@ -49,6 +84,7 @@ __all__ = [
     "Gnm",
     "Gnp",
     "Graph",
+    "InputError",
     "InputWarning",
     "Integers",
     "Kronecker",
@@ -56,6 +92,7 @@ __all__ = [
     "Shuffled",
     "Uniform",
     "WithEdgeWeights",
+    "WithIds",
     "Written",
     "__version__",
     "binomial",

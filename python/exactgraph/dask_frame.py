@@ -10,7 +10,7 @@ from ._drawable import Drawable
 from ._extras import require
 from ._options import Options
 from ._shards import MAX_SHARDS, check_worker, shard_count
-from .adapters import columns
+from .adapters.tables import check_dtype, columns
 from .edges import Edges
 
 _PARTITION_EDGES = 2**22
@@ -29,6 +29,7 @@ def dask_frame(model: Drawable, options: Options, partitions: int) -> Any:
     # Dask runs partitions side by side, and cannot name a task after a seed of thousands of digits.
     each = options._replace(threads=options.threads or 1, seed=options.key)
     bound = options.validate(model._core)
+    check_dtype(model.ids, options.dtype)
     # The model is one node of the task graph, so Dask sends it to a worker once.
     token = dask.base.tokenize(type(model).__name__, model.parameters())
     shared = dask.delayed(model, name=f"exactgraph-model-{token}", traverse=False)
@@ -54,4 +55,5 @@ def _partition(
 
 def _frame(model: Drawable, pairs: Any, weights: Any) -> Any:
     edges = Edges(pairs, weights, model.n, model.directed)
-    return require("pandas", "dask").DataFrame(columns(edges), copy=False)
+    ids = model._file_ids and model._file_ids.values
+    return require("pandas", "dask").DataFrame(columns(edges, ids), copy=False)

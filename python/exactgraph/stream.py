@@ -4,7 +4,6 @@ import threading
 from collections.abc import Callable, Iterator
 from typing import Any
 
-from . import adapters
 from ._drawable import Drawable
 from ._options import Options, tv_bound
 from ._progress import ProgressBar, reporting
@@ -63,9 +62,11 @@ class EdgeStream(Iterator[Any]):
 
     def __arrow_c_stream__(self, requested_schema: object = None) -> object:
         """The columns of `Graph.to_arrow`, a chunk at a time, for DuckDB, Polars or pyarrow."""
+        from .adapters import arrow_reader
+
         model, dtype = self._model, self._options.dtype
         chunks = walk(model, self._options, self._chunk_edges)
-        reader = adapters.arrow_reader(chunks, dtype, model._weight_dtype)
+        reader = arrow_reader(chunks, dtype, model._weight_dtype, model.ids)
         return reader.__arrow_c_stream__(requested_schema)
 
 

@@ -16,6 +16,7 @@ from .. import _native
 from .._drawable import Drawable
 from .._options import Options
 from .._scalars import Exact, shown
+from ..writers.ids import ids_of
 
 _MOST_LISTED_ENTRIES = 64
 _HASHED_ENTRIES = 2**20
@@ -102,7 +103,10 @@ def _digits(value: int) -> str:
 
 def _json(value: Any) -> Any:
     if hasattr(value, "parameters"):  # A model, or the law of its edge weights.
-        parameters = {k: _json(v) for k, v in value.parameters().items() if v is not None}
+        given = value.parameters()
+        if "ids" in given:  # `ids_of` is None for the ids 0..n−1.
+            given["ids"] = ids_of(value)
+        parameters = {k: _json(v) for k, v in given.items() if v is not None}
         return {"name": type(value).__name__, "parameters": parameters}
     if isinstance(value, Fraction):
         return f"{_digits(value.numerator)}/{_digits(value.denominator)}"

@@ -1,7 +1,7 @@
 """The models: frozen configs, validated when made and compared by value."""
 
 from ._degrees import CappedDegreesWarning
-from .base import Model, Shuffled, WithEdgeWeights
+from .base import Model, Shuffled, WithEdgeWeights, WithIds
 from .bipartite_chung_lu import BipartiteChungLu
 from .block_model import BlockModel
 from .chung_lu import ChungLu
@@ -28,5 +28,6 @@ __all__ = [
     "Shuffled",
     "Uniform",
     "WithEdgeWeights",
+    "WithIds",
     "graph500",
 ]

@@ -3,13 +3,15 @@
 import hashlib
 import json
 import re
-from typing import Any, Literal, TypeAlias
+from typing import Any, Literal, TypeAlias, cast
 
 import numpy as np
 from numpy.typing import NDArray
 
 from .. import _native
 from .._drawable import Drawable
+from .._messages import Message
+from ..adapters.tables import RENUMBER, column_ids
 from ..edges import Edges
 
 Holds: TypeAlias = Literal["any", "integers", "int32", "increasing", "rows"]
@@ -25,13 +27,25 @@ class Ids:
         self._natural = self.are_integers and values.min() >= 0
         self._cells: dict[str, NDArray[Any]] = {}
 
+    @classmethod
+    def of(cls, ids: NDArray[Any] | None) -> "Ids | None":
+        """A model's `ids`, or None if there are none or they are the vertices' own numbers."""
+        values = column_ids(ids)
+        return None if values is None or _counts_from(0, values) else cls(values)
+
     def parameters(self) -> dict[str, Any]:
         """What a manifest records of them."""
         values = self.values
         data = values.astype("<i8").data if self.are_integers else json.dumps(list(values)).encode()
         return {"count": len(values), "sha256": hashlib.sha256(data).hexdigest()}
 
-    def lack(self, holds: Holds, first_vertex: int) -> str | None:
+    def check_held(self, format: str, holds: Holds, first_vertex: int) -> None:
+        """Refuse a format that cannot hold them."""
+        if lack := self._lack(holds, first_vertex):
+            cause = f"format {format!r} cannot hold the ids, which are not {lack}"
+            raise ValueError(Message(f"{cause}; use tsv, csv or parquet, or add ", RENUMBER))
+
+    def _lack(self, holds: Holds, first_vertex: int) -> str | None:
         """What a format needs of them, if they are not so."""
         ids = self.values
         if holds == "integers" and not self.are_integers:
@@ -40,7 +54,7 @@ class Ids:
             return f"integers from 0 to {2**31 - 1}"
         if holds == "increasing" and not (self._natural and (np.diff(ids) > 0).all()):
             return "distinct integers that are not negative"
-        if holds == "rows" and not np.array_equal(ids, np.arange(len(ids)) + first_vertex):
+        if holds == "rows" and not _counts_from(first_vertex, ids):
             return f"the row numbers {first_vertex} to {first_vertex + len(ids) - 1}"
         return None
 
@@ -67,7 +81,11 @@ class Ids:
 
 def ids_of(model: Drawable) -> Ids | None:
     """The ids in which `model` is to be written, if it has any."""
-    return getattr(model, "ids", None)
+    return cast(Ids | None, model._file_ids)
+
+
+def _counts_from(first: int, ids: NDArray[Any]) -> bool:
+    return np.array_equal(ids, np.arange(len(ids)) + first)
 
 
 def cells(values: NDArray[Any], separator: str) -> list[bytes]:

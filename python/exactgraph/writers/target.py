@@ -8,10 +8,13 @@ from typing import BinaryIO, NamedTuple, cast
 
 from .._drawable import Drawable
 from .._messages import Message, Option
+from .._options import DTYPES, dtype_among
 from .._paths import checked_path
 from .._scalars import choice, flag, shown
+from ..adapters.tables import check_dtype
 from .destination import is_stream
 from .formats import BY_NAME, FORMATS, named_by
+from .ids import ids_of
 
 
 class Target(NamedTuple):
@@ -40,7 +43,7 @@ class Target(NamedTuple):
         others = BY_NAME[self.format].endings[1:]
         return [self.place, *(cast(Path, self.place).with_suffix(ending) for ending in others)]
 
-    def check_holds(self, model: Drawable, *, split: bool) -> None:
+    def check_holds(self, model: Drawable, *, split: bool, dtype: object) -> None:
         """Refuse a model that the format cannot hold, whole or `split` into shards."""
         if split and not BY_NAME[self.format].splits:
             raise ValueError(f"format {self.format!r} holds a whole graph, so it cannot be sharded")
@@ -49,6 +52,9 @@ class Target(NamedTuple):
             fault = "cannot hold the model's edge weights" if weighted else "needs edge weights"
             others = (name for name, other in BY_NAME.items() if other.weighted in (None, weighted))
             raise ValueError(f"format {self.format!r} {fault}; use one of {', '.join(others)}")
+        if ids := ids_of(model):
+            ids.check_held(self.format, BY_NAME[self.format].ids, BY_NAME[self.format].first_vertex)
+            check_dtype(ids.values, dtype_among(dtype, DTYPES))
         BY_NAME[self.format].check(model)
 
 
