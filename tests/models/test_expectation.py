@@ -1,9 +1,12 @@
 """What the core expects of each model, against sums over a dense matrix."""
 
+import functools
+
 import exactgraph as xg
 import numpy as np
 import oracles
 import pytest
+import scipy.sparse
 import scipy.stats
 from exactgraph import _native
 from numpy.testing import assert_allclose, assert_array_equal
@@ -114,3 +117,62 @@ def test_bad_calls_of_expected_degrees_are_refused():
         xg.Gnp(5, 0.5).expected_degrees("both")
     with pytest.raises(MemoryError, match=f"the degrees of {2**62} vertices would take"):
         xg.Gnp(2**62, 0.5).expected_degrees()
+
+
+def test_a_model_with_few_pairs_is_summed_exactly_though_its_blocks_overlap():
+    weights = np.arange(1, 1701) / 1700
+    planted = xg.BlockModel.planted(
+        [850, 850], 0.5, 0.1, weights=weights, variant="maxent", directed=True
+    )
+    assert planted.expected_edges() == pytest.approx(204_362.130, abs=1e-3)
+    rng = np.random.default_rng(0)
+    sparse = rng.lognormal(0, 1.5, (2000, 40)) * (rng.random((2000, 40)) < 0.3)
+    for vectors in (sparse, sparse * rng.choice([-1, 1], sparse.shape)):
+        model = xg.DotProduct(vectors, in_vectors=vectors[::-1], scale=1 / 64)
+        p = np.clip(vectors @ vectors[::-1].T / 64, 0, 1) * (1 - np.eye(2000))
+        assert model.expected_edges() == pytest.approx(p.sum(), rel=1e-9)
+        assert_allclose(model.expected_degrees("in"), p.sum(axis=0), 1e-9)
+
+
+@pytest.mark.parametrize("variant", ["capped", "maxent", "poisson"])
+def test_a_heavy_vertex_does_not_cancel_its_own_degree(variant):
+    weights = [1e6] + [1e-20] * 2499
+    for model in (
+        xg.ChungLu(weights, variant=variant),
+        xg.BlockModel([2500], [[1]], weights=weights, variant=variant),
+        xg.BlockModel.planted([1, 2499], 1, 1, weights=weights, variant=variant),
+    ):
+        assert_allclose(model.expected_edges(), 2.499e-11, 1e-9)
+        assert_allclose(model.expected_degrees(), [2.499e-11] + [1e-14] * 2499, 1e-9)
+    kronecker = xg.Kronecker([[1, 1e-20], [1e-20, 1]], 12, variant=variant)
+    assert_allclose(kronecker.expected_degrees(), 12e-20, 1e-9)
+
+
+@pytest.mark.parametrize("directed", [False, True])
+@pytest.mark.parametrize("variant", ["capped", "maxent", "poisson"])
+def test_a_background_that_is_nearly_all_replaced_cancels_nothing(variant, directed):
+    rng = np.random.default_rng(0)
+    labels, weights = np.arange(330) % 11, rng.lognormal(0, 1, 330)
+    weights[labels > 7] *= 1e-15
+    stored = (rng.random((11, 11)) < 0.3) | np.pad(np.ones((8, 8), bool), (0, 3))
+    p = scipy.sparse.coo_array(1e-18 * (stored if directed else stored | stored.T))
+    model = xg.BlockModel.from_labels(
+        labels, p, weights=weights, background=0.5, variant=variant, directed=directed
+    )
+    q = np.where(p.toarray(), 1e-18, 0.5)[np.ix_(labels, labels)] * np.outer(weights, weights)
+    np.fill_diagonal(q, 0)  # Every q is below 1e-12, where the variants agree.
+    assert_allclose(model.expected_degrees("out"), q.sum(axis=1), 1e-9)
+    assert_allclose(model.expected_degrees("in"), q.sum(axis=0), 1e-9)
+
+
+@pytest.mark.parametrize(
+    ("d", "k", "variant"), [(16, 5, "capped"), (16, 4, "poisson"), (150, 2, "maxent")]
+)
+def test_the_degrees_of_a_wide_kronecker_initiator_are_its_row_sums(d, k, variant):
+    rng = np.random.default_rng(0)
+    initiator = rng.lognormal(0, 1, (d, d))
+    degrees = xg.Kronecker(initiator, k, variant=variant, directed=True).expected_degrees("out")
+    for u in rng.integers(0, d**k, 10):
+        q = functools.reduce(np.kron, initiator[list(np.unravel_index(u, [d] * k))])
+        p = {"capped": np.minimum(q, 1), "maxent": q / (1 + q), "poisson": -np.expm1(-q)}[variant]
+        assert degrees[u] == pytest.approx(p.sum() - p[u], rel=1e-4)

@@ -17,8 +17,8 @@ pub(crate) fn expected_edges(model: &(impl Reduction + ?Sized)) -> Result<f64> {
     sampled_edges(model, 1 << 22)
 }
 
-/// Sums the probabilities of all pairs if they are within `budget`, and else of pairs that stand
-/// for the rest.
+/// Sums the probabilities of all cells if they are within `budget`, and else of cells that stand
+/// for the rest. Overlapping blocks have more cells than the model has pairs.
 ///
 /// Each thinned block gets a share of the budget in proportion to its candidates. It is cut into
 /// that many equal runs, each represented by one cell at a scrambled place.

@@ -11,6 +11,7 @@
 
 use std::sync::OnceLock;
 
+use super::norm::norm;
 use super::sketch::Sketch;
 use crate::block::{Block, Pair, retain};
 use crate::cast::index;
@@ -20,7 +21,6 @@ use crate::kernel::Kernel;
 use crate::model::Variant;
 use crate::model::input::{Matrix, Sides};
 use crate::model::weighted::{Bound, Side, WeightedBlocks};
-use crate::number::lanes::dot;
 use crate::number::pow2;
 use crate::number::scaled::Scaled;
 
@@ -133,16 +133,4 @@ fn owner(a: &[f64], b: &[f64]) -> Option<usize> {
         }
     }
     owner
-}
-
-/// ‖vector‖. Squares that underflow are under u of a sum that is over 2^-900.
-#[inline]
-pub(super) fn norm(vector: &[f64]) -> Scaled {
-    let squares = dot(vector, vector);
-    if (pow2(-900)..f64::INFINITY).contains(&squares) {
-        return Scaled::new(squares.sqrt());
-    }
-    let squares = vector.iter().fold(Scaled::ZERO, |sum, &x| sum + Scaled::new(x) * Scaled::new(x));
-    let half = squares.exponent() >> 1;
-    Scaled::new(squares.shifted(-2 * half).to_f64().sqrt()).shifted(half)
 }

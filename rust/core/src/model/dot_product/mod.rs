@@ -2,6 +2,7 @@
 
 mod envelope;
 mod filter;
+mod norm;
 mod sieve;
 mod sketch;
 
@@ -156,7 +157,7 @@ impl Model for DotProduct {
             if self.non_negative && survey::is_uncapped(self) {
                 self.unclamped_edges()
             } else {
-                survey::expected_edges(self)
+                Survey(self).edges()
             }
         })
     }

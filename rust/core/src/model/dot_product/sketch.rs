@@ -3,7 +3,7 @@
 //! The copy is in the blocks' own order, so a block reads two short stretches of it where the
 //! vectors themselves lie all over memory. It settles about 98 candidates in 100.
 
-use super::envelope::norm;
+use super::norm::norm;
 use crate::block::Pair;
 use crate::cast::{low_u32, nearest_f32};
 use crate::error::Result;

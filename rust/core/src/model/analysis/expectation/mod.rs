@@ -144,7 +144,7 @@ pub(in crate::model) fn degrees(
 /// larger one the memory for each vertex.
 pub(in crate::model) fn edges(model: &impl Model) -> Result<f64> {
     if !((1 << 11) + 1..=1 << 20).contains(&model.n()) {
-        return crate::block::survey::expected_edges(model);
+        return Survey(model).edges();
     }
     let ends: f64 = model.expected_degrees(Direction::Out)?.iter().sum();
     Ok(if model.pairs().directed { ends } else { ends / 2.0 })

@@ -5,7 +5,8 @@
 //! model with few pairs has them all looked at.
 
 use super::{Formula, Grid, Names, VertexKind, loop_degree};
-use crate::block::survey::probabilities;
+use crate::block::region::Region;
+use crate::block::survey::{self, probabilities};
 use crate::block::{Pair, Rule};
 use crate::cast::{floor_u128, index, low_u64};
 use crate::distribution::Cells;
@@ -65,6 +66,53 @@ impl<M: Model + ?Sized> Survey<'_, M> {
         LEAST_LOOKS.max(LOOKS_PER_SQUARE * grid.ones.len() as f64)
     }
 
+    fn cells(&self) -> f64 {
+        (0..self.0.block_count()).map(|index| self.0.block(index).cells as f64).sum()
+    }
+
+    /// All the model's pairs, if so many `looks` are enough for them but not for its cells. Blocks
+    /// that overlap have several cells for a pair, of which all but one are passed over.
+    fn pairs_within(&self, looks: f64) -> Option<Region> {
+        let (model, n) = (self.0, self.0.n());
+        let all = match model.first_side() {
+            Some(n1) => Region::between(0..n1, n1..n),
+            None => Region::within(0..n, model.pairs()),
+        };
+        (all.cells() as f64 <= looks && self.cells() > looks).then_some(all)
+    }
+
+    /// The expected edges. They are a sum over all pairs if those are at most [`LEAST_LOOKS`].
+    pub(in crate::model) fn edges(&self) -> Result<f64> {
+        let Some(all) = self.pairs_within(LEAST_LOOKS) else {
+            return survey::expected_edges(self.0);
+        };
+        let mut edges = 0.0;
+        self.look_at_all(all, |_, values, _| {
+            edges += values.iter().map(|value| value.min(1.0)).sum::<f64>();
+            Ok(())
+        })?;
+        Ok(edges)
+    }
+
+    /// [`look`](Self::look), at each of `all` the pairs.
+    fn look_at_all(
+        &self,
+        all: Region,
+        mut visit: impl FnMut(&mut [Pair], &[f64], f64) -> Result<()>,
+    ) -> Result<()> {
+        let offsets: [u64; BATCH] = std::array::from_fn(|offset| offset as u64);
+        let (mut pairs, mut values) = ([[0; 2]; BATCH], [0.0; BATCH]);
+        for first in (0..all.cells()).step_by(BATCH) {
+            interrupt::check()?;
+            let count = BATCH.min(index(low_u64(all.cells() - first)));
+            let (pairs, values) = (&mut pairs[..count], &mut values[..count]);
+            all.place(Kernel::PORTABLE, first, Cells::Narrow(&offsets[..count]), pairs);
+            probabilities(self.0, pairs, 0.0, values);
+            visit(pairs, values, 1.0)?;
+        }
+        Ok(())
+    }
+
     /// Takes about so many `looks`, and hands `visit` batches of pairs, their estimates, and the
     /// number of cells that each stands for.
     ///
@@ -74,8 +122,11 @@ impl<M: Model + ?Sized> Survey<'_, M> {
         looks: f64,
         mut visit: impl FnMut(&mut [Pair], &[f64], f64) -> Result<()>,
     ) -> Result<()> {
-        let (model, kernel, candidates) = (self.0, Kernel::PORTABLE, self.candidates());
-        let cells: f64 = (0..model.block_count()).map(|i| model.block(i).cells as f64).sum();
+        if let Some(all) = self.pairs_within(looks) {
+            return self.look_at_all(all, visit);
+        }
+        let (model, kernel) = (self.0, Kernel::PORTABLE);
+        let (cells, candidates) = (self.cells(), self.candidates());
         let (mut offsets, mut pairs, mut values) = (Vec::new(), [[0; 2]; BATCH], [0.0; BATCH]);
         let mut scrambler = Scrambler::default();
         for number in 0..model.block_count() {

@@ -2,7 +2,6 @@
 
 use super::{Layer, Lot, Product, accumulate};
 use crate::error::Result;
-use crate::model::Variant;
 use crate::model::analysis::expectation::{Grid, Names, without};
 use crate::model::analysis::sums::{Curve, Masses, Nodes, Sums, TERMS, filled};
 
@@ -38,8 +37,8 @@ impl Product<'_> {
     /// Adds a `layer` to a `grid`, unless that would take too long.
     fn add_to_grid(&self, layer: Layer, lots: &[Lot], grid: &mut Grid) -> Result<bool> {
         // Polynomials blur the corner of the capped curve, though by less than the eye can see.
-        let smooth = self.variant != Variant::Capped || lots.len() > MOST_GRID_NODES / 2;
-        let nodes = |end| self.nodes(lots, end, layer, smooth);
+        let smooth = self.is_smooth() || lots.len() > MOST_GRID_NODES / 2;
+        let nodes = |end| self.nodes(lots, end, layer.shift(), smooth);
         let (rows, other) = (nodes(0)?, self.pairs.directed.then(|| nodes(1)).transpose()?);
         let columns = other.as_ref().unwrap_or(&rows);
         if rows.len().max(columns.len()) > MOST_GRID_NODES {

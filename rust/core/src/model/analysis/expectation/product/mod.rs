@@ -1,6 +1,7 @@
 //! Models in which a pair's probability follows from q = scale·affinity·x_u·y_v, where the affinity
 //! is that of the two vertices' groups: the G(n, ·), Chung-Lu and block models.
 
+mod apart;
 mod grid;
 mod lots;
 
@@ -49,6 +50,19 @@ enum Layer {
     /// The pairs whose affinity is given, less what the background made of them.
     Given,
 }
+
+impl Layer {
+    /// How many low bits of a group's number this layer ignores.
+    fn shift(self) -> u32 {
+        match self {
+            Self::Background => u32::BITS,
+            Self::Given => 0,
+        }
+    }
+}
+
+/// How many times a sum's own size may have been taken off it, before too few digits are left.
+const MOST_CANCELLED: f64 = 8.0;
 
 impl<'a> Product<'a> {
     /// The model with q = `scale` on the pairs of `n` vertices, or on those between the `first_side`
@@ -108,15 +122,27 @@ impl<'a> Product<'a> {
             .chain([Layer::Given])
     }
 
-    /// The nodes of the weights at one `end`.
-    fn nodes(&self, lots: &[Lot], end: usize, layer: Layer, smooth: bool) -> Result<Nodes> {
+    fn is_smooth(&self) -> bool {
+        self.variant != Variant::Capped
+    }
+
+    /// The nodes of the weights at one `end`, with each 2^`shift` groups taken as one.
+    fn nodes(&self, lots: &[Lot], end: usize, shift: u32, smooth: bool) -> Result<Nodes> {
         let mut members = memory::with_capacity(lots.len(), SUMMING)?;
         let all = lots.iter().zip(0..).map(|(lot, id)| {
-            let group = if layer == Layer::Given { lot.group } else { 0 };
+            let group = lot.group.unbounded_shr(shift);
             Member { group, id, weight: lot.weights[end] }
         });
         members.extend(all.filter(|member| member.weight > 0.0));
         Nodes::new(members, self.affinities.rows().max(1), smooth)
+    }
+
+    /// Each given affinity, with the group at one `end` and then the other.
+    fn given(&self, end: usize) -> impl Iterator<Item = ([usize; 2], f64)> {
+        self.affinities.stored(self.pairs).flat_map(move |(g, h, affinity)| {
+            let ways = if self.pairs.directed || g == h { end..end + 1 } else { 0..2 };
+            ways.map(move |way| ([[g, h], [h, g]][way], affinity))
+        })
     }
 
     /// Adds a `layer` to the `sums` of the vertices at one `end`, over the `others`.
@@ -133,14 +159,10 @@ impl<'a> Product<'a> {
         if layer == Layer::Background {
             return add([0, 0], self.affinities.background(), 1.0);
         }
-        self.affinities.stored(self.pairs).enumerate().try_for_each(|(step, (g, h, affinity))| {
+        self.given(end).enumerate().try_for_each(|(step, (groups, affinity))| {
             interrupt::check_at(step)?;
-            let both = [[g, h], [h, g]];
-            let ways = if self.pairs.directed || g == h { &both[end..=end] } else { &both[..] };
-            ways.iter().try_for_each(|&groups| {
-                add(groups, affinity, 1.0)?;
-                add(groups, self.affinities.background(), -1.0)
-            })
+            add(groups, affinity, 1.0)?;
+            add(groups, self.affinities.background(), -1.0)
         })
     }
 
@@ -151,6 +173,7 @@ impl<'a> Product<'a> {
     }
 
     /// For a vertex of each lot at one `end`, the sum of each of `curves` over the other vertices.
+    /// The first curve is the mean.
     fn sums<const N: usize>(
         &self,
         lots: &[Lot],
@@ -169,9 +192,9 @@ impl<'a> Product<'a> {
         end: usize,
         curves: [Curve; N],
     ) -> Result<Vec<[f64; N]>> {
-        let (mut totals, smooth) = (filled([0.0; N], lots.len())?, self.variant != Variant::Capped);
+        let (mut totals, mut background) = (filled([0.0; N], lots.len())?, Vec::new());
         for layer in self.layers() {
-            let nodes = |end| self.nodes(lots, end, layer, smooth);
+            let nodes = |end| self.nodes(lots, end, layer.shift(), self.is_smooth());
             let (rows, other) =
                 (nodes(end)?, self.pairs.directed.then(|| nodes(1 - end)).transpose()?);
             let columns = other.as_ref().unwrap_or(&rows);
@@ -181,10 +204,18 @@ impl<'a> Product<'a> {
                 self.add(layer, end, &mut sums, &masses)?;
                 rows.scatter(&sums.finish()?, |id, sum| accumulate(&mut totals[id][number], sum))?;
             }
+            if layer == Layer::Background {
+                background = memory::collect(totals.iter().map(|sums| sums[0]), SUMMING)?;
+            }
         }
         for (step, (totals, lot)) in totals.iter_mut().zip(lots).enumerate() {
             interrupt::check_at(step)?;
-            *totals = std::array::from_fn(|i| without(totals[i], curves[i].at(self.own(lot))));
+            let own = curves.map(|curve| curve.at(self.own(lot)));
+            *totals = std::array::from_fn(|i| without(totals[i], own[i]));
+            let taken = own[0] + background.get(step).unwrap_or(&0.0);
+            if lot.vertices > 0.0 && taken > MOST_CANCELLED * totals[0] {
+                return self.sums_apart::<N, T>(lots, end, curves);
+            }
         }
         Ok(totals)
     }
