@@ -31,7 +31,7 @@ pub use kronecker::Kronecker;
 pub use uniform::{Gnm, Gnp};
 pub use variant::Variant;
 
-use crate::block::{Pair, Pairs, Reduction, survey};
+use crate::block::{Pair, Pairs, Reduction};
 use crate::distribution::edge_weight::EdgeWeightLaw;
 use crate::error::{Error, Result};
 use crate::kernel::Kernel;
@@ -90,13 +90,13 @@ pub trait Model: Reduction {
     /// nearly all its background. Then it may be an estimate from 2^22 fixed pairs, spread in
     /// proportion to a bound on their probability.
     fn expected_edges(&self) -> Result<f64> {
-        survey::expected_edges(self)
+        Survey(self).edges()
     }
 
     /// The mean of each vertex's degree, in time near-linear in n and the size of the parameters.
     ///
     /// Each is within about 1e-9 of max(1, itself), with two exceptions. A [`Kronecker`] whose rows
-    /// have over a thousand distinct entries that are not small is within about 1e-4. A
+    /// have over a thousand distinct entries is within about 1e-4. A
     /// [`DotProduct`] that has more than 2^22 pairs and may clamp some is estimated from 128 fixed
     /// pairs per vertex, to about 10% at a typical one.
     fn expected_degrees(&self, direction: Direction) -> Result<Vec<f64>> {

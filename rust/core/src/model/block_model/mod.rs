@@ -12,11 +12,11 @@ use corrected::Corrected;
 use dashu_ratio::RBig;
 use plain::Plain;
 
-use super::analysis::expectation::{self, Expectation, Product};
+use super::analysis::expectation::{self, Expectation, Product, Survey};
 use super::input::{Domain, Matrix, Mixing, Sides, check_weights};
 use super::weighted::estimate_products;
 use super::{Model, Variant};
-use crate::block::{Block, Chance, Pair, Pairs, Reduction, Sieve, Sifted, survey};
+use crate::block::{Block, Chance, Pair, Pairs, Reduction, Sieve, Sifted};
 use crate::cast::index;
 use crate::distribution::Cells;
 use crate::error::{Error, Result};
@@ -213,7 +213,7 @@ impl Model for BlockModel {
         with_default_floats(|| match (&self.blocks, self.law.variant) {
             (Blocks::Plain(blocks), _) => blocks.expected_edges(&self.law),
             (Blocks::Corrected(blocks), Variant::Capped) => {
-                blocks.capped_edges(&self.law)?.map_or_else(|| survey::expected_edges(self), Ok)
+                blocks.capped_edges(&self.law)?.map_or_else(|| Survey(self).edges(), Ok)
             }
             _ => expectation::edges(self),
         })
