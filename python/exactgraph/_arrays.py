@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from . import _native
-from ._keys import as_mapping, check_order
+from ._keys import as_mapping, check_order, library_of
 from ._scalars import MAX_VERTICES, count, shown, unboxed
 
 Numbers: TypeAlias = ArrayLike | Iterable[Any]
@@ -97,6 +97,11 @@ def listed(name: str, value: Any) -> Any:
         _native.check_memory(name, 48.0 * length)
     if isinstance(value, (list, np.ndarray, type, Sequence)):
         return value
+    if library_of(value):
+        raise TypeError(
+            f"{name} must be an array, got a graph; to fit a model to a graph G, use "
+            "ChungLu.like(G) or BlockModel.like(G, labels), or pass its degrees, as in G.degree"
+        )
     if hasattr(value, "toarray"):  # SciPy's sparse arrays.
         _native.check_memory(name, 24.0 * math.prod(value.shape))
         return value.toarray()

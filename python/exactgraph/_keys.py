@@ -1,6 +1,6 @@
-"""Arguments whose entries have keys: a pandas index, a dict, networkx's degrees.
+"""Vertex ids, and arguments whose entries have keys: a pandas index, a dict, networkx's degrees.
 
-Entries always count by position. Keys serve only to notice that the caller meant otherwise.
+Such entries count by position. Their keys serve to notice that the caller meant otherwise.
 """
 
 from collections.abc import ItemsView, Iterable, Mapping, Sequence
@@ -14,21 +14,35 @@ from ._messages import warn
 from ._scalars import shown
 
 _UNKEYED = frozenset({type(None), list, tuple, np.ndarray})
+_PEERS = ("networkx", "igraph", "networkit", "rustworkx")
 _BOXED = (np.signedinteger, np.unsignedinteger, np.floating, np.character, np.bool_)
 
 
 def as_mapping(value: Any) -> Mapping[Any, Any] | None:
     """`value` as a mapping, if it is one or is a view of one's items, as `G.degree` is."""
     if isinstance(value, Mapping):
-        return value
+        return None if hasattr(value, "toarray") else value  # SciPy's dok_array is a dict.
     if isinstance(value, ItemsView):
         return dict(value)
-    array = isinstance(value, Sequence) or hasattr(value, "shape") or hasattr(value, "__array__")
+    array = (
+        isinstance(value, Sequence)
+        or library_of(value)
+        or hasattr(value, "shape")
+        or hasattr(value, "__array__")
+    )
     if not array and isinstance(value, Iterable) and hasattr(value, "__getitem__"):
         first = next(iter(value), None)
         if isinstance(first, tuple) and len(first) == 2:
             return dict(value)
     return None
+
+
+def library_of(value: object) -> str | None:
+    """The name of the library of which `value` is a graph, if it is one."""
+    graphs = (kind for kind in type(value).__mro__ if kind.__name__.endswith("Graph"))
+    return next(
+        (name for kind in graphs if (name := kind.__module__.split(".")[0]) in _PEERS), None
+    )
 
 
 def id_array(values: "list[Any] | NDArray[Any]") -> NDArray[Any]:
@@ -65,6 +79,13 @@ def check_order(**arguments: object) -> None:
                 f"{cause}; align them first, as with reindex() or sort_index()"
             )
             return
+        if len(keys) == len(firsts) and (pair := _strangers(firsts, keys)):
+            warn(
+                f"{first} and {name} are paired by position, but their keys differ: "
+                f"{shown(pair[0])} goes with {shown(pair[1])}; give both the same keys, as with "
+                "align(fill_value=0)"
+            )
+            return
     if firsts.dtype.kind in "iu":
         ordered = np.arange(len(firsts))
         if np.array_equal(np.sort(firsts), ordered) and (cause := moved(ordered, firsts)):
@@ -80,6 +101,17 @@ def _keys(value: Any) -> NDArray[Any]:
     keys = as_mapping(value) or ()
     small = all(isinstance(key, int | np.integer) and 0 <= key < len(keys) for key in keys)
     return np.fromiter(keys, np.int64 if small else object, len(keys))
+
+
+def _strangers(firsts: NDArray[Any], seconds: NDArray[Any]) -> tuple[Any, Any] | None:
+    """The first two different keys that stand in one place, if some other place has equal ones."""
+    if firsts.dtype == seconds.dtype != object and np.array_equal(firsts, seconds):
+        return None
+    pairs = zip(firsts.tolist(), seconds.tolist(), strict=True)
+    odd = [
+        (a, b) for a, b in pairs if is_missing(a) != is_missing(b) or not (is_missing(a) or a == b)
+    ]
+    return odd[0] if 0 < len(odd) < len(firsts) else None
 
 
 def moved(expected: NDArray[Any], keys: NDArray[Any]) -> str | None:
