@@ -5,9 +5,12 @@ import random
 import re
 import subprocess
 import sys
+from decimal import Decimal
 from fractions import Fraction
+from numbers import Real
 
 import exactgraph as xg
+import mpmath
 import networkx as nx
 import numpy as np
 import pytest
@@ -95,6 +98,7 @@ def test_each_pair_is_as_frequent_as_in_networkx(run):
         *(call(nx.gnp_random_graph, n, p) for n in (0, 1, 4, "abc") for p in (-1, 0, 1, 7)),
         call(nx.fast_gnp_random_graph, 3, 1, directed=True),
         call(nx.gnp_random_graph, 0, 0.5),
+        *(call(nx.gnp_random_graph, 5, p) for p in (True, False, np.True_)),
         *(call(nx.gnm_random_graph, n, m) for n in (0, 1, 4) for m in (-1, 0, 6, np.inf)),
         call(nx.gnm_random_graph, 3, 7, directed=True),
         call(nx.expected_degree_graph, []),
@@ -133,7 +137,6 @@ def test_a_graph_that_leaves_nothing_to_chance_is_that_of_networkx(run):
         call(nx.random_partition_graph, [2, 2], 1.1, 0.5),
         call(nx.planted_partition_graph, 2, 2, 0.5, -0.1),
         call(nx.gaussian_random_partition_graph, 10, 11, 1, 0.5, 0.5),
-        call(bipartite.gnmk_random_graph, 2, 2, 4, directed=True),
     ]
 )
 def test_an_error_is_that_of_networkx(run):
@@ -197,6 +200,78 @@ def test_where_networkx_departs_from_its_own_model_the_model_wins():
     assert nx.dense_gnm_random_graph(5, 0, **OURS).size() == 0
     complete = bipartite.random_graph(2, 3, 1, directed=True, **OURS)
     assert (type(complete), complete.size()) == (nx.DiGraph, 12)
+
+
+@pytest.mark.parametrize(
+    ("n", "m", "k"), [(1, 3, 3), (3, 1, 3), (1, 1, 1), (1, 3, 2), (2, 2, 4), (2, 3, 9), (0, 3, 0)]
+)
+def test_a_directed_bipartite_graph_has_k_arcs_or_all(n, m, k):
+    graph = bipartite.gnmk_random_graph(n, m, k, directed=True, **OURS)
+    assert (type(graph), len(graph), graph.size()) == (nx.DiGraph, n + m, min(k, n * m))
+    assert all(u < n <= v for u, v in graph.edges)
+
+
+ODD_VALUES = [
+    *(
+        True,
+        False,
+        np.True_,
+        0,
+        -1,
+        1,
+        2.0,
+        2.5,
+        np.uint8(3),
+        np.float16(0.5),
+        np.longdouble(1) / 3,
+    ),
+    *(Fraction(1, 3), Fraction(3), Decimal("0.5"), np.array(0.5), np.array([0.5]), np.array(3)),
+    *(np.nan, np.inf, None, "ab", [], range(2), mpmath.mpf(0.5)),
+]
+
+
+def variations(value):
+    """Odd values in place of `value`, or of the first number in it."""
+    yield from ODD_VALUES
+    if isinstance(value, list):
+        yield from ([odd, *value[1:]] for odd in variations(value[0]))
+        yield from (tuple(value), np.array(value), dict(enumerate(value)))
+
+
+@pytest.mark.filterwarnings("ignore")
+@pytest.mark.parametrize(
+    ("function", "arguments"),
+    [
+        (nx.gnp_random_graph, {"n": 4, "p": 0.5, "directed": False}),
+        (nx.gnp_random_graph, {"n": 4, "p": 1, "directed": True}),
+        (nx.fast_gnp_random_graph, {"n": 4, "p": 0.5, "directed": True}),
+        (nx.gnm_random_graph, {"n": 4, "m": 2, "directed": False}),
+        (nx.dense_gnm_random_graph, {"n": 4, "m": 2}),
+        (nx.expected_degree_graph, {"w": [1, 2, 2], "selfloops": True}),
+        (nx.stochastic_block_model, {"sizes": [2, 2], "p": MIXING, "nodelist": None}),
+        (nx.random_partition_graph, {"sizes": [2, 2], "p_in": 0.5, "p_out": 0.5}),
+        (nx.planted_partition_graph, {"l": 2, "k": 2, "p_in": 0.5, "p_out": 0.5}),
+        (nx.gaussian_random_partition_graph, {"n": 6, "s": 2, "v": 2, "p_in": 1, "p_out": 0.5}),
+        (bipartite.random_graph, {"n": 2, "m": 3, "p": 0.5, "directed": False}),
+        (bipartite.gnmk_random_graph, {"n": 2, "m": 3, "k": 2, "directed": True}),
+    ],
+)
+def test_the_priority_breaks_no_call_that_networkx_serves(function, arguments, monkeypatch):
+    monkeypatch.setattr(nx.config.backend_priority, "generators", ["exactgraph"])
+    broken = []
+    for name, usual in arguments.items():
+        for odd in variations(usual):
+            if "s" in arguments and not (isinstance(odd, Real) and 1 <= odd < np.inf):
+                continue  # networkx might draw the sizes of communities for ever.
+            try:
+                theirs = function(**arguments | {name: odd}, seed=1, backend="networkx")
+            except Exception:
+                continue
+            try:
+                assert list(function(**arguments | {name: odd}, seed=1)) == list(theirs)
+            except Exception as error:
+                broken.append(f"{name}={odd!r}: {error!r}")
+    assert not broken, "\n".join(broken)
 
 
 @each(
