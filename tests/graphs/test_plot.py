@@ -52,13 +52,33 @@ def test_the_figure_shows_the_graphs_own_density_and_degrees(directed, dtype):
         assert np.nansum(vertices) == 256
 
 
+def densities(figure):
+    return [axes.collections[0].get_array().filled(0).reshape(128, 128) for axes in figure.axes[:2]]
+
+
 def test_a_derived_models_stream_is_drawn_beside_its_own_expectation():
-    blocks = xg.BlockModel([40, 88], np.eye(2))
-    model = blocks.shuffled(3).with_edge_weights(xg.Integers(1, 9))
-    figure = plot(model, model.stream(1, chunk_edges=1000))
-    sampled, expected = (axes.collections[0].get_array().filled(0) for axes in figure.axes[:2])
-    assert_array_equal(sampled.reshape(128, 128), model.sample(1).to_scipy().toarray() > 0)
-    assert_allclose(expected, sampled)
+    star = xg.ChungLu([1e30] * 9 + [1e-20] * 119)
+    model = star.shuffled(3).with_edge_weights(xg.Integers(1, 9))
+    sampled, expected = densities(plot(model, model.stream(1, chunk_edges=1000)))
+    assert_array_equal(sampled, model.sample(1).to_scipy().toarray() > 0)
+    assert_allclose(expected, sampled, atol=1e-9)
+
+
+@pytest.mark.parametrize("shuffled", [False, True])
+@pytest.mark.parametrize("labelled", [False, True])
+def test_a_block_models_vertices_are_in_order_of_their_labels(labelled, shuffled):
+    rng = np.random.default_rng(0)
+    labels, weights, p = rng.choice(["b", "c", "a"], 128), rng.integers(2, size=128), np.tri(3)
+    options = {"weights": weights, "directed": True}
+    model = xg.BlockModel([40, 60, 28], p, **options)
+    if labelled:
+        model = xg.BlockModel.from_labels(labels, p, **options)
+    order = np.argsort(model.labels, kind="stable")
+    truth = oracles.adjacency_probabilities(model)[np.ix_(order, order)]
+    if shuffled:
+        model = model.shuffled(1).with_ids(range(5, 133)).shuffled(2)
+    for density in densities(model.sample(1, dtype="uint64").plot()):
+        assert_allclose(density, truth, atol=1e-9)
 
 
 def test_with_too_many_vertices_the_degrees_come_from_an_even_sample(monkeypatch):

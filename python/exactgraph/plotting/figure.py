@@ -13,6 +13,7 @@ from .. import _native
 from .._arrays import Doubles
 from .._drawable import Drawable
 from .._extras import require
+from .order import by_community
 from .tally import Tally
 
 if TYPE_CHECKING:
@@ -40,8 +41,9 @@ def plot(model: Drawable, chunks: Iterable[Any], *, note: str = "") -> Figure:
     figure: Figure = require("matplotlib.figure", "plot").Figure((14, 4.8), layout="constrained")
     if not isinstance(getattr(model, "_core", None), _native.Model):
         raise TypeError(f"model must be one of exactgraph's models, got {type(model).__name__}")
-    width, expected = _native.expected_density(model._core, _DENSITY_BINS)
-    tally = Tally(model.n, model.directed, width)
+    in_order, places = by_community(model)
+    width, expected = _native.expected_density(in_order._core, _DENSITY_BINS)
+    tally = Tally(model.n, model.directed, width, places)
     for chunk in chunks:
         weighted = model.edge_weight_law and isinstance(chunk, tuple)
         tally.add(np.asarray(chunk[0] if weighted else chunk))
@@ -69,16 +71,18 @@ def _draw_densities(
     norm = _colour_scale(*densities)
     colours = require("matplotlib", "plot").colormaps["magma_r"].with_extremes(bad="white")
     borders = cuts - 0.5
+    order = "" if tally.places is None else ", in order of community"
+    source, target = ("source", "target") if model.directed else ("vertex", "vertex")
     for axes, density, title in zip(panels, densities, ("Sampled", "Expected"), strict=True):
         if model.n:
             shown = np.ma.masked_less_equal(density, 0)
             axes.pcolormesh(borders, borders, shown, norm=norm, cmap=colours, rasterized=True)
-        axes.set(title=f"{title} adjacency", xlabel="target" if model.directed else "vertex")
+        axes.set(title=f"{title} adjacency", xlabel=target + order)
         axes.set_box_aspect(1)
         axes.invert_yaxis()
         axes.locator_params(nbins=5, integer=True, min_n_ticks=1)
         axes.ticklabel_format(scilimits=(0, 4), useMathText=True)
-    panels[0].set_ylabel("source" if model.directed else "vertex")
+    panels[0].set_ylabel(source + order)
     panels[1].tick_params(labelleft=False)
     panels[1].yaxis.offsetText.set_visible(False)
     scale = require("matplotlib.cm", "plot").ScalarMappable(norm, colours)

@@ -91,10 +91,11 @@ class Tally:
         edges: Their number.
         width: The vertices in each bin of the adjacency matrix.
         degrees: The out-degrees and the in-degrees, or just the degrees if undirected.
+        places: The row and column of each vertex in the matrix, if it is not the vertex's number.
     """
 
-    def __init__(self, n: int, directed: bool, width: int) -> None:
-        self.edges = 0
+    def __init__(self, n: int, directed: bool, width: int, places: Integers | None = None) -> None:
+        self.edges, self.places = 0, places
         self.degrees = [
             AllDegrees(n) if n <= MOST_COUNTERS else SomeDegrees() for _ in range(1 + directed)
         ]
@@ -122,6 +123,8 @@ class Tally:
         for vertex in (int(edges.min()), int(edges.max())):
             if not 0 <= vertex < self._n:
                 raise ValueError(f"chunks must hold vertices in 0..{self._n - 1}, got {vertex}")
+        if self.places is not None:
+            edges = self.places[edges]
         sources, targets = np.ascontiguousarray(edges.T, dtype=np.int64)
         rows = sources // self.width
         np.add.at(self._pairs, rows * self._bins + targets // self.width, 1)
