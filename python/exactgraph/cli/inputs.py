@@ -3,8 +3,6 @@
 import dataclasses
 import io
 import itertools
-import re
-import warnings
 from argparse import ArgumentParser, BooleanOptionalAction, Namespace
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
@@ -17,15 +15,14 @@ from .. import readers
 from .._keys import moved
 from .._messages import warn
 from .._scalars import shown
+from ..like.rewording import renaming
 from ..models import Model
 from ..readers.dialect import DECIMALS, TOTALS
 from ..readers.errors import about
 from ..readers.source import contents, name_of
-from ..readers.table import Request
+from ..readers.table import Selection
 from . import values
 from .messages import flag_of
-
-_KEYWORD = re.compile(r"\b(columns?|id_column|count_column)=(?:'(\w+)')?")
 
 
 def add_dialect(parser: ArgumentParser) -> None:
@@ -121,10 +118,12 @@ class Inputs:
                 raise ValueError(f"{flag_of(option)} must be one list, got rows: {shown(text)}")
             return Rows([cell for row in rows for cell in row] if vector else rows)
         chosen = None if columns is None else [columns] if vector else values.columns(columns)
-        request = Request(chosen, vector, whole, *map(picked.get, ("id_column", "count_column")))
+        selection = Selection(
+            chosen, vector, whole, *map(picked.get, ("id_column", "count_column"))
+        )
         with _as_options(pickers):
             file = self._opened(text)
-            table = readers.read_table(file, request, readers.Dialect(**self._dialect))
+            table = readers.read_table(file, selection, readers.Dialect(**self._dialect))
         numbers = table.values.ravel() if vector else table.values
         return Rows(numbers, file.name, table.ids, table.keys)
 
@@ -170,24 +169,11 @@ class Inputs:
 def _as_options(pickers: dict[str, str]) -> Iterator[None]:
     """Let the readers' errors and warnings name the options `pickers` for their keywords."""
 
-    def spelled(message: object) -> str:
-        def option(match: re.Match[str]) -> str:
-            name = pickers.get(match[1]) or next(iter(pickers.values()), match[1])
-            return f"{flag_of(name)} {match[2] or ''}"
-
-        text = str(message).replace("with read_edges", "with chung-lu --like")
-        for key in {"id_column", "count_column"} - pickers.keys():  # There is no option to advise.
-            text = re.sub(rf"(; pass|, or name it with) {key}=.*", "", text)
-        return _KEYWORD.sub(option, text)
-
+    picker = next(iter(pickers.values()), None)  # Where one option serves for column and columns.
+    names = {"column": picker, "columns": picker, "id_column": None, "count_column": None}
     try:
-        with warnings.catch_warnings(record=True) as doubts:
+        with renaming(names | pickers):
             yield
-    except readers.InputError as error:
-        raise ValueError(spelled(error)) from None
     except OSError as error:
         name = error.filename or "standard input"
         raise ValueError(f"cannot read {name}: {error.strerror}") from None
-    finally:
-        for doubt in doubts:
-            warn(spelled(doubt.message))

@@ -2,7 +2,6 @@
 
 import logging
 import math
-import re
 import shlex
 import sys
 import warnings
@@ -15,15 +14,13 @@ from .._scalars import Exact
 from ..adapters.tables import RENUMBER
 
 # What stands for the advice that names a Python call, and not a keyword.
-_CALLS = {RENUMBER.name: "--renumber or --ids-out FILE", "read_edges": "chung-lu --like"}
-
-_KEYWORD = re.compile(
-    r"(?<= )(comments|decimal|delimiter|encoding|header|loops|shards|skip_footer|skip_rows|totals)"
-    r"=(True|False|'\w+')?"
-)
-_SETTING = re.compile(
-    r"(?<=set )(directed|format|overwrite|shards)\b|overwrite(?= is not set)|(?<=use )fit\b"
-)
+_CALLS = {
+    RENUMBER.name: "--renumber or --ids-out FILE",
+    "read_edges": "chung-lu --like",
+    "BipartiteChungLu.like": "bipartite-chung-lu --like",
+    "ChungLu(weights, in_weights=..., scale=...)": "--weights, --in-weights and --scale",
+    "BipartiteChungLu(weights1, weights2, scale=...)": "--weights1, --weights2 and --scale",
+}
 
 
 def say(line: str) -> None:
@@ -43,11 +40,7 @@ def report(kind: str, problem: BaseException | str) -> None:
     if isinstance(problem, OSError) and problem.strerror:
         problem = Message(problem.strerror, path=str(problem.filename or "the output"))
     message = problem.args[0] if isinstance(problem, BaseException) and problem.args else problem
-    if isinstance(message, Message) and any(isinstance(part, Option) for part in message.parts):
-        text = message.worded(_spelled)
-    else:
-        text = _KEYWORD.sub(_as_option, str(problem))
-        text = _SETTING.sub(lambda match: flag_of(match[0]), text)
+    text = message.worded(_spelled) if isinstance(message, Message) else str(problem)
     say(f"exactgraph: {kind}: {text}")
 
 
@@ -60,13 +53,6 @@ def _spelled(option: Option) -> str:
     if option.value is None:
         return " ".join(filter(None, [flag_of(option.name), option.placeholder]))
     return f"{flag_of(option.name)} {shlex.quote(str(option.value))}"
-
-
-def _as_option(match: re.Match[str]) -> str:
-    name, value = match[1], match[2] or ""
-    if value in ("True", "False"):
-        return flag_of(name if value == "True" else f"no_{name}")
-    return f"{flag_of(name)} " + value.strip("'")
 
 
 @contextmanager

@@ -27,5 +27,5 @@ def side_path(args: Namespace, option: str) -> Path:
 def taken(path: Path, option: str) -> FileExistsError:
     """The refusal to replace `path`."""
     return FileExistsError(
-        f"{path} exists; choose another {flag_of(option)} file, or set overwrite"
+        f"{path} exists; choose another {flag_of(option)} file, or set --overwrite"
     )

@@ -6,7 +6,7 @@ from typing import TypeAlias
 from .. import _native
 from .._arrays import Doubles, Numbers, doubles
 from .._keys import check_order
-from .._messages import warn
+from .._messages import _Fields, warn
 from .._scalars import choice, flag
 from .variant import VARIANTS
 
@@ -14,7 +14,7 @@ Degrees: TypeAlias = tuple[Doubles, Doubles | None, bool | None]
 """The degrees, any second ones, and whether there are loops, or None if the graph is bipartite."""
 
 
-class CappedDegreesWarning(UserWarning):
+class CappedDegreesWarning(_Fields, UserWarning):
     """A cap, or a variant, keeps probabilities so low that expected degrees fall short."""
 
 

@@ -4,14 +4,50 @@ use std::cell::{Cell, RefCell};
 use std::rc::Rc;
 use std::time::{Duration, Instant};
 
-use exactgraph::{Error, interruptible, with_default_floats};
+use exactgraph::{Advice, Error, interruptible, with_default_floats};
 use pyo3::exceptions::{PyKeyboardInterrupt, PyMemoryError, PyValueError};
 use pyo3::prelude::*;
 
 /// How often a long call takes the GIL to run signal handlers and report progress.
 const PERIOD: Duration = Duration::from_millis(50);
 
+/// `text` as a Python `Message`, in which the option that `advice` names is a field.
+pub(crate) fn message<'py>(
+    py: Python<'py>,
+    text: &str,
+    advice: Option<Advice>,
+) -> PyResult<Bound<'py, PyAny>> {
+    let messages = py.import("exactgraph._messages")?;
+    let place = |advice: Advice| {
+        let start = text.rfind(advice.text())? + advice.text().find(advice.option())?;
+        Some((&text[..start], advice.option(), &text[start + advice.option().len()..]))
+    };
+    match advice.and_then(place) {
+        Some((before, name, after)) => {
+            let option = messages.call_method1("Option", (name,))?;
+            messages.call_method1("Message", (before, option, after))
+        }
+        None => messages.call_method1("Message", (text,)),
+    }
+}
+
+/// The exception for an error that has advice: an `InputError` or a `MemoryError`.
+fn advised(py: Python, error: &Error) -> PyResult<PyErr> {
+    let message = message(py, &error.to_string(), error.advice())?;
+    if let Error::TooLarge { .. } = error {
+        return Ok(PyMemoryError::new_err(message.unbind()));
+    }
+    Ok(PyErr::from_value(
+        py.import("exactgraph._messages")?.call_method1("InputError", (message,))?,
+    ))
+}
+
 pub(crate) fn exception(error: Error) -> PyErr {
+    if error.advice().is_some()
+        && let Some(Ok(raised)) = Python::try_attach(|py| advised(py, &error))
+    {
+        return raised;
+    }
     match error {
         Error::TooLarge { .. } => PyMemoryError::new_err(error.to_string()),
         Error::Interrupted => PyKeyboardInterrupt::new_err(()),

@@ -5,7 +5,7 @@ use numpy::{IntoPyArray, PyArray1, PyReadonlyArray1, PyReadonlyArray2, PyUntyped
 use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 
-use crate::call::{detached, exception, no_room};
+use crate::call::{detached, exception, message, no_room};
 use crate::convert::parts;
 
 type Any<'py> = Bound<'py, PyAny>;
@@ -33,11 +33,13 @@ fn with_degrees<T: Send>(
 pub(crate) fn scale_degrees<'py>(
     given: Given<'py>,
     variant: &str,
-) -> PyResult<((Any<'py>, Any<'py>), Option<String>)> {
+) -> PyResult<((Any<'py>, Any<'py>), Option<Any<'py>>)> {
     let variant = variant.parse().map_err(exception)?;
     let (scale, shortfall) =
         with_degrees(&given, |degrees| Ok((degrees.scale(), degrees.shortfall(variant)?)))?;
-    Ok((parts(given.0.py(), scale)?, shortfall.map(|shortfall| shortfall.to_string())))
+    let py = given.0.py();
+    let warning = shortfall.map(|short| message(py, &short.to_string(), short.advice()));
+    Ok((parts(py, scale)?, warning.transpose()?))
 }
 
 #[pyfunction]
@@ -51,7 +53,7 @@ pub(crate) fn fit_degrees(given: Given<'_>) -> PyResult<(Vector<'_>, Option<Vect
 type Blocks<'py> = (
     (Vector<'py, usize>, Vector<'py, usize>, Vector<'py>),
     (Option<Vector<'py>>, Option<Vector<'py>>),
-    Option<String>,
+    Option<Any<'py>>,
 );
 
 #[pyfunction]
@@ -63,7 +65,7 @@ pub(crate) fn fit_blocks<'py>(
 ) -> PyResult<Blocks<'py>> {
     let (py, edges, labels) = (edges.py(), vertex_pairs(edges)?, labels.as_slice()?);
     let fit = detached(py, || BlockFit::new(&edges, labels, directed, degree_corrected))?;
-    let left_out = fit.left_out();
+    let left_out = fit.left_out().map(|text| message(py, &text, fit.advice())).transpose()?;
     let (rows, columns, values): (Vec<_>, Vec<_>, Vec<_>) = fit.p.into_iter().collect();
     let [weights, in_weights] = [fit.options.weights, fit.options.in_weights]
         .map(|weights| weights.map(|weights| weights.into_pyarray(py)));

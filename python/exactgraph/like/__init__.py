@@ -1,0 +1,1 @@
+"""From any graph to the targets of a fit."""
