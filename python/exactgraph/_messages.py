@@ -3,6 +3,7 @@
 import sys
 import warnings
 from collections.abc import Callable
+from contextvars import ContextVar
 from typing import Any, NamedTuple
 
 
@@ -113,9 +114,13 @@ class InputWarning(_Fields, UserWarning):
     """
 
 
+REWORD: ContextVar[Callable[[str], str]] = ContextVar("REWORD", default=lambda message: message)
+"""What `warn` applies to each message, for a caller that has other names for some options."""
+
+
 def warn(message: str, category: type[Warning] = InputWarning) -> None:
     """Warn at the line that called into the package."""
     level, frame = 1, sys._getframe()
     while frame.f_back and frame.f_globals.get("__name__", "").split(".")[0] == __package__:
         level, frame = level + 1, frame.f_back
-    warnings.warn(category(message), stacklevel=level)
+    warnings.warn(category(REWORD.get()(message)), stacklevel=level)

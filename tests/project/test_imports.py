@@ -30,6 +30,7 @@ PYTHON_PIPELINE = [
         "writers",
         "dataset",
         "dask_frame",
+        "like",
         "models",
         "networkx_backend",
         "cli",
@@ -38,7 +39,18 @@ PYTHON_PIPELINE = [
     ),
 ]
 RUST_PIPELINE = [
-    *("cast", "error", "system", "number", "kernel", "random", "distribution", "block", "model"),
+    *(
+        "cast",
+        "error",
+        "advice",
+        "system",
+        "number",
+        "kernel",
+        "random",
+        "distribution",
+        "block",
+        "model",
+    ),
     *("sink", "sampler", "draws"),
 ]
 

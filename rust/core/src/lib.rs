@@ -31,6 +31,7 @@
 
 // A module imports only from those before it in this order:
 // cast, error, system, number, kernel, random, distribution, block, model, sink, sampler, draws.
+mod advice;
 mod block;
 mod cast;
 mod distribution;
@@ -49,6 +50,7 @@ mod testing;
 
 pub use dashu_int::{IBig, UBig};
 
+pub use advice::Advice;
 pub use block::Pairs;
 pub use distribution::edge_weight::EdgeWeightLaw;
 pub use distribution::epsilon::Epsilon;

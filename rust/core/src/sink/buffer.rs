@@ -7,6 +7,7 @@ use std::ops::Range;
 
 use super::store::Store;
 use super::{EdgeWeight, Edges, Vertex};
+use crate::advice::Advice;
 use crate::block::Pair;
 use crate::distribution::edge_weight::EdgeWeightLaw;
 use crate::error::Result;
@@ -14,8 +15,7 @@ use crate::random::Stream;
 use crate::system::memory;
 use crate::system::pages::{self, HUGE_PAGE};
 
-const STREAM_INSTEAD: &str =
-    "; stream it in smaller chunks, write it to a file, or take one shard at a time";
+const STREAM_INSTEAD: &str = Advice::Stream.text();
 
 /// Some edges, and room for more.
 pub(crate) struct Buffer<V> {

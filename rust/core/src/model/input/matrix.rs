@@ -1,6 +1,7 @@
 //! A two-dimensional parameter.
 
 use super::Domain;
+use crate::advice::Advice;
 use crate::block::Pairs;
 use crate::error::{Error, Result};
 use crate::number::rational::Double;
@@ -108,9 +109,9 @@ pub(super) fn agree_to_rounding(a: f64, b: f64) -> bool {
 /// The error for entry (i, j) of a matrix that should be symmetric.
 pub(super) fn asymmetry(argument: &str, [i, j]: [usize; 2], [entry, mirror]: [f64; 2]) -> Error {
     let requirement = format!(
-        "equal {argument}[{j}, {i}] = {} in an undirected graph (set directed for an asymmetric \
-         matrix)",
-        Double(mirror)
+        "equal {argument}[{j}, {i}] = {} in an undirected graph ({})",
+        Double(mirror),
+        Advice::Asymmetric
     );
     Error::invalid(format!("{argument}[{i}, {j}]"), requirement, Double(entry))
 }

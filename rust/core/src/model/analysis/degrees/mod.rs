@@ -5,6 +5,7 @@ mod shortfall;
 use dashu_ratio::RBig;
 pub use shortfall::Shortfall;
 
+use crate::advice::Advice;
 use crate::error::{Error, Result};
 use crate::model::input::Sides;
 use crate::number::decimal::rounded;
@@ -73,8 +74,8 @@ impl<'a> Degrees<'a> {
             let [due, given] =
                 [sum, second].map(|sum| rounded(sum.to_f64().value().min(1e308), 12));
             let remedy = match shape {
-                Shape::Bipartite => "BipartiteChungLu(weights1, weights2, scale=...)",
-                _ => "ChungLu(weights, in_weights=..., scale=...)",
+                Shape::Bipartite => Advice::BipartiteWeights,
+                _ => Advice::Weights,
             };
             let value = format!("{given}; for unequal sums use {remedy}");
             return Err(Error::invalid(other, format!("sum to {due} like {name}"), value));

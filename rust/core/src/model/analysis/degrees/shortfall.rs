@@ -4,6 +4,7 @@ use std::collections::HashMap;
 use std::fmt;
 
 use super::{Degrees, Shape};
+use crate::advice::Advice;
 use crate::error::Result;
 use crate::model::Variant;
 use crate::model::analysis::sums::{Curve, Masses, Member, Nodes, Sums, TERMS, narrow_bin};
@@ -122,6 +123,13 @@ fn two_largest(values: &[f64]) -> [usize; 2] {
     })
 }
 
+impl Shortfall {
+    /// The advice that its warning ends with, if any.
+    pub fn advice(&self) -> Option<Advice> {
+        (self.variant != Variant::Capped).then_some(Advice::Fit)
+    }
+}
+
 impl fmt::Display for Shortfall {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         let lost = rounded((100.0 * (1.0 - self.edges[0] / self.edges[1])).max(0.0), 3);
@@ -133,9 +141,7 @@ impl fmt::Display for Shortfall {
         };
         write!(f, "{cause}, so expected degrees fall short of the input by {lost}% in all: ")?;
         write!(f, "{edges} edges instead of {due}")?;
-        if self.variant == Variant::Capped {
-            return Ok(());
-        }
-        write!(f, ", and {hub} instead of {degree} at a hub; use fit to match the degrees")
+        self.advice()
+            .map_or(Ok(()), |advice| write!(f, ", and {hub} instead of {degree} at a hub{advice}"))
     }
 }

@@ -2,6 +2,7 @@
 
 use super::dual::Entry;
 use super::units::Classes;
+use crate::advice::Advice;
 use crate::block::Pairs;
 use crate::cast::{index, low_u32};
 use crate::error::{Error, Result};
@@ -104,9 +105,13 @@ impl BlockFit {
         let counts = [(self.loops, "loop"), (self.repeats, "repeated edge")].into_iter();
         let plural = |(count, what)| format!("{count} {what}{}", if count > 1 { "s" } else { "" });
         let parts: Vec<_> = counts.filter(|&(count, _)| count > 0).map(plural).collect();
-        let may_be_arcs = self.repeats > 0 && !self.options.pairs.directed;
-        let hint = if may_be_arcs { "; set directed if (v, u) is no repeat of (u, v)" } else { "" };
+        let hint = self.advice().map_or("", Advice::text);
         (!parts.is_empty()).then(|| format!("the fit leaves out {}{hint}", parts.join(" and ")))
+    }
+
+    /// The advice that [`left_out`](Self::left_out) ends with, if any.
+    pub fn advice(&self) -> Option<Advice> {
+        (self.repeats > 0 && !self.options.pairs.directed).then_some(Advice::Arcs)
     }
 
     /// The model, given the `labels` that it was fitted with.
