@@ -4,7 +4,6 @@ import faulthandler
 import functools
 import inspect
 import os
-import resource
 import runpy
 import subprocess
 import sys
@@ -12,6 +11,7 @@ import tempfile
 from pathlib import Path
 
 HANG_SECONDS = 120
+SKIPPED = 77  # The exit status of a child that cannot do its test on this system.
 
 
 def isolated(test):
@@ -31,6 +31,10 @@ def isolated(test):
                 capture_output=True,
                 timeout=2 * HANG_SECONDS,
             )
+        if child.returncode == SKIPPED:
+            import pytest
+
+            pytest.skip("needs Linux, to limit or measure memory")
         assert child.returncode == 0, child.stderr[-4000:].decode(errors="replace")
 
     return launch
@@ -45,10 +49,14 @@ def run(file, name, arguments):
 
 def status(field):
     """A number that Linux keeps on this process. Sizes are in KiB."""
+    if sys.platform != "linux":
+        sys.exit(SKIPPED)
     return int(Path("/proc/self/status").read_text().partition(f"\n{field}:")[2].split()[0])
 
 
 def cap_memory(room):
     """Let this process map only `room` more bytes."""
     limit = 1024 * status("VmSize") + room
+    import resource  # Windows has none.
+
     resource.setrlimit(resource.RLIMIT_AS, (limit, limit))

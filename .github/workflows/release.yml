@@ -23,12 +23,13 @@ jobs:
           - { runner: windows-latest, target: x86_64-pc-windows-msvc }
     runs-on: ${{ matrix.runner }}
     steps:
-      - uses: actions/checkout@v4
+      - uses: actions/checkout@v7
         with:
           persist-credentials: false
-      - uses: actions/setup-python@v5
+      - uses: actions/setup-python@v7
         with:
-          python-version: "3.10"
+          # Python 3.10 gets SciPy 1.15.3, which the tests import and macOS 27 is reported to refuse.
+          python-version: ${{ runner.os == 'macOS' && '3.13' || '3.10' }}
       - uses: PyO3/maturin-action@v1
         with:
           target: ${{ matrix.target }}
@@ -38,10 +39,10 @@ jobs:
         shell: bash
         run: |
           python -m pip install --only-binary :all: dist/*.whl pytest scipy
-          python -m pytest tests/release/test_streams_pinned.py
+          python -m pytest tests/release/test_streams_pinned.py tests/process/test_windows.py
           exactgraph gnm --n 1000 --m 5000 --seed 1 --shards 2 --format tsv -o graph
           exactgraph verify graph
-      - uses: actions/upload-artifact@v4
+      - uses: actions/upload-artifact@v7
         with:
           name: wheel-${{ matrix.target }}
           path: dist
@@ -49,10 +50,10 @@ jobs:
   sdist:
     runs-on: ubuntu-latest
     steps:
-      - uses: actions/checkout@v4
+      - uses: actions/checkout@v7
         with:
           persist-credentials: false
-      - uses: actions/setup-python@v5
+      - uses: actions/setup-python@v7
         with:
           python-version: "3.13"
       - uses: PyO3/maturin-action@v1
@@ -64,7 +65,7 @@ jobs:
           python -m pip install dist/*.tar.gz pytest scipy
           python -m pytest tests/release/test_streams_pinned.py
           [ "$GITHUB_REF_TYPE" != tag ] || [ -f "dist/exactgraph-${GITHUB_REF_NAME#v}.tar.gz" ]
-      - uses: actions/upload-artifact@v4
+      - uses: actions/upload-artifact@v7
         with:
           name: sdist
           path: dist
@@ -77,7 +78,7 @@ jobs:
     permissions:
       id-token: write
     steps:
-      - uses: actions/download-artifact@v4
+      - uses: actions/download-artifact@v8
         with:
           path: dist
           merge-multiple: true

@@ -1,7 +1,6 @@
 """Writing under the rules of network file systems, which a stand-in for raw files imposes."""
 
 import errno
-import fcntl
 import io
 import os
 import sys
@@ -12,6 +11,8 @@ import pytest
 from dataset_helpers import Inline, contents
 from exactgraph.writers.formats import BY_NAME
 from isolation import isolated
+
+fcntl = pytest.importorskip("fcntl", reason="needs the file locks of Unix")
 
 MODEL = xg.Gnp(300, 0.1)
 

@@ -14,13 +14,14 @@ from collections.abc import Iterable, Iterator
 from contextlib import contextmanager, suppress
 from pathlib import Path
 
-from ..writers.atomic import Scratch, revoke, scratch_file
+from ..writers.atomic import Scratch, remove_file, revoke, scratch_file
+from ..writers.sharing import retried
 from .manifest import MANIFEST, DatasetError, Manifest, in_force
 from .plan import Plan
 from .receipts import receipt_name
 
 PARCEL = "_model"
-"""The name after which the hidden file that carries a job to its workers is called."""
+"""Stem of the hidden file that holds the pickled `Job` for remote workers."""
 
 _RETIRED = re.compile(r"_replaced-[0-9a-f]{16}\.json")
 
@@ -62,16 +63,17 @@ def retired(folder: Path, names: Iterable[str]) -> dict[str, Plan]:
 
 def clear(folder: Path) -> None:
     """Remove the folder's dataset, and what killed overwrites left of earlier ones."""
+    aside = folder / f"_replaced-{os.urandom(8).hex()}.json"
     with suppress(FileNotFoundError):
-        (folder / MANIFEST).rename(folder / f"_replaced-{os.urandom(8).hex()}.json")
+        retried(lambda: (folder / MANIFEST).rename(aside))
     for name, plan in retired(folder, listing(folder)).items():
         files = {*plan.part_names(), *map(receipt_name, plan.part_names())}
         revoke(folder, [*files, MANIFEST, PARCEL])
         remove(folder, files)
-        (folder / name).unlink(missing_ok=True)
+        remove_file(folder / name)
 
 
 def remove(folder: Path, names: Iterable[str]) -> None:
     """Remove those of `names` that exist."""
     for name in sorted(listing(folder).intersection(names)):
-        (folder / name).unlink(missing_ok=True)
+        remove_file(folder / name)

@@ -12,7 +12,6 @@ import io
 import os
 import re
 import stat
-import sys
 from collections.abc import Iterable, Iterator
 from contextlib import ExitStack, contextmanager, suppress
 from functools import cached_property
@@ -20,11 +19,10 @@ from pathlib import Path
 from typing import BinaryIO
 
 from .._messages import Message, Option
-
-if sys.platform != "win32":
-    import fcntl
+from . import sharing
 
 _SCRATCH = re.compile(r"\.(.*)\.[0-9a-f]{16}\.exactgraph-tmp", re.DOTALL)
+_REMOVED = "_removed"  # The stem of the hidden name that a file has while Windows removes it.
 _NAME_CHARACTERS = 50  # Four bytes each still leave a hidden name under the usual 255.
 
 
@@ -32,7 +30,8 @@ class Scratch(io.BufferedWriter):
     """A new hidden file, at `path`, that can become `target`."""
 
     def __init__(self, path: Path, target: Path) -> None:
-        super().__init__(io.FileIO(path, "x+"))  # NFS gives a shared lock only to a reader.
+        # It is opened to read too, as NFS gives a shared lock only to a reader.
+        super().__init__(io.FileIO(path, "x+", opener=sharing.opener))
         self.path, self.target = path, target
 
     def seekable(self) -> bool:
@@ -55,21 +54,26 @@ class Scratch(io.BufferedWriter):
         if not self.closed:
             self.flush()
             os.fsync(self.fileno())
-            _lock(self.fileno(), shared=True)
+            sharing.lock(self.fileno(), shared=True)
             self.close()
 
     def publish(self, *, overwrite: bool) -> None:
         """Finish the file and move it into place."""
         self.finish()
         if overwrite:
-            self.path.replace(self.target)
-            return
-        try:
-            os.link(self.path, self.target)  # Unlike a rename, this fails if another came first.
-        except OSError:  # That, or the file system has no hard links.
-            if os.path.lexists(self.target):
+            sharing.retried(lambda: self.path.replace(self.target))
+        elif sharing.WINDOWS:  # There a rename fails if another writer came first.
+            try:
+                sharing.retried(lambda: self.path.rename(self.target))
+            except FileExistsError:
                 raise exists_error(self.target) from None
-            self.path.rename(self.target)
+        else:
+            try:
+                os.link(self.path, self.target)  # Here a link does, and a rename does not.
+            except OSError:  # Another came first, or the file system has no hard links.
+                if os.path.lexists(self.target):
+                    raise exists_error(self.target) from None
+                self.path.rename(self.target)
 
 
 @contextmanager
@@ -84,19 +88,17 @@ def whole_file(path: Path, *, overwrite: bool) -> Iterator[BinaryIO]:
 def scratch_file(target: Path) -> Iterator[Scratch]:
     """An empty hidden file beside `target`, gone after the block. Its errors name `target`."""
     while True:
-        token = os.urandom(8).hex()
-        path = target.with_name(f".{target.name[:_NAME_CHARACTERS]}.{token}.exactgraph-tmp")
+        path = _hidden(target)
         try:
             with ExitStack() as cleanup:
                 cleanup.callback(_discard, path)
                 scratch = Scratch(path, target)
-                if sys.platform != "win32":  # A duplicate keeps the lock once the file is closed.
-                    cleanup.callback(os.close, os.dup(scratch.fileno()))
+                # A duplicate keeps the lock once the file is closed.
+                cleanup.callback(os.close, os.dup(scratch.fileno()))
                 cleanup.callback(_abandon, scratch)
-                _lock(scratch.fileno(), shared=False)
+                sharing.lock(scratch.fileno(), shared=False)
                 if path.exists():  # Unless a sweep took it in the instant before the lock.
-                    with suppress(OSError):  # There is no old file, or no modes here.
-                        path.chmod(stat.S_IMODE(target.stat().st_mode) & 0o777)
+                    _copy_mode(target, path)
                     yield scratch
                     return
         except OSError as error:
@@ -108,15 +110,24 @@ def scratch_file(target: Path) -> Iterator[Scratch]:
 def sweep(folder: Path, names: Iterable[str]) -> None:
     """Remove the hidden files that killed runs left while writing `names` in `folder`."""
     with suppress(OSError):
-        for path in _scratches(folder, names):
+        for path in _scratches(folder, [*names, _REMOVED]):
             with suppress(OSError):
-                _remove_unless_locked(path)
+                sharing.remove_unless_locked(path)
 
 
 def revoke(folder: Path, names: Iterable[str]) -> None:
     """Remove the hidden files of `names` even from live writers, which then cannot publish them."""
     for path in _scratches(folder, names):
-        path.unlink(missing_ok=True)
+        remove_file(path)
+
+
+def remove_file(path: Path) -> None:
+    """Remove a file if it exists. Its name is free at once, even if another job has it open."""
+    with suppress(FileNotFoundError):
+        if sharing.WINDOWS:  # There the name of a removed file can last until the file is closed.
+            _discard(sharing.retried(lambda: path.rename(_hidden(path.with_name(_REMOVED)))))
+        else:
+            path.unlink()
 
 
 def exists_error(path: Path) -> FileExistsError:
@@ -125,13 +136,23 @@ def exists_error(path: Path) -> FileExistsError:
     return FileExistsError(errno.EEXIST, cause, str(path))
 
 
+def _hidden(target: Path) -> Path:
+    token = os.urandom(8).hex()
+    return target.with_name(f".{target.name[:_NAME_CHARACTERS]}.{token}.exactgraph-tmp")
+
+
+def _copy_mode(old: Path, new: Path) -> None:
+    if not sharing.WINDOWS:  # Its one mode is read-only, with which `new` could not be removed.
+        with suppress(OSError):  # There is no old file, or this file system has no modes.
+            new.chmod(stat.S_IMODE(old.stat().st_mode) & 0o777)
+
+
 def _scratches(folder: Path, names: Iterable[str]) -> list[Path]:
     stems = {name[:_NAME_CHARACTERS] for name in names}
     entries = os.listdir(folder)  # noqa: PTH208 (A Path for each is slow in a big folder.)
     matches = filter(None, map(_SCRATCH.fullmatch, entries))
-    return [
-        path for match in matches if match[1] in stems and (path := folder / match[0]).is_file()
-    ]
+    paths = [folder / match[0] for match in matches if match[1] in stems]
+    return list(filter(os.path.isfile, paths))  # Unlike Path's, this raises for no busy file.
 
 
 def _discard(path: Path) -> None:
@@ -142,30 +163,3 @@ def _discard(path: Path) -> None:
 def _abandon(scratch: Scratch) -> None:
     with suppress(OSError):  # It would hide the error that left the file open.
         scratch.close()
-
-
-if sys.platform == "win32":  # There an open file cannot be removed, which is lock enough.
-
-    def _lock(descriptor: int, *, shared: bool) -> None:
-        pass
-
-    def _remove_unless_locked(path: Path) -> None:
-        path.unlink()
-
-else:
-
-    def _lock(descriptor: int, *, shared: bool) -> None:
-        with suppress(OSError):  # Not every file system can.
-            fcntl.flock(descriptor, fcntl.LOCK_SH if shared else fcntl.LOCK_EX)
-
-    def _remove_unless_locked(path: Path, access: int = os.O_RDONLY) -> None:
-        descriptor = os.open(path, access)
-        try:
-            fcntl.flock(descriptor, fcntl.LOCK_EX | fcntl.LOCK_NB)
-            path.unlink()
-        except OSError as error:
-            if error.errno != errno.EBADF or access != os.O_RDONLY:
-                raise
-            _remove_unless_locked(path, os.O_WRONLY)  # NFS gives this lock only to a writer.
-        finally:
-            os.close(descriptor)

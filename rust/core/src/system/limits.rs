@@ -4,8 +4,10 @@ use std::fs;
 use std::path::Path;
 
 /// The bytes left, if the system tells.
-pub(super) fn room() -> Option<f64> {
-    available(Path::new("/")).or_else(physical)
+pub(crate) fn room() -> Option<f64> {
+    // On Windows, /proc would be an ordinary folder of the current drive.
+    let stated = if cfg!(unix) { available(Path::new("/")) } else { None };
+    stated.or_else(system_limit)
 }
 
 /// The bytes left under the tightest limit that the Linux files below `root` state.
@@ -52,17 +54,31 @@ fn field(text: &str, label: &str) -> Option<f64> {
     text.lines().find_map(|line| line.strip_prefix(label))?.split_whitespace().next()?.parse().ok()
 }
 
+/// The size of physical memory.
 #[cfg(unix)]
 #[expect(unsafe_code, reason = "no safe call gives the size of physical memory")]
-fn physical() -> Option<f64> {
+fn system_limit() -> Option<f64> {
     // SAFETY: sysconf takes no pointer and has no precondition.
     let [pages, size] =
         [libc::_SC_PHYS_PAGES, libc::_SC_PAGESIZE].map(|x| unsafe { libc::sysconf(x) });
     (pages > 0 && size > 0).then_some(pages as f64 * size as f64)
 }
 
-#[cfg(not(unix))]
-fn physical() -> Option<f64> {
+/// The memory that this process can still commit, in RAM or the page file.
+#[cfg(windows)]
+#[expect(unsafe_code, reason = "no safe call gives the memory that is left")]
+fn system_limit() -> Option<f64> {
+    use windows_sys::Win32::System::SystemInformation::{GlobalMemoryStatusEx, MEMORYSTATUSEX};
+
+    let length = u32::try_from(size_of::<MEMORYSTATUSEX>()).ok()?;
+    let mut status = MEMORYSTATUSEX { dwLength: length, ..Default::default() };
+    // SAFETY: the pointer is to a live structure whose length field is set, as the call requires.
+    let answered = unsafe { GlobalMemoryStatusEx(&raw mut status) } != 0;
+    answered.then_some(status.ullAvailPageFile as f64)
+}
+
+#[cfg(not(any(unix, windows)))]
+fn system_limit() -> Option<f64> {
     None
 }
 
