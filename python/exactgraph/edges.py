@@ -27,7 +27,7 @@ class Csr(NamedTuple):
 
     def rows(self) -> NDArray[np.int64]:
         """The row of each entry."""
-        return np.repeat(np.arange(len(self.indptr) - 1), np.diff(self.indptr))
+        return np.repeat(np.arange(len(self.indptr) - 1, dtype=np.int64), np.diff(self.indptr))
 
 
 def narrowed(indptr: NDArray[Any], indices: NDArray[Any], weights: NDArray[Any] | None) -> Csr:

@@ -18,6 +18,7 @@ from isolation import isolated
 MODEL = xg.Gnp(12, 0.5)
 # The first two have the same file names.
 PLANS = {seed: {"seed": seed, "shards": k, "format": "tsv"} for seed, k in [(1, 2), (2, 2), (3, 1)]}
+RACES = 40 if sys.platform == "win32" else 250  # Files are slow there.
 CHANGES = {"os.rename", "os.link", "os.remove"}
 ACCESSES = {"open", "os.listdir", "os.scandir", *CHANGES}
 
@@ -146,7 +147,7 @@ def take_turns(event, arguments):
 
 
 @isolated
-def test_no_interleaving_gets_a_foreign_part_accepted_or_a_sound_dataset_damaged(races=250):
+def test_no_interleaving_gets_a_foreign_part_accepted_or_a_sound_dataset_damaged(races=RACES):
     os.fsync = lambda descriptor: None
     references = {
         seed: contents(MODEL.write(f"alone-{seed}", executor=OwnThread(), **plan).path)

@@ -296,12 +296,12 @@ def test_a_worker_of_another_stream_version_refuses(folder, monkeypatch):
 
 
 def test_ctrl_c_stops_the_threads_within_their_parts(folder, monkeypatch):
-    def interrupted(submitted):
+    def interrupted(finished):
         while not list(folder.glob(".part-*")):
             pass
         raise KeyboardInterrupt
 
-    monkeypatch.setattr("concurrent.futures.as_completed", interrupted)
+    monkeypatch.setattr("exactgraph.dataset.running._next", interrupted)
     with pytest.raises(KeyboardInterrupt):
         xg.Gnm(10**6, 10**8).write(folder, 1, shards=2, format="tsv.gz")
     assert list(contents(folder)) == ["_manifest.json"]

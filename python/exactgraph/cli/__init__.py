@@ -10,6 +10,7 @@ from contextlib import contextmanager, suppress
 
 from .._floats import default_floats
 from ..dataset import DatasetError
+from ..writers.sharing import broken_pipes
 from .messages import plain_notes, report, say
 from .parser import build_parser
 
@@ -34,7 +35,8 @@ def main(argv: Sequence[str] | None = None) -> int:
         with _orderly_termination():
             status = _run(sys.argv[1:] if argv is None else argv)
         if sys.stdout is not None:
-            sys.stdout.flush()
+            with broken_pipes(sys.stdout):
+                sys.stdout.flush()
         return status
     except BrokenPipeError:  # The reader, such as `head`, has all that it wants.
         return 0

@@ -12,6 +12,7 @@ from .._options import DTYPES
 from .._scalars import choice, shown
 from .._shards import shard_count
 from ..writers import FORMATS, Written
+from ..writers.sharing import open_shared, read_shared
 from .part import Part
 from .plan import Plan, integer, rational
 
@@ -49,7 +50,7 @@ class Manifest(NamedTuple):
     def read(cls, folder: Path, name: str = MANIFEST) -> "Manifest | None":
         """The manifest of `folder`, or None if it has none."""
         try:
-            return _parse(json.loads((folder / name).read_bytes()))
+            return _parse(json.loads(read_shared(folder / name)))
         except (FileNotFoundError, NotADirectoryError):
             return None
         except (json.JSONDecodeError, UnicodeError, RecursionError) as error:
@@ -69,7 +70,7 @@ class Manifest(NamedTuple):
 def in_force(folder: Path, plan: Plan) -> bool:
     """Whether the manifest holds `plan`. Each part asks, so the list of parts is left unread."""
     head = encoded(_head(plan)).removesuffix(b"\n}\n") + b","
-    with suppress(FileNotFoundError), (folder / MANIFEST).open("rb") as file:
+    with suppress(FileNotFoundError), open_shared(folder / MANIFEST) as file:
         if file.read(len(head)) == head:
             return True
     found = Manifest.read(folder)  # It may only be spelled in another way.

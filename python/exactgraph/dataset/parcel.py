@@ -12,7 +12,8 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from .._shards import check_worker
-from ..writers.atomic import scratch_file
+from ..writers.atomic import remove_file, scratch_file
+from ..writers.sharing import open_shared, read_shared
 from .job import Job
 from .part import Part
 from .replacing import PARCEL
@@ -46,7 +47,7 @@ class Parcel:
             if done >= 1 or time.monotonic() >= due:
                 due = time.monotonic() + _POLL_SECONDS
                 try:
-                    self.path.open("rb").close()  # NFS would answer `exists` from its cache.
+                    open_shared(self.path).close()  # NFS would answer `exists` from its cache.
                 except FileNotFoundError:
                     raise CancelledError from None
 
@@ -57,7 +58,7 @@ class Parcel:
     def call_off(self) -> None:
         """Stop the job on every worker."""
         with suppress(OSError):
-            self.path.unlink()
+            remove_file(self.path)
 
 
 @contextmanager
@@ -75,7 +76,7 @@ def packed(job: Job) -> Iterator[Parcel]:
 @functools.lru_cache(maxsize=1)
 def _unpack(parcel: Parcel) -> Job:
     try:
-        data = parcel.path.read_bytes()
+        data = read_shared(parcel.path)
     except FileNotFoundError:
         raise FileNotFoundError(
             f"a worker cannot see the files in {parcel.path.parent}; "

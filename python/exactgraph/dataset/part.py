@@ -5,6 +5,8 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
 
+from ..writers.sharing import open_shared
+
 _BLOCK_BYTES = 2**20
 
 
@@ -46,7 +48,7 @@ class Part:
 
 def _sha256(path: Path, poll: Callable[[], object]) -> str:
     digest = hashlib.sha256()
-    with path.open("rb") as file:
+    with open_shared(path) as file:
         while block := file.read(_BLOCK_BYTES):
             digest.update(block)
             poll()

@@ -13,6 +13,7 @@ from contextlib import suppress
 from dataclasses import asdict
 from pathlib import Path
 
+from ..writers.sharing import read_shared
 from .manifest import PLAN_KEY, Manifest, digest, encoded, record
 from .part import Part
 from .plan import Plan
@@ -34,7 +35,7 @@ def recorded(folder: Path, plan: Plan, names: Iterable[str]) -> dict[str, Part]:
     receipts = []
     for name in names:
         with suppress(FileNotFoundError, ValueError, RecursionError):  # Damaged is as good as none.
-            entry = json.loads((folder / receipt_name(name)).read_bytes())
+            entry = json.loads(read_shared(folder / receipt_name(name)))
             receipts.append((record(Part, entry), entry.get(PLAN_KEY)))
     manifest = Manifest.read(folder)
     if manifest is None or manifest.plan != plan:

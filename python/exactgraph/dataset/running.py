@@ -1,10 +1,12 @@
 """Running a job's parts on threads or on the caller's executor."""
 
 import dataclasses
+import queue
 import threading
 from collections.abc import Callable, Mapping
 from concurrent import futures
 from concurrent.futures import Executor, Future, ThreadPoolExecutor
+from contextlib import suppress
 from functools import partial
 from typing import TypeAlias, TypeVar
 
@@ -79,11 +81,13 @@ def _gather(
 ) -> list[_Result]:
     """The results of all tasks, or the first error. The executor is left usable either way."""
     submitted: list[Future[_Result]] = []
+    finished: queue.SimpleQueue[Future[_Result]] = queue.SimpleQueue()
     try:
         for index, known in tasks.items():
             submitted.append(executor.submit(task, index, known))
-        for count, future in enumerate(futures.as_completed(submitted), start=1):
-            future.result()
+            submitted[-1].add_done_callback(finished.put)
+        for count in range(1, len(tasks) + 1):
+            _next(finished).result()
             report(count / len(tasks))
     except BaseException as error:
         stop()
@@ -92,6 +96,13 @@ def _gather(
         )
         raise
     return [future.result() for future in submitted]
+
+
+def _next(finished: queue.SimpleQueue[_Result]) -> _Result:
+    """Wait for the next item in short spells, since Ctrl-C does not end a wait on Windows."""
+    while True:
+        with suppress(queue.Empty):
+            return finished.get(timeout=0.1)
 
 
 def _outwait(stopped: list[Future[_Result]], seconds: float) -> None:

@@ -9,6 +9,7 @@ from pathlib import Path
 from typing import Any, BinaryIO, cast
 
 from .atomic import exists_error, sweep, whole_file
+from .sharing import broken_pipes
 
 _MOST_LINKS = 40
 
@@ -66,9 +67,14 @@ class _Forward:
 
     def flush(self) -> None:
         if hasattr(self._file, "flush"):
-            self._file.flush()
+            with broken_pipes(self._file):
+                self._file.flush()
 
     def write(self, data: Any) -> int:
+        with broken_pipes(self._file):
+            return self._write_all(data)
+
+    def _write_all(self, data: Any) -> int:
         if not isinstance(self._file, io.RawIOBase):
             self._file.write(data)
             return len(data)

@@ -15,7 +15,8 @@ const SMALL: f64 = 32.0 * 1024.0 * 1024.0;
 ///
 /// On Linux the limit is the least of the system's available memory and swap, the room in each
 /// enclosing control group (a container's limit), and `ulimit -v` and `-d`. On other Unix systems
-/// it is the physical memory. Elsewhere the allocator decides.
+/// it is the physical memory, and on Windows the memory that the process can still commit.
+/// Elsewhere the allocator decides.
 pub fn check_memory(what: impl Display, bytes: f64) -> Result<()> {
     check(what, bytes, "")
 }
