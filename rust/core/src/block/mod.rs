@@ -9,7 +9,7 @@ pub(crate) mod region;
 pub(crate) mod survey;
 pub(crate) mod thinning;
 
-pub(crate) use chance::Chance;
+pub(crate) use chance::{Chance, Link};
 pub use pairs::Pairs;
 pub(crate) use pairs::{Pair, retain};
 

@@ -8,7 +8,7 @@
 use std::ops::{Range, Sub};
 
 use super::{Block, LEAST_ENVELOPE, Pair, Rule};
-use crate::cast::{index, low_u64};
+use crate::cast::{index, low_u32, low_u64};
 use crate::distribution::Cells;
 use crate::error::Result;
 use crate::number::probability::Probability;
@@ -172,7 +172,7 @@ impl<I: Index> PoolBuilder<I> {
         }
         let (height, width) = (rows.end - rows.start, columns.end - columns.start);
         let rectangle = Rectangle { row: rows.start, column: columns.start, height, width };
-        self.pending.push((rectangle, crate::cast::low_u32(level(most) as u64)));
+        self.pending.push((rectangle, low_u32(level(most) as u64)));
         if self.pending.len() == SEGMENT { self.flush() } else { Ok(()) }
     }
 

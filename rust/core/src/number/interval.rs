@@ -67,6 +67,12 @@ impl Interval {
         if a <= b { Self { low: a, high: b } } else { Self { low: b, high: a } }
     }
 
+    /// Encloses the number divided by a positive `divisor`.
+    pub(crate) fn over(self, divisor: &UBig) -> Self {
+        let floor = |x: IBig| x.div_euclid(divisor.as_ibig());
+        Self { low: floor(self.low), high: -floor(-self.high) }
+    }
+
     /// Encloses half of the number. The shifts round down.
     pub(crate) fn halved(self) -> Self {
         Self { low: self.low >> 1, high: (self.high + 1u8) >> 1 }

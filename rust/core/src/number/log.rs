@@ -63,9 +63,18 @@ fn ln_and_exponent(x: f64, fused: Fused) -> (f64, u64) {
 }
 
 /// ln x within 18u, for a normal positive `x`. The result is the same on every machine.
-#[inline]
+#[inline(always)]
 pub(crate) fn ln(x: f64) -> f64 {
     ln_and_exponent(x, Fused(false)).0
+}
+
+/// ln x within 20u, for any finite `x` ≥ 0: it is −∞ at 0. It vectorises, and is the same on every
+/// machine.
+#[inline(always)]
+pub(crate) fn ln_any(x: f64) -> f64 {
+    let (factor, shift) = if x < f64::MIN_POSITIVE { (pow2(64), 64.0 * LN_2) } else { (1.0, 0.0) };
+    let value = ln(x * factor) - shift;
+    if x == 0.0 { f64::NEG_INFINITY } else { value }
 }
 
 /// ln x for a positive `x`, within 22u: beyond the doubles, the exponent's term dominates.

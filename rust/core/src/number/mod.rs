@@ -4,10 +4,13 @@
 //! double, relatively. Only +, −, ×, ÷ and √ are used, which every IEEE 754 machine rounds alike.
 
 pub(crate) mod decimal;
+pub(crate) mod dyadic;
+pub(crate) mod exp;
 pub(crate) mod gamma;
 pub(crate) mod interval;
 pub(crate) mod lanes;
 pub(crate) mod log;
+pub(crate) mod log_sum;
 pub(crate) mod probability;
 pub(crate) mod rational;
 pub(crate) mod scaled;

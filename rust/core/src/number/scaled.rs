@@ -85,6 +85,11 @@ impl Scaled {
         if self.is_zero() { self } else { Self { exponent: self.exponent + shift, ..self } }
     }
 
+    /// The square root, rounded once.
+    pub(crate) fn sqrt(self) -> Self {
+        Self::new((self.mantissa * pow2(self.exponent & 1)).sqrt()).shifted(self.exponent >> 1)
+    }
+
     /// The same number as a double: infinite from 2^1024 up, and zero below 2^-1022.
     #[inline]
     pub(crate) fn to_f64(self) -> f64 {
