@@ -60,9 +60,10 @@ pub use draws::{big_combination, binomial, binomials, combination};
 pub use error::{Error, Result};
 pub use kernel::Kernel;
 pub use model::{
-    BipartiteChungLu, BlockFit, BlockModel, BlockOptions, ChungLu, DegreeLaw, Degrees, Density,
-    Direction, DotProduct, Gnm, Gnp, Kronecker, MAX_VERTICES, Matrix, Mixing, Model, Shortfall,
-    Shuffled, Sides, Variant, VertexKind, WithEdgeWeights, graph500,
+    BipartiteChungLu, BipartiteSpatial, BlockFit, BlockModel, BlockOptions, ChungLu, Decay,
+    DegreeLaw, Degrees, Density, Direction, DotProduct, Gnm, Gnp, Kronecker, MAX_VERTICES, Matrix,
+    Metric, Mixing, Model, Shortfall, Shuffled, Sides, Spatial, SpatialOptions, Variant,
+    VertexKind, WithEdgeWeights, graph500,
 };
 pub use number::rational::{Exact, MAX_BITS, Rational};
 pub use sampler::{Batch, Chunks, Method, Sampler, WeightedChunks};

@@ -10,6 +10,7 @@ mod graph500;
 mod input;
 mod kronecker;
 mod labels;
+mod spatial;
 mod uniform;
 mod variant;
 mod weighted;
@@ -28,6 +29,7 @@ pub use dot_product::DotProduct;
 pub use graph500::graph500;
 pub use input::{MAX_VERTICES, Matrix, Mixing, Sides};
 pub use kronecker::Kronecker;
+pub use spatial::{BipartiteSpatial, Decay, Metric, Spatial, SpatialOptions};
 pub use uniform::{Gnm, Gnp};
 pub use variant::Variant;
 

@@ -36,6 +36,7 @@ fn probability(model: &dyn Model, pair: Pair) -> RBig {
         Chance::Poisson(q) if q > RBig::from(200u8) => RBig::ONE,
         Chance::Poisson(q) if q < testing::two_to(-100) => q,
         Chance::Poisson(q) => RBig::ONE - testing::exp(&-q, 200),
+        Chance::Logarithmic(..) => unreachable!("the spatial models have their own contract test"),
     }
 }
 
@@ -118,7 +119,9 @@ fn check(model: &dyn Model, n: usize, pairs: Pairs, formula: impl Fn(usize, usiz
         let allowed = (directed || u <= v) && (loops || u != v);
         if allowed {
             let given = formula(u.try_into().unwrap(), v.try_into().unwrap());
-            let (Chance::Clamped(x) | Chance::Poisson(x)) = model.chance([u, v]);
+            let (Chance::Clamped(x) | Chance::Poisson(x)) = model.chance([u, v]) else {
+                unreachable!()
+            };
             assert!(x == given && (seen.contains(&[u, v]) || given <= RBig::ZERO), "({u}, {v})");
         }
         assert!(allowed || !seen.contains(&[u, v]));
