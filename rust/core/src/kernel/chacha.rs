@@ -3,6 +3,9 @@
 //! The `chacha20` crate has no AVX-512 generator and transposes its output, which would make the
 //! bits cost more than the rest of an edge. The tests check these blocks against that crate's.
 
+#[cfg(target_arch = "x86_64")]
+mod avx2;
+
 use super::Kernel;
 use crate::cast::low_u32;
 
@@ -18,6 +21,11 @@ pub(crate) type Batch = [u64; BATCH_WORDS];
 /// Batch b holds blocks 16b to 16b + 15, interleaved: its 32-bit word 16i + j is word i of its
 /// block j. Two such words, the low one first, make a 64-bit word.
 pub(crate) fn fill(kernel: Kernel, key: &[u32; 8], nonce: u64, first: u64, batches: &mut [Batch]) {
+    #[cfg(target_arch = "x86_64")]
+    if kernel.0 == super::Kind::Avx2 && avx2::serves(first, batches.len()) {
+        // SAFETY: this kernel exists only if the CPU has its features.
+        return unsafe { avx2::fill(key, nonce, first, batches) };
+    }
     kernel.run(
         #[inline(always)]
         |_| {
@@ -34,14 +42,8 @@ pub(crate) fn fill(kernel: Kernel, key: &[u32; 8], nonce: u64, first: u64, batch
 /// The loop over the lanes is what the compiler vectorises, so its body has no loop left to keep.
 #[inline(always)]
 fn blocks(key: &[u32; 8], nonce: u64, counter: u64, out: &mut [[u32; LANES]; 16]) {
-    let [k0, k1, k2, k3, k4, k5, k6, k7] = *key;
     for lane in 0..LANES {
-        #[rustfmt::skip]
-        let start = [
-            0x6170_7865, 0x3320_646e, 0x7962_2d32, 0x6b20_6574, k0, k1, k2, k3, k4, k5, k6, k7,
-            low_u32(counter) | low_u32(lane as u64), low_u32(counter >> 32),
-            low_u32(nonce), low_u32(nonce >> 32),
-        ];
+        let start = input(key, nonce, counter, low_u32(lane as u64));
         let mut x = start;
         double_round(&mut x);
         double_round(&mut x);
@@ -51,6 +53,17 @@ fn blocks(key: &[u32; 8], nonce: u64, counter: u64, out: &mut [[u32; LANES]; 16]
             row[lane] = x[i].wrapping_add(start[i]);
         }
     }
+}
+
+/// The input of block `counter` + `lane`, where `counter` is a multiple of [`LANES`].
+#[inline(always)]
+#[rustfmt::skip]
+fn input(key: &[u32; 8], nonce: u64, counter: u64, lane: u32) -> [u32; 16] {
+    let [k0, k1, k2, k3, k4, k5, k6, k7] = *key;
+    [
+        0x6170_7865, 0x3320_646e, 0x7962_2d32, 0x6b20_6574, k0, k1, k2, k3, k4, k5, k6, k7,
+        low_u32(counter) | lane, low_u32(counter >> 32), low_u32(nonce), low_u32(nonce >> 32),
+    ]
 }
 
 #[inline(always)]

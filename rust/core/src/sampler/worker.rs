@@ -22,6 +22,7 @@ const TILES_PER_CHECK: u64 = 8;
 #[derive(Default)]
 pub(super) struct Worker {
     gaps: Option<Gaps>,
+    chain_bits: Option<chain::Bits>,
     splits: Splits,
     combination: combination::Scratch,
     thinning: thinning::Scratch,
@@ -48,7 +49,9 @@ impl Worker {
         let address = Address { kernel, seed, tile };
         let gaps = self.gaps.get_or_insert_with(|| Gaps::new(address));
         gaps.restart(address);
-        let mut chain_bits = None;
+        if let Some(bits) = &mut self.chain_bits {
+            bits.restart(address);
+        }
         let mut combination = Combination::new(address, &mut self.combination);
         let mut thinning = Thinning::new(&**model, address, &mut self.thinning);
 
@@ -81,7 +84,7 @@ impl Worker {
                 }
                 (Rule::Each { envelope, .. }, Some(epsilon)) => {
                     interrupt::check()?;
-                    let bits = chain_bits.get_or_insert_with(|| chain::Bits::new(address));
+                    let bits = self.chain_bits.get_or_insert_with(|| chain::Bits::new(address));
                     let count = Chain::new(cells.into(), envelope, epsilon)?.sample(bits)?;
                     u128::try_from(count).expect("at most the cells")
                 }

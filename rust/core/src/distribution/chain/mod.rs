@@ -1,18 +1,33 @@
 //! The paper's method: a Metropolis chain for the binomial, sampled by coupling from the past.
 //!
-//! In a [`step`] all states move the same way by at most 1, so they keep their order: once the top
-//! and the bottom of the window have met, all have. Wilson's read-once protocol then gives the
+//! The paper is Antonio Blanca and Milena Mihail, *Efficient Generation ε-close to G(n,p) and
+//! Generalizations*, [arXiv:1204.5834](https://arxiv.org/abs/1204.5834), section 2.1.
+//!
+//! | In the paper | Here |
+//! |---|---|
+//! | The interval I and Fact 1 | [`Window`] |
+//! | The chain (3), with α⁺ and α⁻ | [`step`] |
+//! | The coupling (4) of the two ends of I | [`round`], where all states take the same steps |
+//! | Lemma 4, which stops where the ends meet | [`Chain::sample`], as that state is not stationary |
+//!
+//! In a step all states move the same way by at most 1, so they keep their order: once the top and
+//! the bottom of the window have met, all have. Wilson's read-once protocol then gives the
 //! stationary law exactly.
+//!
+//! The rest only makes the steps fast. [`leg`] reads them from random words, [`marks`] lists those
+//! that may hold a state back, and [`filter`] decides these in floating point.
 
+mod filter;
+mod leg;
+mod marks;
 mod round;
 mod step;
-
-use std::ops::RangeInclusive;
 
 use dashu_int::UBig;
 use dashu_ratio::RBig;
 
-use step::Barriers;
+use filter::Scratch;
+use leg::Reader;
 
 use super::epsilon::Epsilon;
 use super::window::Window;
@@ -27,9 +42,6 @@ use crate::random::{Address, Purpose, Stream};
 /// The largest variance accepted. A draw takes about 60 steps per unit of variance.
 const MAX_VARIANCE: f64 = pow2(30);
 
-/// The steps taken at a time: one for each bit of a wide word.
-const STRIDE: i64 = u128::BITS as i64;
-
 /// The bottom of the window, the state being followed, and the top, after the same steps.
 type States = [i64; 3];
 
@@ -43,20 +55,23 @@ pub(crate) struct Chain<'a> {
     q: f64,
     /// (N + 1)·p, within 7u + 2^-1022.
     c: f64,
+    /// ⌊c⌋.
+    centre: i64,
+    /// A whole number below c·q.
+    room: i64,
     window: Window,
     /// The length of a round.
     steps: i64,
-    /// For b = 1, 2, …, the states from which no step of a stride stays put with probability over
-    /// 2^-b.
-    calm: Vec<RangeInclusive<i64>>,
 }
 
-/// The random bits of a chain.
+/// The random bits of a chain, and room for reading them.
 pub(crate) struct Bits {
     /// The steps' directions, and the leading bits of their uniforms.
     walk: Stream,
-    /// The rest of the few uniforms that need more.
+    /// The rest of the uniforms of the marked steps.
     uniforms: Stream,
+    reader: Box<Reader>,
+    scratch: Box<Scratch>,
 }
 
 impl Bits {
@@ -64,7 +79,15 @@ impl Bits {
         Self {
             walk: Stream::new(address, Purpose::Walk),
             uniforms: Stream::new(address, Purpose::Steps),
+            reader: Box::default(),
+            scratch: Box::default(),
         }
+    }
+
+    /// Turns to another tile, and keeps its memory.
+    pub(crate) fn restart(&mut self, address: Address) {
+        self.walk.restart(address);
+        self.uniforms.restart(address);
     }
 }
 
@@ -89,7 +112,8 @@ impl<'a> Chain<'a> {
         let steps = 2.0 * mean * q * (0.7 * halvings + 1.0) + 2.5 * width as f64;
         let steps = truncate_i64(steps) + 1;
         let c = mean + p;
-        Ok(Self { trials, given, flipped, p, q, c, window, steps, calm: calm(window, c, q) })
+        let (centre, room) = (truncate_i64(c), truncate_i64(c * q) - 1);
+        Ok(Self { trials, given, flipped, p, q, c, centre, room, window, steps })
     }
 
     fn counted(&self) -> RBig {
@@ -99,9 +123,8 @@ impl<'a> Chain<'a> {
     /// Starts from the end of one coalescing round, and returns the state just before the next.
     pub(crate) fn sample(&self, bits: &mut Bits) -> Result<UBig> {
         let mut state = (self.window.low == self.window.high).then_some(self.window.low);
-        let barriers = &mut Barriers::new(self, &mut bits.uniforms);
         let count = loop {
-            let [bottom, followed, top] = self.round(&mut bits.walk, barriers, state)?;
+            let [bottom, followed, top] = self.round(bits, state)?;
             match state {
                 Some(before) if bottom == top => break UBig::from(before.cast_unsigned()),
                 None if bottom < top => {}
@@ -110,18 +133,6 @@ impl<'a> Chain<'a> {
         };
         Ok(if self.flipped { &self.trials - count } else { count })
     }
-}
-
-/// Inside the window a state k stays put with probability (k + 1 − c)/((k + 1)·q) going up, and
-/// (c − k)/(c − k·p) going down. Where that is positive its denominator is above c·q, and so above
-/// `room`; and its numerator is below the distance from k to `centre`, plus 2.
-fn calm(window: Window, c: f64, q: f64) -> Vec<RangeInclusive<i64>> {
-    let (centre, room) = (truncate_i64(c), truncate_i64(c * q) - 1);
-    let reaches = (1..).map(|b| (room >> b) - 2).take_while(|&reach| reach >= STRIDE);
-    let range = |reach: i64| {
-        (centre - reach).max(window.low) + STRIDE..=(centre + reach).min(window.high) - STRIDE
-    };
-    reaches.map(range).collect()
 }
 
 /// The probability of what the chain counts.

@@ -1,3 +1,4 @@
+use super::leg::STRIDE;
 use super::*;
 use crate::cast::floor_usize;
 use crate::kernel::Kernel;
@@ -12,6 +13,14 @@ fn bits(seed: u128) -> Bits {
 
 fn chain(trials: u128, p: Probability) -> Chain {
     Chain::new(trials.into(), p, Epsilon::default()).unwrap()
+}
+
+fn calm_ranges(chain: &Chain) -> impl Iterator<Item = std::ops::RangeInclusive<i64>> {
+    (1..).map_while(|b| chain.calm(b))
+}
+
+fn positions(bits: &Bits) -> [u64; 2] {
+    [bits.walk.position(), bits.uniforms.position()]
 }
 
 /// The paper's α, from the binomial's own ratio B(k ± 1)/B(k).
@@ -96,21 +105,29 @@ fn the_same_test_rejects_the_papers_forward_stopping_rule() {
 /// at a time, is not. Here every state must take the same single steps, and keep its order.
 #[test]
 fn a_round_is_one_monotone_update_applied_to_all_states() {
-    for (trials, p, steps) in [(9, 0.5, 7), (30, 0.5, 256), (1 << 20, 0.002, 16_700)] {
+    // The last two reach b = 7 and b = 10, and the ends meet before their rounds are over.
+    let laws = [
+        (9, 0.5, 7),
+        (30, 0.5, 256),
+        (1 << 20, 0.002, 16_700),
+        (1 << 25, 0.001, 900_001),
+        (1 << 28, 0.001, 7_000_003),
+    ];
+    for (trials, p, steps) in laws {
         let chain = Chain { steps, ..chain(trials, Probability::double(p)) };
         let Window { low, high } = chain.window;
         let stays: Vec<_> = (low..=high)
             .map(|k| [false, true].map(|up| (RBig::ONE - alpha(&chain, k, up)).to_f64().value()))
             .collect();
         let (mut fast, mut plain) = (bits(3), bits(3));
-        let barriers = &mut Barriers::new(&chain, &mut fast.uniforms);
         for followed in [None, Some(low + (high - low) / 3)] {
             let mut states = [low, followed.unwrap_or(low), high];
             for left in (1..=steps).rev().step_by(128) {
                 if followed.is_some() && states[0] == states[2] {
                     break;
                 }
-                let calm = chain.calm.iter().filter(|calm| states.iter().all(|k| calm.contains(k)));
+                let calm =
+                    calm_ranges(&chain).filter(|calm| states.iter().all(|k| calm.contains(k)));
                 let ups = plain.walk.wide_word();
                 let prefixes: Vec<_> = calm.map(|_| plain.walk.wide_word()).collect();
                 for step in 0..STRIDE.min(left) {
@@ -124,7 +141,8 @@ fn a_round_is_one_monotone_update_applied_to_all_states() {
                     assert!(states.is_sorted());
                 }
             }
-            assert_eq!(chain.round(&mut fast.walk, barriers, followed), Ok(states));
+            assert_eq!(chain.round(&mut fast, followed), Ok(states));
+            assert_eq!(positions(&fast), positions(&plain));
         }
     }
 }
@@ -136,9 +154,8 @@ fn a_round_ends_alike_when_its_barriers_are_open() {
     for (trials, p, steps) in [(30, 0.5, 300), (1 << 24, 0.001, 150_000)] {
         let chain = Chain { steps, ..chain(trials, Probability::double(p)) };
         let round = |kernel| {
-            let Bits { walk, uniforms } = &mut Bits::new(address(kernel, 4));
-            let states = chain.round(walk, &mut Barriers::new(&chain, uniforms), None);
-            (states, walk.position(), uniforms.position())
+            let bits = &mut Bits::new(address(kernel, 4));
+            (chain.round(bits, None), positions(bits))
         };
         let rounds: Vec<_> = Kernel::supported().map(round).collect();
         assert!(rounds.iter().all(|round| *round == rounds[0]), "{rounds:?}");
@@ -149,19 +166,22 @@ fn a_round_ends_alike_when_its_barriers_are_open() {
 fn no_state_within_a_stride_of_a_calm_one_stays_more_often_than_allowed() {
     for (trials, p) in [(1100, 0.5), (4000, 0.5), (1 << 90, 1e-22), (1 << 31, 0.5)] {
         let chain = chain(trials, Probability::double(p));
-        for (b, calm) in (1..).zip(&chain.calm) {
+        for (b, calm) in (1..).zip(calm_ranges(&chain)) {
             let least = RBig::ONE - two_to(-b);
             assert!(alpha(&chain, calm.end() + STRIDE - 1, true) >= least);
             assert!(alpha(&chain, calm.start() - STRIDE + 1, false) >= least);
         }
-        assert_eq!(chain.calm.len(), floor_usize((trials as f64 * p * (1.0 - p) / 131.0).log2()));
+        assert_eq!(
+            calm_ranges(&chain).count(),
+            floor_usize((trials as f64 * p * (1.0 - p) / 131.0).log2())
+        );
     }
 }
 
 #[test]
 fn uniforms_beside_a_threshold_get_the_oracles_step_on_every_kernel() {
     let laws = [
-        (10, "1/3", 0),
+        (10, "1/3", 0usize),
         (10, "2/3", 0),
         (1 << 126, "1e-37", 0),
         (1000, "1/8", 0),
@@ -184,17 +204,15 @@ fn uniforms_beside_a_threshold_get_the_oracles_step_on_every_kernel() {
             .chain(downs)
             .filter(|&(k, up)| (low..high).contains(&(k - i64::from(!up))))
         {
-            let threshold = (RBig::ONE - alpha(&chain, k, up)) * two_to(b.into());
+            let threshold = (RBig::ONE - alpha(&chain, k, up)) * two_to(b as i64);
             for (script, below) in CLOSENESS.into_iter().flat_map(|bits| around(&threshold, bits)) {
                 for kernel in Kernel::supported() {
-                    let mut stream = Stream::scripted(kernel, &[&[1], &[2], &script]);
-                    let mut barriers = Barriers::new(&chain, &mut stream);
-                    barriers.hold([low; 3], false);
-                    barriers.set_zeros(b);
+                    let uniforms = Stream::scripted(kernel, &[&[2], &script]);
+                    let bits = &mut Bits { uniforms, ..bits(0) };
                     // An end of the window holds back the states there, whatever V is.
                     let edge = if up { high } else { low };
-                    assert_eq!(barriers.hold([edge; 3], up), [true; 3]);
-                    assert_eq!(barriers.hold([k, edge, k], up), [below, true, below]);
+                    assert_eq!(chain.hold([edge; 3], up, b, bits), [true; 3]);
+                    assert_eq!(chain.hold([k, edge, k], up, b, bits), [below, true, below]);
                 }
             }
         }

@@ -5,10 +5,9 @@ use crate::number::Estimate;
 use crate::testing::{self, U, assert_within, stream, two_to};
 
 #[test]
+#[ignore = "needs AVX-512; tests/run runs it on a CPU that has that"]
 fn ln_keeps_its_bound_at_the_ends_of_every_part() {
-    if !crate::kernel::x86::has_avx512() {
-        return;
-    }
+    assert!(crate::kernel::x86::has_avx512(), "this CPU lacks AVX-512");
     let mut stream = stream(1);
     for (part, shift) in (16..32u64).flat_map(|part| [0, 1, 10, 19].map(|shift| (part, shift))) {
         let (first, last) = (part << 59, part << 59 | u64::MAX >> 5);

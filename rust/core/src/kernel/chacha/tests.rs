@@ -8,8 +8,8 @@ fn every_kernel_gives_the_blocks_of_the_chacha20_crate() {
     let key: [u32; 8] = std::array::from_fn(|i| 0x9e37_79b9u32.wrapping_mul(low_u32(i as u64) + 1));
     let nonce = 0x0123_4567_89ab_cdef;
     // The second start carries into the counter's high word.
-    for (kernel, first) in
-        Kernel::supported().flat_map(|kernel| [(kernel, 0), (kernel, (1 << 28) - 1)])
+    for (kernel, first) in Kernel::supported()
+        .flat_map(|kernel| [0, (1 << 28) - 1, 5 << 28 | 7].map(|first| (kernel, first)))
     {
         let mut peer =
             ChaCha8Rng::from_seed(key.map(u32::to_le_bytes).as_flattened().try_into().unwrap());
