@@ -200,10 +200,10 @@ def test_directions_are_not_dropped_in_silence():
         ("node,degree\n5,1\n6,1\n", "a row for each vertex", {"columns": [0, 1]}, [[5, 1], [6, 1]]),
         (listed("{2},{0},{1}", ROWS), "may number the rows", {"columns": [1, 2]}, ROWS),
         (
-            "1 0 0\n0 1 0\n0 0 1\n",
+            "0 1 5\n2 0 3\n1 2 0\n",
             "adjacency matrix",
-            {"columns": [0, 1]},
-            [[1, 0], [0, 1], [0, 0]],
+            {"form": "edges"},
+            [[0, 1], [2, 0], [1, 2]],
         ),
     ],
 )
@@ -241,12 +241,6 @@ MATRIX = "%%MatrixMarket matrix coordinate pattern general\n"
 def test_a_fault_is_named(data, message):
     with pytest.raises(InputError, match="^input: .*" + re.escape(message)):
         rows(data)
-
-
-def test_adjacency_lists_are_not_taken_for_edges(tmp_path):
-    for name in ("a.metis", "a.graph"):
-        with pytest.raises(InputError, match="adjacency lists"):
-            read_edges(xg.Gnp(3, 1).write(tmp_path / name, 1).path)
 
 
 @seeded

@@ -67,17 +67,25 @@ def test_with_the_style_stated_every_table_is_read(table, style):
     )
 
 
-@seeded
-@given(tables, styles, st.booleans())
-def test_with_nothing_stated_a_table_is_read_or_an_option_is_named(table, style, header):
-    # A header or a fraction other than thousandths is what a file needs to mean one thing.
-    table = [*table, [0.5] * len(table[0])]
-    try:
-        result = read_matrix(saved(table, style, header)).tolist()
-    except InputError as error:
-        assert "line " in str(error) and "=" in str(error)
-    else:
-        assert result == table
+def test_with_nothing_stated_most_tables_are_read_and_the_others_name_an_option():
+    read = []
+
+    @seeded
+    @given(tables, styles, st.booleans())
+    def check(table, style, header):
+        # A header or a fraction other than thousandths is what a file needs to mean one thing.
+        table = [*table, [0.5] * len(table[0])]
+        try:
+            result = read_matrix(saved(table, style, header)).tolist()
+        except InputError as error:
+            assert error.line and error.options
+            read.append(False)
+        else:
+            assert result == table
+            read.append(True)
+
+    check()
+    assert len(read) >= 100 and np.mean(read) >= 0.8
 
 
 @seeded

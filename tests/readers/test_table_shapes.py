@@ -13,10 +13,10 @@ from exactgraph.cli import main
 from exactgraph.readers import (
     InputError,
     InputWarning,
+    compression,
     read_edges,
     read_matrix,
     read_vector,
-    source,
 )
 from isolation import cap_memory, isolated
 
@@ -168,7 +168,7 @@ def test_the_limit_on_a_file_is_half_the_available_memory():
             read(path)
     with pytest.raises(MemoryError, match=r"^narrow\.gz: its numbers"):
         read_vector("narrow.gz")
-    source._TRIAL = 2**22
+    compression._TRIAL = 2**22
     with pytest.raises(MemoryError, match=r"^swollen\.gz: holds about [\d,]{5,6} MB"):
         read_vector("swollen.gz")
     assert read_vector("wide.gz", column=0).tolist() == [7] * 2**11

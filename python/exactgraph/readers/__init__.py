@@ -3,8 +3,9 @@
 A file gives the values it was meant to, or an `InputError` that names the line, the cause and
 the option that settles it. What was read is logged, at level INFO, to `exactgraph.readers`.
 
-Numbers pass through `source`, `delimiter`, `layout`, `body`, `numbers`, `totals` and `table`, in
-that order; edges and labels through `source`, `pair_layout`, `pairs` and `ids`.
+`source`, `compression`, `archives` and `input_file` unpack a file. Numbers then pass through
+`delimiter`, `layout`, `body`, `numbers`, `totals` and `table`, in that order. A graph goes to one
+of the `forms`; those that are tables, and labels, use `grid`, `pair_layout`, `pairs` and `ids`.
 """
 
 import itertools
@@ -16,18 +17,19 @@ from numpy.typing import NDArray
 from .._floats import default_floats
 from .._messages import InputWarning, Message, Option
 from .._scalars import flag, shown
-from . import binary
 from .columns import MOST_COLUMNS, Column
 from .dialect import Dialect
-from .edges import EdgeList, read_edges
+from .edges import FORMS, EdgeList, read_edges
 from .errors import InputError, about
-from .labels import Labels, read_labels
-from .rows import Text
-from .source import PathOrFile, contents, name_of
+from .input_file import InputFile
+from .labels import LABEL_FORMS, Labels, read_labels
+from .source import PathOrFile
 from .table import Selection, Table, read_binary
 from .text import read_text
 
 __all__ = [
+    "FORMS",
+    "LABEL_FORMS",
     "Dialect",
     "EdgeList",
     "InputError",
@@ -52,7 +54,8 @@ def read_vector(
     """One number per row of a file, as float64. A file of a single row gives that row.
 
     Args:
-        path: A path, "-" for standard input, or an open file. It may be compressed.
+        path: A path, "-" for standard input, or an open file. It may be compressed, or an
+            archive with one file of data. "data.zip/weights.csv" names a member.
         column: A name in any letter case, or a position counted from 0. It is needed when there
             is more than one column besides the rows' labels.
         whole: Read exact integers, as int64.
@@ -97,11 +100,8 @@ def read_table(path: PathOrFile, selection: Selection, dialect: Dialect) -> Tabl
     if selection.id_column is not None and selection.count_column is not None:
         either = Message(Option("id_column"), " or ", Option("count_column"))
         raise ValueError(Message("a row that counts vertices has no id: pass ", either))
-    name = name_of(path)
-    with about(name):
-        data = contents(path)
-        if table := binary.load(data):
-            return read_binary(table, selection)
-        text = Text.of(data, dialect)
-        del data  # It may be gigabytes.
-        return read_text(name, text, dialect, selection)
+    file = InputFile.open(path, dialect).unwrapped()
+    with about(file.path):
+        if file.table is not None:
+            return read_binary(file.table, selection)
+        return read_text(file.path, file.as_text(), dialect, selection)

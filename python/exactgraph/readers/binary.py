@@ -1,7 +1,9 @@
 """Tables that are not text: NumPy's .npy files, and Parquet."""
 
 import io
-from collections.abc import Callable
+import re
+from collections.abc import Callable, Sequence
+from functools import cache
 from tokenize import TokenError
 from typing import Any, NamedTuple
 
@@ -20,21 +22,45 @@ class Binary(NamedTuple):
 
     Attributes:
         names: One for each column; empty where there is none.
+        height: The number of rows.
         column: Gives the column at a position.
         matrix: All the columns, if they are one array.
+        head: Gives the first values of a column, if that is quicker than `column`.
         directed: What a Parquet file of ours says of its edges.
+        n: How many vertices it says there are.
+        pandas_index: The position of the column in which pandas has stored its index.
     """
 
     names: list[str]
+    height: int
     column: Callable[[int], NDArray[Any]]
     matrix: NDArray[Any] | None = None
+    head: Callable[[int, int], list[Any]] | None = None
     directed: bool | None = None
+    n: int | None = None
+    pandas_index: int | None = None
 
-    def upright(self, rows: int = 2, least: int = 5) -> "Binary":
-        """The transpose of a matrix of `rows` rows and `least` columns or more, else the table."""
-        if self.matrix is None or len(self.matrix) != rows or len(self.names) < least:
-            return self
-        return _of_matrix(self.matrix.T)
+    def upright(self) -> "Binary":
+        """The transpose of a matrix of one row, or else the table."""
+        return self if self.matrix is None or self.height != 1 else _of_matrix(self.matrix.T)
+
+    def top(self, rows: int, columns: int) -> list[Sequence[Any]]:
+        """The top left corner, as rows of Python's values."""
+        if self.matrix is not None:
+            return list(self.matrix[:rows, :columns].tolist())
+        head = self.head or (lambda at, rows: self.column(at)[:rows].tolist())
+        return [*zip(*(head(at, rows) for at in range(columns)), strict=True)]
+
+    def index_first(self) -> "Binary":
+        """The table with pandas's index as its first column, and with no name."""
+        index, head = self.pandas_index or 0, self.head
+        order = [index, *(at for at in range(len(self.names)) if at != index)]
+        return Binary(
+            ["", *(self.names[at] for at in order[1:])],
+            self.height,
+            lambda at: self.column(order[at]),
+            head=head and (lambda at, rows: head(order[at], rows)),
+        )
 
     def numbers(self, chosen: list[int], whole: bool) -> NDArray[Any]:
         """The columns as exact, finite doubles or, if `whole`, integers."""
@@ -59,29 +85,42 @@ class Binary(NamedTuple):
 def load(data: bytes) -> Binary | None:
     """The table in `data`, or None if it is in neither format."""
     if data.startswith(b"\x93NUMPY"):
-        return _npy(io.BytesIO(data))
+        return of_array(load_array(data))
     return _parquet(data) if data.startswith(b"PAR1\x15") else None
 
 
 def _of_matrix(matrix: NDArray[Any]) -> Binary:
     _native.check_memory("the columns", 64.0 * matrix.shape[1])
-    return Binary([""] * matrix.shape[1], lambda at: matrix[:, at], matrix)
+    return Binary([""] * matrix.shape[1], len(matrix), lambda at: matrix[:, at], matrix)
 
 
-def _npy(stream: io.BytesIO) -> Binary:
+def of_columns(names: list[str], column: Callable[[int], NDArray[Any]]) -> Binary:
+    """The table whose columns have these `names`."""
+    column = cache(column)
+    return Binary(names, len(column(0)) if names else 0, column)
+
+
+def load_array(data: bytes) -> NDArray[Any]:
+    """The array in a .npy file."""
+    stream = io.BytesIO(data)
     try:
-        array = np.load(stream, allow_pickle=False)
+        array: NDArray[Any] = np.load(stream, allow_pickle=False)
     except (ValueError, TypeError, EOFError, OverflowError, SyntaxError, TokenError) as error:
         if "allow_pickle" in str(error):
             raise InputError("holds pickled objects, which are never loaded") from None
         raise InputError(f"is a damaged .npy file: {error}") from None
     if stream.read(1):
         raise InputError("holds more than one array")
+    return array
+
+
+def of_array(array: NDArray[Any]) -> Binary:
+    """The table of a vector, a matrix or a vector of records."""
     fields = array.dtype.names
     if array.ndim not in ((1,) if fields else (1, 2)):
         raise InputError(f"holds an array of shape {array.shape}, not a vector or a matrix")
     if fields:
-        return Binary(list(fields), lambda at: array[fields[at]])
+        return Binary(list(fields), len(array), lambda at: array[fields[at]])
     return _of_matrix(array if array.ndim == 2 else array[:, np.newaxis])
 
 
@@ -101,5 +140,16 @@ def _parquet(data: bytes) -> Binary:
         return np.asarray(table[at])
 
     names = ["" if name.startswith("__index_level") else name for name in table.column_names]
-    directed = (table.schema.metadata or {}).get(b"directed")
-    return Binary(names, column, directed=directed and directed == b"true")
+    metadata = table.schema.metadata or {}
+    directed, n = metadata.get(b"directed"), metadata.get(b"n", b"")
+    index = re.search(rb'"index_columns": \["([^"]*)"\]', metadata.get(b"pandas", b""))
+    stored = index and index[1].decode(errors="replace")
+    return Binary(
+        names,
+        table.num_rows,
+        column,
+        head=lambda at, rows: table[at].slice(0, rows).to_pylist(),
+        directed=directed and directed == b"true",
+        n=int(n) if directed and n.isdigit() and len(n) < 19 else None,
+        pandas_index=table.column_names.index(stored) if stored in table.column_names else None,
+    )

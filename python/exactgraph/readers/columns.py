@@ -1,5 +1,6 @@
 """Choosing columns by name or position, and their usual names."""
 
+import itertools
 import re
 from collections.abc import Sequence
 from typing import NamedTuple, TypeAlias
@@ -19,6 +20,16 @@ EDGE_LIST = Message(
 
 _LISTED = 12
 _OF_A_VERTEX = "( ?(node|vertex))?( ?(id|name))?"
+_DIRECTED_WORDS = [
+    ("source", "target"),
+    ("src", "dst"),
+    ("from", "to"),
+    ("pre", "post"),
+    ("presynaptic", "postsynaptic"),
+    ("citing", "cited"),
+    ("i", "j"),
+]
+_TWIN_WORDS = [*_DIRECTED_WORDS, ("1", "2"), ("a", "b"), ("start", "end")]
 
 
 class Roles(NamedTuple):
@@ -29,13 +40,18 @@ class Roles(NamedTuple):
     second_alone: bool
 
     def find(self, names: list[str]) -> tuple[int | None, int | None]:
-        """Where the two are."""
-        plain = [folded(name.lstrip("#")) for name in names[:100]]
-        first, second = (
-            next((at for at, name in enumerate(plain) if re.fullmatch(pattern, name)), None)
-            for pattern in (self.first, self.second)
-        )
-        return (first, second) if self.second_alone or None not in (first, second) else (None, None)
+        """Where the two are.
+
+        An edge's ends are also known by names such as pre_id and post_id, but only among the first
+        three columns: further on, these are more often values.
+        """
+        first, second = (matching(pattern, names) for pattern in (self.first, self.second))
+        if self.second_alone or (first and second):
+            return next(iter(first), None), next(iter(second), None)
+        blank = len([*itertools.takewhile(lambda name: not name, names[:100])])
+        for source, target in twin_columns(names[: blank + 3], _DIRECTED_WORDS):
+            return source, target
+        return None, None
 
 
 ENDS = Roles(
@@ -45,14 +61,35 @@ ENDS = Roles(
 )
 LABELS = Roles(
     "(node|vertex)( ?id)?|id",
-    "(label|community|group|class|block|cluster|department|category|membership|club)s?( ?id)?",
+    "(label|community|group|class|block|cluster|department|category|membership|club)s?( ?id)?"
+    "|modularity class",
     second_alone=True,
 )
 
 
+def matching(pattern: str, names: list[str]) -> list[int]:
+    """The positions of the `names` that are `pattern`, in any letter case."""
+    plain = (folded(name.lstrip("#")) for name in names[:100])
+    return [at for at, name in enumerate(plain) if re.fullmatch(pattern, name)]
+
+
+def twin_columns(names: list[str], words: list[tuple[str, str]] = _TWIN_WORDS) -> list[list[int]]:
+    """The pairs of columns whose names differ in one of `words`, as Gene A and Gene B do."""
+    split = [tuple(re.findall(r"[^\W\d]+|\d+", folded(name))) for name in names[:100]]
+    others = (
+        (at, (*parts[:place], second, *parts[place + 1 :]))
+        for at, parts in enumerate(split)
+        for place, part in enumerate(parts[:10])
+        for first, second in words
+        if part == first and parts != ("1",)
+    )
+    return [[at, split.index(other)] for at, other in others if other in split]
+
+
 def is_edge_list(names: list[str]) -> bool:
     """Whether two of `names` are an edge's ends. Coordinates can be u and v too."""
-    return None not in ENDS.find([name for name in names[:100] if len(name) > 1])
+    longer = [name for name in names[:100] if len(name) > 1]
+    return bool(matching(ENDS.first, longer) and matching(ENDS.second, longer))
 
 
 def positions(columns: Sequence[Column], names: list[str], ranges: bool) -> list[int]:

@@ -54,6 +54,10 @@ class EdgeList(_EdgesAndIds):
         graph.attributes = attributes or {}
         return graph
 
+    def with_edges(self, edges: NDArray[np.int64]) -> "EdgeList":
+        """The same vertices, with other edges."""
+        return EdgeList(edges, self.ids, **vars(self))
+
     def simple(self, *, directed: bool = False, loops: bool = False) -> NDArray[np.int64]:
         """The edges once each, sorted, with u ≤ v unless `directed`. It logs what it leaves out.
 

@@ -57,6 +57,12 @@ def empty_cell(line: int, column: int) -> InputError:
     return error_at(line, f"column {column} is empty; ", SKIP_TEXT)
 
 
+def other_width(line: int, widths: tuple[int, int]) -> InputError:
+    """The extension's error for a row of a matrix, given its cells and those of the others."""
+    cause = f"this row has {counted(widths[0], 'cell')} where others have {widths[1]:,}; "
+    return error_at(line, cause, SKIP_TEXT)
+
+
 def warn_at(path: str, line: int | None, *parts: str | Option) -> None:
     """Warn about one line of a file, or about all of it."""
     warn(Message(*parts, path=path, line=line))

@@ -45,6 +45,11 @@ class IdCells(NamedTuple):
         return cls(codes.reshape(values.shape), spelled)
 
     @classmethod
+    def of_strings(cls, strings: Sequence[str]) -> "IdCells":
+        """A vector of ids as they are spelled."""
+        return cls(np.arange(len(strings), dtype=np.int64), list(strings))
+
+    @classmethod
     def joined(cls, parts: Sequence["IdCells"], axis: int) -> "IdCells":
         """The rows of `parts` below each other, or beside each other."""
         if len(parts) == 1:
@@ -60,6 +65,19 @@ class IdCells(NamedTuple):
     def column(self, at: int) -> "IdCells":
         """One column, as a vector."""
         return IdCells(self.codes[:, at].copy(), self.strings)
+
+    def integers(self, invalid: int) -> NDArray[np.int64]:
+        """The ids, with `invalid` for each that is not an integer below 10**18."""
+        if self.strings is None:
+            return self.codes
+        values = (Decimal(s) if INTEGRAL.fullmatch(s) else invalid for s in self.strings)
+        whole = [int(v) if abs(v) < 10**18 and v == int(v) else invalid for v in values]
+        return np.array(whole, np.int64)[self.codes]
+
+    def are_below(self, n: int) -> bool:
+        """Whether all are integers from 0 to `n` − 1."""
+        codes = self.codes
+        return self.strings is None and codes.min(initial=0) >= 0 and codes.max(initial=0) < n
 
     def numbered(self) -> tuple[NDArray[np.int64], NDArray[Any]]:
         """Each cell's place among the distinct ids, and those in sorted order. It spends `codes`.

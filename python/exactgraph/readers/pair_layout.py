@@ -25,7 +25,7 @@ class PairLayout:
     """Finds the delimiter, the header and the two `columns`, of which None is to be detected."""
 
     def __init__(self, columns: Sequence[Column | None], roles: Roles) -> None:
-        self._columns, self._roles = columns, roles
+        self.columns, self.roles = columns, roles
         self._wanted = {folded(c) for c in columns if isinstance(c, str) and not c.isdecimal()}
 
     def delimiter(self, text: Text) -> str:
@@ -60,22 +60,22 @@ class PairLayout:
 
     def choose(self, names: list[str], used: list[int]) -> list[int]:
         """The positions of the two columns, or of the second if it may stand alone and does."""
-        given = [None if column is None else position(column, names) for column in self._columns]
-        found = self._roles.find(names)
+        given = [None if column is None else position(column, names) for column in self.columns]
+        found = self.roles.find(names)
         chosen = [
             f if g is None and f not in given else g for g, f in zip(given, found, strict=True)
         ]
         free, open_ = [at for at in used if at not in chosen], chosen.count(None)
         if len(free) > open_ and any(names) and folded(names[free[0]]) in _ROW_NUMBERS:
             del free[0]
-        if self._roles.second_alone and len(free) < open_ and chosen[0] is None:
+        if self.roles.second_alone and len(free) < open_ and chosen[0] is None:
             del chosen[0]
-        elif self._roles.second_alone and len(free) > open_ and chosen[1] is None:
+        elif self.roles.second_alone and len(free) > open_ and chosen[1] is None:
             raise refusal(
                 f"there are several columns ({listed(names)}); choose the labels with ", COLUMN
             )
         if len(free) < chosen.count(None):
-            second = "the labels" if self._roles.second_alone else "an edge's second end"
+            second = "the labels" if self.roles.second_alone else "an edge's second end"
             raise refusal(
                 f"there is no column for {second}; if there is, pass ",
                 Option("delimiter", placeholder="CHAR"),
@@ -85,7 +85,7 @@ class PairLayout:
     def _is_named(self, row: Row) -> bool:
         if self._wanted:
             return self._wanted <= set(map(folded, row.cells))
-        return self._roles.find(row.cells)[1] is not None
+        return self.roles.find(row.cells)[1] is not None
 
     def _above(self, rows: list[Row], headed: bool) -> list[Row]:
         """The rows of the title and the header."""
@@ -105,6 +105,10 @@ class PairLayout:
 
         def is_new(row: Row) -> bool:
             below = {_stem(c) for other in rows if other.line > row.line for c in other.cells[:2]}
+            if max(map(len, row.cells[:2])) == 1 and any(
+                len(c) == 1 and c.isalpha() for c in below
+            ):
+                return False  # The vertices are letters.
             return not any(is_word(cell) and _stem(cell) in below for cell in row.cells[:2])
 
         for at, row in enumerate(rows[:_FEW]):

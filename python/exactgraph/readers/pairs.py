@@ -1,28 +1,28 @@
-"""Two columns of ids from a text, and the doubts about them."""
+"""Two columns of ids from a table, and the doubts about them."""
 
-import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from string import digits
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from .._scalars import shown
-from .binary import Binary
 from .body import comment_or_row
-from .cells import counts_up, folded, is_missing, is_word
-from .columns import ENDS, LABELS, Column, Roles, listed
-from .errors import COLUMNS, SKIP_TEXT, error_at, on_line, warn_at
+from .cells import counts_up, is_missing, is_word
+from .columns import listed
+from .errors import SKIP_TEXT, error_at, on_line, warn_at
+from .grid import Grid, TextGrid
 from .header import HEADER_OR_NOT
 from .ids import INTEGRAL, IdCells
 from .pair_layout import PairLayout
-from .rows import Row, Text, column_of
+from .rows import Row, column_of
 
 _MOST_STRAYS = 10
 
 
-class Pairs(NamedTuple):
-    """The ids of a file.
+class IdColumns(NamedTuple):
+    """The ids of a table.
 
     Attributes:
         cells: Two columns, or one if that is allowed.
@@ -35,97 +35,87 @@ class Pairs(NamedTuple):
     origin: str = ""
 
 
-def binary_pairs(table: Binary, columns: Sequence[Column | None], roles: Roles) -> Pairs:
-    """What `read_pairs` gives, of a .npy or Parquet file."""
-    chosen = PairLayout(columns, roles).choose(table.names, [*range(len(table.names))])
-    return Pairs(IdCells.joined([table.cells(at) for at in chosen], axis=1), len(table.names) - 2)
+def used_columns(grid: Grid) -> list[int]:
+    """The columns with a name or, in the first rows, a value."""
+    _, names, rows = grid.header
+    if not isinstance(grid, TextGrid):
+        return [*range(len(names))]
+    return [at for at, name in enumerate(names) if name or any(column_of(rows[:9], at))]
 
 
-def read_pairs(
-    path: str, text: Text, header: bool | None, columns: Sequence[Column | None], roles: Roles
-) -> Pairs:
-    """The two `columns`. For one that is None, its role's usual name or else its place decides."""
-    layout = PairLayout(columns, roles)
-    text = text._replace(delimiter=text.delimiter or layout.delimiter(text))
-    sample = text.sample()
-    end, names = layout.top(sample, header) if any(not r.comment for r in sample) else (0, [])
-    rows = [row for row in sample if row.line > end and not row.comment]
-    if not rows:
-        return Pairs(IdCells(np.empty((0, 2), np.int64)))
-    used = [at for at, title in enumerate(names) if title or any(column_of(rows[:9], at))]
-    with on_line(rows[0].line):
-        chosen = layout.choose(names, used)
+def choose(grid: Grid, layout: PairLayout) -> list[int]:
+    """The columns that the caller names, or else those that their names or their order suggest."""
+    with on_line(first_line(grid)):
+        return layout.choose(grid.header.names, used_columns(grid))
 
-    cells, notes = text.ids(path, chosen, after=end)
+
+def first_line(grid: Grid) -> int | None:
+    """The line of the first values, if the table is text."""
+    return grid.header.rows[0].line if isinstance(grid, TextGrid) and grid.header.rows else None
+
+
+def read_pairs(grid: Grid, layout: PairLayout, chosen: list[int]) -> IdColumns:
+    """The `chosen` columns, with a warning for each sign that text was cut up wrongly."""
+    end, names, rows = grid.header
+    cells, notes = grid.ids(chosen, end)
+    if not isinstance(grid, TextGrid):
+        return IdColumns(cells, len(names) - len(chosen))
+    path, text = grid.path, grid.text
     if notes["hashtag"] and text.comments is None and any(map(is_word, column_of(rows, 0))):
-        raise comment_or_row(Row.of(next(text.below(notes["hashtag"] - 1).scanner())))
-    _check_strays(path, cells, notes["first_lines"])
-    if notes["uneven"] and columns[1] is None:
+        raise comment_or_row(Row.of(next(text.scanner(notes["hashtag"] - 1))))
+    check_strays(path, cells.codes.T, cells.strings, notes["first_lines"])
+    if notes["uneven"] and layout.columns[1] is None:
         warn_at(
             path,
             notes["uneven"],
             f"this row does not have {notes['width']} cells like the first, and only "
             f"{len(chosen)} are read; an id with {text.delimiter!r} in it needs quotes",
         )
-    if header is None and not any(names) and _could_be_header(cells, rows, text.delimiter, roles):
+    if grid.headed is None and not any(names) and _could_be_header(cells, grid, layout):
         warn_at(path, rows[0].line, f"{rows[0].shown} is read as values; ", HEADER_OR_NOT)
-    if roles is ENDS and None in columns:
-        for cause in _other_tables(cells, rows, [names[at] for at in chosen], text.delimiter):
-            warn_at(path, rows[0].line, f"{cause}; name the two ends with ", COLUMNS)
-    titles = [names[at] for at in chosen]
-    under = f" under {listed(titles)}" if all(titles) else ""
-    further = sum(at < notes["width"] and at not in chosen for at in used)
-    return Pairs(cells, further, f"{under}, from lines {rows[0].line:,} to {notes['last']:,}")
+    chosen_names = [names[at] for at in chosen]
+    under = f" under {listed(chosen_names)}" if all(chosen_names) else ""
+    further = sum(at < notes["width"] and at not in chosen for at in used_columns(grid))
+    return IdColumns(cells, further, f"{under}, from lines {rows[0].line:,} to {notes['last']:,}")
 
 
-def _check_strays(path: str, cells: IdCells, lines: list[int]) -> None:
-    """A few words in a column of integers are a footer, a second header or missing values."""
-    if cells.strings is None:
+def check_strays(
+    path: str, columns: NDArray[np.int64], strings: list[str] | None, lines: Sequence[int]
+) -> None:
+    """A few words in a column of integers are a footer, a second header or missing values.
+
+    `columns` has the codes of one column in each row, and `lines` the first line of each string.
+    """
+    if strings is None:
         return
-    words = np.array([not INTEGRAL.fullmatch(c) and bool(c.strip(digits)) for c in cells.strings])
-    for column in cells.codes.T:
+    words = np.array([not INTEGRAL.fullmatch(c) and bool(c.strip(digits)) for c in strings])
+    for column in columns:
         strays = column[words[column]]
         if 0 < 2 * len(strays) < len(column) and len(set(strays.tolist())) <= _MOST_STRAYS:
             for code in np.unique(strays):
-                if is_missing(cell := cells.strings[code]):
+                if is_missing(cell := strings[code]):
                     raise error_at(
                         lines[code], f"{cell!r} stands among integers, for a missing value"
                     )
             warn_at(
                 path,
                 lines[strays[0]],
-                f"{shown(cells.strings[strays[0]])} makes every id a string, though most are "
+                f"{shown(strings[strays[0]])} makes every id a string, though most are "
                 "integers; write them all alike, or ",
                 SKIP_TEXT,
             )
             return
 
 
-def _could_be_header(cells: IdCells, rows: list[Row], delimiter: str, roles: Roles) -> bool:
+def _could_be_header(cells: IdCells, grid: TextGrid, layout: PairLayout) -> bool:
     """Whether the first row is two words that never recur, pandas's 0,1, or the counts n and m."""
-    codes = cells.codes
+    codes, rows = cells.codes, grid.header.rows
     if cells.strings is not None:
         lone = all(map(is_word, rows[0].cells)) and codes[1:].min(initial=2) >= codes.shape[1]
         return bool(lone and len(cells.strings) < codes.size and codes[0, -1] == len(codes[0]) - 1)
-    if roles.second_alone:
+    if layout.roles.second_alone:
         return False
     n, m = codes[0]
     counts = m == len(codes) - 1 > 2 and codes[1:].max() in (n - 1, n)
-    return bool(counts or (delimiter == "," and len(rows) > 1 and counts_up(rows[0].cells, 0)))
-
-
-def _other_tables(
-    cells: IdCells, rows: list[Row], names: list[str], delimiter: str
-) -> Iterator[str]:
-    """Why the two columns that are read, which have `names`, may not be an edge's ends."""
-    firsts, wide = column_of(rows, 0), not any(names) and min(rows[0].filled, len(rows)) > 2
-    if re.fullmatch(LABELS.first, folded(names[0])) and len(set(firsts)) == len(rows):
-        yield "this looks like a row for each vertex, but is read as a list of edges"
-    elif (
-        wide
-        and len(cells.codes) == rows[0].filled
-        and not (cells.strings or (cells.codes >> 1).any())
-    ):
-        yield "this looks like an adjacency matrix, but is read as a list of edges"
-    elif wide and delimiter != " " and len(rows) > 4 and counts_up(firsts, 0):
-        yield "the first column is read as one end of each edge, but may number the rows"
+    numbered = grid.text.delimiter == "," and len(rows) > 1 and counts_up(rows[0].cells, 0)
+    return bool(counts or numbered)

@@ -4,18 +4,19 @@ import re
 from typing import Any, NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from .. import _native
 from .._scalars import shown
 from .dialect import Dialect
-from .errors import ENCODING, warn_at
+from .errors import ENCODING, other_width, warn_at
 from .ids import IdCells
 from .source import decoded
 
 ONE_COLUMN = "\0"
 """The delimiter of a file that needs none. Decoded text never holds it."""
 
-_SAMPLE_ROWS = 200
+SAMPLE_ROWS = 200
 SAMPLE_CELLS = 20_000
 
 
@@ -55,6 +56,42 @@ class Row(NamedTuple):
         return shown(", ".join(self.cells[: self.filled]))
 
 
+class Lists(NamedTuple):
+    """Rows of any length, whose cells are all ids.
+
+    Attributes:
+        cells: Those of all the rows, in one vector.
+        lengths: The cells of each row; 0 for a blank one.
+        lines: The line of each row.
+    """
+
+    cells: IdCells
+    lengths: NDArray[np.int64]
+    lines: NDArray[np.int64]
+
+    def starts(self) -> NDArray[np.int64]:
+        """The index of each row's first cell."""
+        return np.cumsum(self.lengths) - self.lengths
+
+    def places(self) -> tuple[NDArray[np.int64], NDArray[np.int64]]:
+        """Each cell's row, and its position in that."""
+        rows = np.repeat(np.arange(len(self.lengths), dtype=np.int64), self.lengths)
+        return rows, np.arange(len(rows), dtype=np.int64) - self.starts()[rows]
+
+    def arcs(self, skip: int = 0) -> NDArray[np.int64]:
+        """The indices of a row's first cell and of each other, but for the next `skip`."""
+        positions = self.places()[1]
+        others = np.flatnonzero(positions > skip).astype(np.int64, copy=False)
+        return np.column_stack([others - positions[others], others])
+
+    def rectangle(self, start: int) -> IdCells:
+        """The rows that are not blank, from the position `start` on. They must be equally long."""
+        lengths, lines = self.lengths[self.lengths > 0], self.lines[self.lengths > 0]
+        for row in np.flatnonzero(lengths != lengths[0])[:1]:
+            raise other_width(int(lines[row]), (lengths[row], lengths[0]))
+        return self.cells._replace(codes=self.cells.codes.reshape(len(lengths), -1)[:, start:])
+
+
 class Text(NamedTuple):
     """Some lines of a file, and how they are cut up.
 
@@ -92,21 +129,40 @@ class Text(NamedTuple):
         parts = self.lines.split("\n", min(skipped, len(self.lines)))
         return self._replace(lines=parts[skipped] if skipped < len(parts) else "", first=line + 1)
 
-    def scanner(self) -> _native.Scanner:
-        """A scanner at the first line."""
-        return _native.Scanner(self.lines, self.first, self)
+    def scanner(self, after: int = 0) -> _native.Scanner:
+        """A scanner at the first row below the line `after`."""
+        scanner = _native.Scanner(self.lines, self.first, self)
+        scanner.skip_through(after)
+        return scanner
 
     def ids(self, path: str, chosen: list[int], after: int = 0) -> tuple[IdCells, dict[str, Any]]:
         """The `chosen` cells below the line `after`, and the scanner's notes on their rows."""
         most = self.lines.count("\n") + 1
         _native.check_memory("its ids", 8.0 * most * len(chosen))
         codes = np.empty((most, len(chosen)), np.int64)
-        names, notes = self.scanner().ids(after, chosen, codes.reshape(-1))
-        if self.guessed and (odd := next((n for n in names or () if not n.isascii()), None)):
+        strings, notes = self.scanner(after).ids(chosen, codes.reshape(-1))
+        self.check_encoding(path, strings)
+        return IdCells(codes[: notes["rows"]], strings), notes
+
+    def lists(self, path: str, after: int = 0) -> Lists:
+        """Every cell below the line `after` that is not empty."""
+        codes, strings, lengths, lines = self.scanner(after).lists()
+        self.check_encoding(path, strings)
+        return Lists(IdCells(codes, strings), lengths, lines)
+
+    def for_lists(self) -> "Text":
+        """The text with a delimiter for rows of any length: the first that it has, or blanks."""
+        top = re.sub(r'(?m)"[^"\n]*"|^\s*[#%].*|[ \t]+$', "", self.lines[: 2**16])
+        return self._replace(
+            delimiter=self.delimiter or next((d for d in "\t;|," if d in top), " ")
+        )
+
+    def check_encoding(self, path: str, ids: list[str] | None) -> None:
+        """Warn if a guess at the code page may have garbled one of the `ids`."""
+        if self.guessed and (odd := next((n for n in ids or () if not n.isascii()), None)):
             warn_at(
                 path, None, f"is not UTF-8; if the id {shown(odd)} looks wrong, pass ", ENCODING
             )
-        return IdCells(codes[: notes["rows"]], names), notes
 
     def sample(self) -> list[Row]:
         """The first rows that are not blank, with the comments among them."""
@@ -118,7 +174,7 @@ class Text(NamedTuple):
             rows.append(row)
             if not row.comment:
                 count, cells = count + 1, cells + len(row.cells)
-                if count >= _SAMPLE_ROWS or (count >= 10 and cells >= SAMPLE_CELLS):
+                if count >= SAMPLE_ROWS or (count >= 10 and cells >= SAMPLE_CELLS):
                     break
         return rows
 

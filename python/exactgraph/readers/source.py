@@ -1,28 +1,31 @@
 """From a path or stream to bytes, and from bytes to text. Nothing else decodes."""
 
 import codecs
-import importlib
+import errno
 import io
 import os
+import re
 import sys
-from collections.abc import Callable
-from typing import IO, Any, TypeAlias
+from contextlib import suppress
+from functools import partial
+from pathlib import Path
+from typing import IO, TypeAlias, TypeGuard
 
-from .. import _native
 from .._paths import checked_path
 from .._scalars import shown
+from .archives import Members, listing, members_of
+from .compression import check_size, decompressed, read_all
 from .errors import ENCODING, InputError, error_at
 
 PathOrFile: TypeAlias = str | os.PathLike[str] | IO[bytes] | IO[str]
 
-_PIECE = 2**22
-_TRIAL = 2**28
-_COMPRESSED = {b"\x1f\x8b": "gzip", b"BZh": "bz2", b"\xfd7zXZ\0": "lzma"}
+_XML_ENCODING = re.compile(rb"""<\?xml[^>]{1,100}encoding\s*=\s*["']([\w.-]{1,40})""")
 _FOREIGN = {
-    b"PK\x03\x04": "a spreadsheet, .npz or other zip archive",
     b"\xd0\xcf\x11\xe0": "an Excel workbook",
     b"\x89HDF": "an HDF5 file",
-    b"\x28\xb5\x2f\xfd": "a Zstandard archive",
+    b"7z\xbc\xaf": "a 7-Zip archive",
+    b"Rar!\x1a": "a RAR archive",
+    b"MATLAB 5.0": "a MATLAB file",
     **{bytes([0x80, protocol]): "a pickle" for protocol in range(2, 6)},
 }
 _MARKS = {  # UTF-32 comes first: its little-endian mark begins with UTF-16's.
@@ -41,57 +44,51 @@ def name_of(source: PathOrFile) -> str:
     return str(getattr(source, "name", "input"))
 
 
+def is_path(source: PathOrFile) -> TypeGuard[str | os.PathLike[str]]:
+    """Whether `source` is a path, rather than standard input or an open file."""
+    return isinstance(source, str | os.PathLike) and source != "-"
+
+
 def contents(source: PathOrFile) -> bytes:
-    """All of `source`, decompressed. It is read once and never sought, so pipes work."""
+    """All of `source`, decompressed. It is read once and never sought, so pipes work.
+
+    A path may go on into an archive, as in data.zip/edges.txt.
+    """
     if source == "-":
         if sys.stdin is None:
             raise InputError("is closed")
         source = sys.stdin.buffer
-    if isinstance(source, str | os.PathLike):
-        with checked_path("path", source).open("rb") as file:
-            _check_size(size := os.fstat(file.fileno()).st_size)
-            data = file.read() if size else _all(file)
+    if is_path(source):
+        data = _stored(checked_path("path", source))
     elif isinstance(source, io.BytesIO):
         data = source.read()  # It needs no copy.
     elif hasattr(source, "read"):
-        data = _all(source)
+        data = read_all(source)
     else:
         raise TypeError(f"path must be a path or an open file, got {shown(source)}")
-    for magic, module in _COMPRESSED.items():
-        if data.startswith(magic):
-            return _decompressed(data, module)
-    return data
+    return decompressed(data)
 
 
-def _check_size(size: float, held: int = 0) -> None:
-    """The bytes of a file and its text are in memory together. `held` of them are already."""
+def _stored(path: Path) -> bytes:
     try:
-        _native.check_memory("reading it", 2.0 * size - held)
-    except MemoryError:
-        raise MemoryError(
-            f"holds about {size / 1e6:,.0f} MB or more, and an input may take at most half the "
-            "memory that is available"
-        ) from None
+        with path.open("rb") as file:
+            check_size(size := os.fstat(file.fileno()).st_size)
+            return file.read() if size else read_all(file)
+    except (NotADirectoryError, FileNotFoundError):  # Windows raises the second.
+        archive = next(filter(Path.is_file, path.parents), None)
+        if archive is None or (members := members_of(contents(archive))) is None:
+            raise
+    if (name := path.relative_to(archive).as_posix()) not in members:
+        cause = f"the archive has no such member, only {listing(sorted(members))}"
+        raise FileNotFoundError(errno.ENOENT, cause, str(path))
+    return members[name]()
 
 
-def _all(stream: IO[Any], done: Callable[[], float] = lambda: 1) -> bytes:
-    """The rest of `stream`. A long one is judged early, by the fraction of it that is `done`."""
-    whole = io.BytesIO()
-    while piece := stream.read(_PIECE):
-        whole.write(piece.encode() if isinstance(piece, str) else piece)
-        size = whole.tell()
-        _check_size(size / done() if size > _TRIAL else size, held=size)
-    return whole.getvalue()
-
-
-def _decompressed(data: bytes, module: str) -> bytes:
-    opened, packed = importlib.import_module(module).open, io.BytesIO(data)
-    try:
-        return _all(opened(packed), lambda: packed.tell() / len(data))
-    except MemoryError:
-        raise
-    except Exception as error:  # Each module has its own, with no common base.
-        raise InputError(f"is a damaged {module} file: {error}") from None
+def folder_members(source: PathOrFile) -> Members | None:
+    """The files in `source`, or None if it is not a folder."""
+    if not is_path(source) or not (folder := checked_path("path", source)).is_dir():
+        return None
+    return {path.name: partial(_stored, path) for path in folder.iterdir()}
 
 
 def decoded(data: bytes, encoding: str | None) -> tuple[str, bool]:
@@ -119,6 +116,10 @@ def decoded(data: bytes, encoding: str | None) -> tuple[str, bool]:
 def _marked_encoding(data: bytes) -> str | None:
     for mark, encoding in _MARKS.items():
         if data.startswith(mark):
+            return encoding
+    if (xml := _XML_ENCODING.match(data)) and not xml[1].lower().startswith(b"utf"):
+        with suppress(LookupError, ValueError):
+            "<".encode(encoding := xml[1].decode())
             return encoding
     # In UTF-16 every digit and delimiter has a zero byte, and always on the same side.
     even, odd = data[0:4096:2].count(0), data[1:4096:2].count(0)

@@ -37,9 +37,6 @@ class Selection(NamedTuple):
         return ids, counts
 
 
-Request = Selection
-
-
 class Table(NamedTuple):
     """The numbers of a file.
 
@@ -71,7 +68,7 @@ def arranged(values: NDArray[Any], ids: IdCells | None, counted: bool) -> Table:
 def read_binary(table: Binary, selection: Selection) -> Table:
     """What `selection` asks of a .npy or Parquet file."""
     if selection.vector and not selection.mentioned:
-        table = table.upright(rows=1, least=2)
+        table = table.upright()
     ids, counts = selection.special(table.names)
     if selection.columns is not None:
         chosen = positions(selection.columns, table.names, ranges=not selection.vector)

@@ -21,6 +21,14 @@ _TOP_CHARACTERS = 2**16
 _LAST_LABEL = re.compile(rf"\s*(?:{_LABEL}\b.*|all|Σ)", re.IGNORECASE)
 
 
+def is_total(label: str) -> bool:
+    """Whether the label of a row or a column says that it sums up the others."""
+    return (
+        bool(re.fullmatch(rf"(?:row |col(?:umn)? )?{_LABEL}:?|Σ", label, re.IGNORECASE))
+        or label == "All"
+    )
+
+
 def not_totals(values: NDArray[Any], body: Body, text: Text, totals: str | None) -> Any:
     """The index that picks the rows that are not totals."""
     if totals == "keep":

@@ -1,9 +1,11 @@
 //! Numbering the ids of a table.
 
+use std::borrow::Cow;
 use std::hash::Hash;
 
 use numpy::{IntoPyArray, PyArray1, PyReadwriteArray1};
 use pyo3::prelude::*;
+use pyo3::types::{PyList, PyString};
 use rustc_hash::FxHashMap;
 
 use super::{BATCH, make_room};
@@ -35,7 +37,18 @@ impl<K: Clone + Eq + Hash> Numbering<K> {
     }
 }
 
-/// The integer that `cell` spells, if that is the way it is written: 007 is a name.
+impl Numbering<Cow<'_, str>> {
+    /// The keys, in the order of their numbers.
+    pub(super) fn into_list(self, py: Python) -> PyResult<Bound<PyList>> {
+        let list = PyList::empty(py);
+        for key in self.keys {
+            list.append(PyString::from_bytes(py, key.as_bytes())?)?;
+        }
+        Ok(list)
+    }
+}
+
+/// The integer that `cell` spells, if that is the way it is written: 007 is a string.
 #[inline]
 pub(super) fn integer(cell: &str) -> Option<i64> {
     match cell.as_bytes() {

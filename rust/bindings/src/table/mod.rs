@@ -2,8 +2,11 @@
 //! in Python.
 
 mod ids;
+mod lists;
 mod numbers;
 mod rows;
+mod signs;
+mod unzstd;
 
 use std::borrow::Cow;
 
@@ -17,6 +20,7 @@ pub(crate) use ids::factorize;
 use ids::{Numbering, integer};
 pub(crate) use numbers::parse_numbers;
 use rows::{Place, Row, Syntax};
+pub(crate) use unzstd::ZstdReader;
 
 /// How many cells are handled between two checks for Ctrl-C.
 const BATCH: usize = 1 << 16;
@@ -55,6 +59,13 @@ impl Scanner {
     #[new]
     fn new(text: PyBackedStr, first_line: usize, syntax: Syntax) -> Self {
         Self { text, syntax, place: Place { offset: 0, line: first_line } }
+    }
+
+    /// Moves past the rows that start on or above `line`.
+    fn skip_through(&mut self, line: usize) -> PyResult<()> {
+        let mut row = Row::default();
+        while self.place.line <= line && self.syntax.read(&self.text, &mut self.place, &mut row)? {}
+        Ok(())
     }
 
     fn __iter__(this: PyRef<Self>) -> PyRef<Self> {
@@ -104,34 +115,42 @@ impl Scanner {
         (cells, lines.into_pyarray(py), tuple(py, &last)?).into_pyobject(py)
     }
 
-    /// Takes the `chosen` cells of all the rows below the line `after` as ids.
+    /// Takes the `chosen` cells of all the rows as ids.
     ///
-    /// Each gets an integer in `codes`. Returns the names that these number, or None if they are
+    /// Each gets an integer in `codes`. Returns the strings that these number, or None if they are
     /// the ids themselves, and the `Notes`.
     fn ids<'py>(
         &mut self,
         py: Python<'py>,
-        after: usize,
         chosen: Vec<usize>,
         mut codes: PyReadwriteArray1<'py, i64>,
     ) -> PyResult<(Option<Bound<'py, PyList>>, Notes)> {
-        let (codes, mut row) = (codes.as_slice_mut()?, Row::default());
-        while self.place.line <= after && self.syntax.read(&self.text, &mut self.place, &mut row)? {
-        }
+        let codes = codes.as_slice_mut()?;
         if let Some(notes) = self.encode(py, &chosen, codes, |cell, _| Ok(integer(cell)))? {
             return Ok((None, notes));
         }
-        let (mut names, mut first_lines) = (Numbering::default(), Vec::new());
+        let (mut strings, mut first_lines) = (Numbering::default(), Vec::new());
         let notes = self.encode(py, &chosen, codes, |cell, line| {
-            let number = names.number(cell)?;
-            first_lines.resize(names.keys.len(), line); // `number` has checked for its memory.
+            let number = strings.number(cell)?;
+            first_lines.resize(strings.keys.len(), line); // `number` has checked for its memory.
             Ok(Some(number))
         })?;
-        let list = PyList::empty(py);
-        for name in names.keys {
-            list.append(PyString::from_bytes(py, name.as_bytes())?)?;
-        }
-        Ok((Some(list), Notes { first_lines, ..notes.expect("every name has a number") }))
+        let notes = Notes { first_lines, ..notes.expect("every string has a number") };
+        Ok((Some(strings.into_list(py)?), notes))
+    }
+
+    /// Takes every cell as an id.
+    fn lists<'py>(&self, py: Python<'py>) -> PyResult<lists::Lists<'py>> {
+        lists::lists(py, self)
+    }
+
+    /// Takes some adjacent cells of each row as zero, positive, negative or missing.
+    fn signs<'py>(
+        &self,
+        span: signs::Span,
+        other: &Bound<'py, PyAny>,
+    ) -> PyResult<signs::Signs<'py>> {
+        signs::signs(self, &span, other)
     }
 }
 
@@ -147,7 +166,7 @@ struct Notes {
     uneven: usize,
     /// The first comment that could be a row whose first id starts with the comment's mark.
     hashtag: usize,
-    /// Where each name first stands.
+    /// Where each string first stands.
     first_lines: Vec<usize>,
 }
 
@@ -168,9 +187,8 @@ impl Scanner {
             let remark = further.iter().position(|cell| cell.starts_with('{') || cell == "#");
             let width = remark.map_or(row.cells.len(), |at| needed + at);
             if !row.has_values() {
-                let tight = row.comment.chars().nth(1).is_some_and(char::is_alphanumeric);
                 let fits = width == notes.width || (notes.rows == 0 && width == needed);
-                if tight && fits && notes.hashtag == 0 {
+                if row.could_be_hashtag() && fits && notes.hashtag == 0 {
                     notes.hashtag = row.line;
                 }
                 continue;

@@ -43,6 +43,11 @@ impl Row<'_> {
             && (self.cells.iter().any(|cell| !cell.is_empty())
                 || (self.quoted && self.cells.len() == 1))
     }
+
+    /// Whether a comment's mark could be the start of an id, as in `#rust`.
+    pub(super) fn could_be_hashtag(&self) -> bool {
+        self.comment.chars().nth(1).is_some_and(char::is_alphanumeric)
+    }
 }
 
 impl Syntax {

@@ -1,0 +1,139 @@
+"""Whether the first two columns of a wider table are an edge's ends, where no names say so.
+
+The two ends of a one-sided graph share their ids and seldom agree within a row. A column of times,
+of record numbers or of relation words shares nothing with its neighbour.
+"""
+
+import itertools
+import re
+
+import numpy as np
+
+from ..._messages import Message
+from ..cells import counts_up, folded, is_number, is_word
+from ..columns import ENDS, LABELS, twin_columns
+from ..errors import COLUMNS, InputError, error_at, warn_at
+from ..grid import Grid, TextGrid
+from ..ids import INTEGRAL, IdCells
+from ..pairs import IdColumns, first_line, read_pairs, used_columns
+from ..rows import column_of
+from .form import GraphFile
+
+_KEY_NAME = re.compile(
+    r"t|ts|date|(date ?)?time( ?(stamp|step))?|(.* )?(interaction|record|contact|event|synapse) ?id"
+)
+_LITTLE = 0.1  # Two columns that share less than this part of their ids are not of one set.
+_MOST_LOOPS = 0.02
+
+
+def checked_ends(
+    source: GraphFile, pairs: IdColumns, chosen: list[int]
+) -> tuple[IdColumns, list[int]]:
+    """`pairs`, from the columns `chosen`, or better ones. Any doubt is a warning or a refusal."""
+    grid = source.grid
+    names, line = grid.header.names, first_line(grid)
+    if None not in ENDS.find(names):
+        return pairs, chosen
+    others = [at for at in used_columns(grid)[:50] if at >= chosen[0]]
+    keyed = len(others) > 2 and bool(_KEY_NAME.fullmatch(folded(names[chosen[0]])))
+    better = None if source.bipartite else _better_pair(grid, pairs.cells, others)
+    if better and keyed:
+        return read_pairs(grid, source.layout, better), better
+    if better:
+        usual, other = (" and ".join(repr(names[at] or at) for at in p) for p in (chosen, better))
+        cause = f"the columns {other} share their ids, as an edge's ends do, but {usual} do not"
+        if _is_key(column_of(grid.header.rows, chosen[0])) and better == others[1:3]:
+            raise error_at(line, _advice(cause))
+        warn_at(grid.path, line, _advice(f"{cause}, and these are read"))
+    elif doubt := _other_table(grid, chosen, keyed):
+        warn_at(grid.path, line, _advice(doubt))
+    return pairs, chosen
+
+
+def _advice(cause: str) -> Message:
+    return Message(f"{cause}; name the two ends with ", COLUMNS)
+
+
+def _better_pair(grid: Grid, usual: IdCells, used: list[int]) -> list[int] | None:
+    """Two columns that are far more like an edge's ends than the `usual` first two."""
+    if len(used) < 3:
+        return None
+    rows = grid.header.rows
+    sample = {at: column_of(rows, at) for at in used}
+    first, second = sample[used[0]], sample[used[1]]
+    twins = [pair for pair in twin_columns(_names(grid)) if set(pair) <= set(used)]
+    if used[:2] in twins or len(set(first)) < 2:
+        return None
+    candidates = [*twins[:1], used[1:3]]
+    if not any(map(is_number, second)):
+        candidates.append([used[0], used[2]])
+    candidates = [pair for pair in candidates if _could_be_ends(*map(sample.__getitem__, pair))]
+    if not candidates or (len(rows) < 10 and _are_alike(first, second) and not twins):
+        return None
+    if _shared(usual) > _LITTLE:
+        return None
+    for pair in candidates:
+        try:
+            cells = grid.ids(pair, grid.header.end)[0]
+        except InputError:  # A column that was not asked for may hold anything.
+            continue
+        loops = np.mean(cells.codes[:, 0] == cells.codes[:, 1])
+        if _shared(cells) > 2 * _LITTLE and (loops <= _MOST_LOOPS or pair in twins):
+            return pair
+    return None
+
+
+def _names(grid: Grid) -> list[str]:
+    """The columns' names, or else those in a comment just above the rows, as databases write."""
+    _, names, rows = grid.header
+    above = [row for row in grid.sample if row.line + 1 == rows[0].line and row.comment]
+    return (
+        above[0].cells if above and not any(names) and len(above[0].cells) == len(names) else names
+    )
+
+
+def _could_be_ends(us: list[str], vs: list[str]) -> bool:
+    ids = all(cell and (INTEGRAL.fullmatch(cell) or not is_number(cell)) for cell in us + vs)
+    return ids and len({*us, *vs}) > 2 and len(set(vs)) > 1 and _are_alike(us, vs)
+
+
+def _are_alike(us: list[str], vs: list[str]) -> bool:
+    """Whether two columns are both words, or both numbers of about one length."""
+    words = [2 * sum(map(is_word, cells)) > len(cells) for cells in (us, vs)]
+    longest = [max(map(len, cells)) for cells in (us, vs)]
+    return all(words) or (not any(words) and abs(longest[0] - longest[1]) <= 1)
+
+
+def _shared(cells: IdCells) -> float:
+    """The part of the ids in two columns that occur in both."""
+    codes = cells.codes
+    if codes.min() < 0 or codes.max() > 8 * len(codes):
+        codes = IdCells(codes.copy()).numbered()[0]
+    seen = np.zeros((2, int(codes.max()) + 1), np.bool_)
+    seen[0, codes[:, 0]] = seen[1, codes[:, 1]] = True
+    return np.count_nonzero(seen[0] & seen[1]) / np.count_nonzero(seen[0] | seen[1])
+
+
+def _is_key(cells: list[str]) -> bool:
+    """Whether a column could hold the records' own ids, or their times in order."""
+    keys = [(len(cell), cell) for cell in cells]
+    ordered = all(a <= b for a, b in itertools.pairwise(keys)) and not any(map(is_word, cells))
+    return ordered or len(set(cells)) == len(cells)
+
+
+def _other_table(grid: Grid, chosen: list[int], keyed: bool) -> str | None:
+    """Why the table may not be edges from the `chosen` columns, though no others are better."""
+    _, names, rows = grid.header
+    firsts, name = column_of(rows, chosen[0]), names[chosen[0]]
+    if keyed:
+        return f"the column {name!r} is read as one end of each edge"
+    if re.fullmatch(LABELS.first, folded(name)) and len(set(firsts)) == len(rows):
+        return "this looks like a row for each vertex, but is read as a list of edges"
+    if name or len(rows) < 5 or len(used_columns(grid)) < 3 or not counts_up(firsts, 0):
+        return None
+    us, vs = (column_of(rows, chosen[1] + step) for step in (0, 1))
+    by_pandas = isinstance(grid, TextGrid) and grid.text.delimiter != " "
+    loops = any(u == v for u, v in zip(us, vs, strict=True))
+    if by_pandas or (_could_be_ends(us, vs) and not loops and 2 * len({*us} & {*vs}) >= len({*us})):
+        return "the first column is read as one end of each edge, but may number the rows"
+    return None
