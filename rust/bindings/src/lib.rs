@@ -56,7 +56,7 @@ mod _native {
     #[pymodule_export]
     use crate::sampler::{Sampler, sample_batch};
     #[pymodule_export]
-    use crate::table::{Scanner, factorize, parse_numbers};
+    use crate::table::{Scanner, ZstdReader, factorize, parse_numbers};
     #[pymodule_export]
     use crate::text::{format_edges, format_rows, gzip_member};
 
