@@ -48,14 +48,11 @@ fn sum_over(
     looks: u128,
 ) -> Result<f64> {
     let kernel = Kernel::PORTABLE;
-    let boundary = |run: u128| cells / looks * run + cells % looks * run / looks;
     let mut sum = 0.0;
     for first in (0..looks).step_by(BATCH) {
         interrupt::check()?;
         let runs = first..looks.min(first + BATCH as u128);
-        let offsets: Vec<u128> = runs
-            .map(|run| boundary(run) + scramble(run) % (boundary(run + 1) - boundary(run)))
-            .collect();
+        let offsets: Vec<u128> = runs.map(|run| spread_cell(cells, looks, run)).collect();
         let mut pairs = vec![[0; 2]; offsets.len()];
         let placed = model.place(kernel, block, 0, Cells::Wide(&offsets), &mut pairs);
         let values = &mut [0.0; BATCH][..placed];
@@ -63,6 +60,15 @@ fn sum_over(
         sum = values.iter().fold(sum, |sum, value| sum + value.min(1.0));
     }
     Ok(sum)
+}
+
+/// The cell that stands for one `run`, if so many `cells` are cut into `looks` equal runs.
+pub(crate) fn spread_cell(cells: u128, looks: u128, run: u128) -> u128 {
+    if looks == cells {
+        return run;
+    }
+    let boundary = |run: u128| cells / looks * run + cells % looks * run / looks;
+    boundary(run) + scramble(run) % (boundary(run + 1) - boundary(run))
 }
 
 /// The probabilities of a batch of `pairs`, or numbers above 1 for 1. They have ten digits of

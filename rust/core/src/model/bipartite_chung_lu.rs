@@ -2,6 +2,7 @@
 
 use super::analysis::degrees;
 use super::analysis::expectation::{self, Expectation, Product};
+use super::analysis::probabilities::round_products;
 use super::input::{Scale, Sides, check_weights};
 use super::weighted::{Bound, Side, Weighed, WeightedBlocks, estimate_products};
 use super::{Model, Variant, labels};
@@ -95,6 +96,10 @@ impl Model for BipartiteChungLu {
 
     fn labels(&self) -> Result<Option<Vec<u32>>> {
         labels::of_ranges(&[0, self.n1(), self.n()]).map(Some)
+    }
+
+    fn quick_probabilities(&self, pairs: &[Pair], values: &mut [f64]) {
+        round_products(self.variant, &self.scale.exact, |pair| self.ends(pair), pairs, values);
     }
 
     fn expected_edges(&self) -> Result<f64> {

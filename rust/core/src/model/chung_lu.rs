@@ -2,6 +2,7 @@
 
 use super::analysis::degrees;
 use super::analysis::expectation::{self, Expectation, Product};
+use super::analysis::probabilities::round_products;
 use super::input::{Scale, Sides, check_weights};
 use super::weighted::{Bound, Side, Weighed, WeightedBlocks, estimate_products};
 use super::{Model, Variant};
@@ -73,6 +74,12 @@ impl Model for ChungLu {
 
     fn pairs(&self) -> Pairs {
         self.blocks.pairs()
+    }
+
+    fn quick_probabilities(&self, pairs: &[Pair], values: &mut [f64]) {
+        let [sources, targets] = self.weights.slices();
+        let factors = |[u, v]: Pair| [sources[index(u)], targets[index(v)]];
+        round_products(self.variant, &self.scale.exact, factors, pairs, values);
     }
 
     fn expected_edges(&self) -> Result<f64> {

@@ -4,4 +4,5 @@
 pub(super) mod degrees;
 pub(super) mod expectation;
 pub(super) mod fit;
+pub(super) mod probabilities;
 pub(super) mod sums;

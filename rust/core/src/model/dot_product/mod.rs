@@ -11,6 +11,7 @@ use envelope::{Envelope, non_zeros};
 
 use super::Model;
 use super::analysis::expectation::{Expectation, Survey, Vectors};
+use super::analysis::probabilities::round_dot_products;
 use super::input::{Domain, Matrix, Scale, Sides};
 use super::weighted::Side;
 use crate::block::{Block, Chance, Pair, Pairs, Reduction, Sieve, Sifted, survey};
@@ -150,6 +151,10 @@ impl Model for DotProduct {
 
     fn pairs(&self) -> Pairs {
         self.vectors.pairs(self.loops)
+    }
+
+    fn quick_probabilities(&self, pairs: &[Pair], values: &mut [f64]) {
+        round_dot_products(&self.scale.exact, |pair| self.ends(pair), pairs, values);
     }
 
     fn expected_edges(&self) -> Result<f64> {

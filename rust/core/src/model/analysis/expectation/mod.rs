@@ -4,6 +4,7 @@
 //! These are floating-point figures for people to read. No sampling depends on them.
 
 mod density;
+mod entries;
 mod law;
 mod power;
 mod product;
@@ -14,6 +15,7 @@ use std::str::FromStr;
 
 pub use density::Density;
 use density::Grid;
+pub(in crate::model) use entries::Entries;
 pub use law::{DegreeLaw, VertexKind};
 pub(in crate::model) use power::Power;
 pub(in crate::model) use product::{Groups, Product};

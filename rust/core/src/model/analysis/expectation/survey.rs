@@ -84,7 +84,8 @@ impl<M: Model + ?Sized> Survey<'_, M> {
     /// The expected edges. They are a sum over all pairs if those are at most [`LEAST_LOOKS`].
     pub(in crate::model) fn edges(&self) -> Result<f64> {
         let Some(all) = self.pairs_within(LEAST_LOOKS) else {
-            return survey::expected_edges(self.0);
+            let edges = survey::expected_edges(self.0)?;
+            return self.0.check_faults().map(|()| edges);
         };
         let mut edges = 0.0;
         self.look_at_all(all, |_, values, _| {
@@ -110,7 +111,7 @@ impl<M: Model + ?Sized> Survey<'_, M> {
             probabilities(self.0, pairs, 0.0, values);
             visit(pairs, values, 1.0)?;
         }
-        Ok(())
+        self.0.check_faults()
     }
 
     /// Takes about so many `looks`, and hands `visit` batches of pairs, their estimates, and the
@@ -159,7 +160,7 @@ impl<M: Model + ?Sized> Survey<'_, M> {
                 visit(pairs, values, run as f64)?;
             }
         }
-        Ok(())
+        model.check_faults()
     }
 
     /// The tally of each vertex's pairs with the others, where it is at one `end`.
@@ -217,7 +218,7 @@ impl<M: Model + ?Sized> Survey<'_, M> {
             }
             results.extend(vertices.zip(loops).map(|(u, p)| finish(u, p.min(1.0))));
         }
-        Ok(results)
+        self.0.check_faults().map(|()| results)
     }
 }
 

@@ -1,0 +1,248 @@
+//! A user's own model, from outside the crate: its graphs, and each way that it can be wrong.
+
+use std::ops::Range;
+use std::panic::{AssertUnwindSafe, catch_unwind};
+use std::sync::atomic::{AtomicU64, Ordering};
+use std::thread;
+
+use exactgraph::{
+    Batch, Csr, Custom, Direction, EdgeWeightLaw, Epsilon, Kernel, Method, Model, PairModel, Pairs,
+    Result, Sampler, check_model,
+};
+
+/// A model made of two closures.
+struct Closures<P, B>(u64, Pairs, P, B);
+
+impl<P, B> PairModel for Closures<P, B>
+where
+    P: Fn(u64, u64) -> f64 + Send + Sync,
+    B: Fn(Range<u64>, Range<u64>) -> f64 + Send + Sync,
+{
+    fn n(&self) -> u64 {
+        self.0
+    }
+
+    fn pairs(&self) -> Pairs {
+        self.1
+    }
+
+    fn probability(&self, u: u64, v: u64) -> f64 {
+        self.2(u, v)
+    }
+
+    fn upper_bound(&self, rows: Range<u64>, columns: Range<u64>) -> f64 {
+        self.3(rows, columns)
+    }
+}
+
+fn model(
+    n: u64,
+    pairs: Pairs,
+    p: impl Fn(u64, u64) -> f64 + Send + Sync,
+    bound: impl Fn(Range<u64>, Range<u64>) -> f64 + Send + Sync,
+) -> impl PairModel {
+    Closures(n, pairs, p, bound)
+}
+
+/// The probability falls with both vertices.
+fn falling(n: u64, pairs: Pairs, scale: f64) -> impl PairModel {
+    let p = move |u: u64, v: u64| (scale / ((u + 1) as f64 * (v + 1) as f64).sqrt()).min(1.0);
+    model(n, pairs, p, move |u, v| p(u.start, v.start))
+}
+
+/// The probability falls with the distance from the diagonal, and is 0 from 20 on.
+fn band(n: u64, pairs: Pairs) -> impl PairModel {
+    let p = |gap: u64| if gap < 20 { 1.0 / (gap + 1) as f64 } else { 0.0 };
+    let gap = |a: &Range<u64>, b: &Range<u64>| a.start.saturating_sub(b.end - 1);
+    model(n, pairs, move |u, v| p(u.abs_diff(v)), move |u, v| p(gap(&u, &v).max(gap(&v, &u))))
+}
+
+fn methods() -> [Method; 2] {
+    [Method::Exact, Method::Chain(Epsilon::default())]
+}
+
+/// A correct sampler fails this about once in 10^5 choices of the seeds: there are 3,200 counts,
+/// and by Bernstein's inequality each is outside its limit with probability below 3e-9.
+#[test]
+fn each_pair_has_its_probability() -> Result<()> {
+    let pairs = Pairs::DIRECTED;
+    let model = Custom::new(falling(40, pairs, 2.0))?;
+    for method in methods() {
+        let draws = (0..4000).map(|seed| Sampler::new(&model, seed).method(method));
+        let mut counts = [[0.0; 40]; 40];
+        for [u, v] in Sampler::batch::<u32, ()>(draws)?.edges {
+            counts[u as usize][v as usize] += 1.0;
+        }
+        for (u, row) in (0..).zip(counts) {
+            for (v, count) in (0..).zip(row) {
+                let p = if u == v { 0.0 } else { model.pair_model().probability(u, v) };
+                let variance = 4000.0 * p * (1.0 - p);
+                let limit = if variance > 0.0 { 6.5 * variance.sqrt() + 14.0 } else { 0.0 };
+                assert!((count - 4000.0 * p).abs() <= limit, "({u}, {v}): {count}");
+            }
+        }
+    }
+    Ok(())
+}
+
+#[test]
+fn a_seed_names_one_graph_by_every_route() -> Result<()> {
+    let model = Custom::new(falling(30_000, Pairs::UNDIRECTED, 5.0))?;
+    let sampler = Sampler::new(&model, 1);
+    let edges = sampler.clone().threads(1).collect::<u32>()?;
+    assert_eq!(sampler.clone().threads(3).collect::<u32>()?, edges);
+    assert_eq!(sampler.chunks::<u32>(9999)?.collect::<Result<Vec<_>>>()?.concat(), edges);
+    let shards = (0..5).map(|shard| sampler.clone().shard(shard, 5).collect::<u32>());
+    assert_eq!(shards.collect::<Result<Vec<_>>>()?.concat(), edges);
+    let small = Custom::new(band(300, Pairs::DIRECTED))?;
+    for kernel in Kernel::supported() {
+        let sampler = Sampler::new(&small, 2);
+        assert_eq!(sampler.clone().kernel(kernel).collect::<u32>()?, sampler.collect::<u32>()?);
+    }
+    Ok(())
+}
+
+type Route = fn(&dyn Model, usize) -> Result<()>;
+
+const ROUTES: [Route; 9] = [
+    |model, threads| Sampler::new(model, 1).threads(threads).collect::<u32>().map(drop),
+    |model, threads| {
+        Sampler::new(model, 1).method(methods()[1]).threads(threads).collect::<u32>().map(drop)
+    },
+    |model, threads| Sampler::new(model, 1).threads(threads).for_each(|_: &[[u32; 2]]| Ok(())),
+    |model, threads| Sampler::new(model, 1).threads(threads).csr().map(|_: Csr<u32>| ()),
+    |model, threads| {
+        let samplers = (0..4).map(|seed| Sampler::new(model, seed).threads(threads));
+        Sampler::batch(samplers).map(|_: Batch<u32>| ())
+    },
+    |model, _| {
+        let kernel = Kernel::supported().last().unwrap();
+        Sampler::new(model, 1).kernel(kernel).shard(250, 500).collect::<u32>().map(drop)
+    },
+    |model, _| model.expected_edges().map(drop),
+    |model, _| model.expected_degrees(Direction::All).map(drop),
+    |model, _| model.expected_density(4).map(drop),
+];
+
+/// It has 400,000 edges. `wrong` gives a seventh of its pairs, none of which `Custom::new` tries.
+fn faulty(wrong: impl Fn() -> f64 + Send + Sync) -> Custom<impl PairModel> {
+    let p = move |u, v| if (u + v) % 7 == 5 { wrong() } else { 0.1 };
+    Custom::new(model(2000, Pairs::DIRECTED, p, |_, _| 0.1)).unwrap()
+}
+
+#[test]
+fn a_bad_probability_is_an_error_by_every_route() {
+    let law = EdgeWeightLaw::integers(1, 9).unwrap();
+    for (p, cause) in [(0.2, "upper_bound"), (f64::NAN, "from 0 to 1"), (-0.1, "from 0 to 1")] {
+        for (route, threads) in ROUTES.into_iter().flat_map(|route| [(route, 1), (route, 3)]) {
+            let derived = faulty(move || p).shuffled(1).with_edge_weights(law);
+            for model in [&faulty(move || p) as &dyn Model, &derived] {
+                let message = route(model, threads).unwrap_err().to_string();
+                assert!(
+                    message.starts_with("probability(") && message.contains(cause),
+                    "{message}"
+                );
+            }
+        }
+    }
+    assert!(faulty(|| 1.5).edge_probability(0, 5).is_err());
+    assert!(faulty(|| f64::NAN).edge_probabilities(&[[0, 1], [0, 5]]).is_err());
+}
+
+#[test]
+fn a_fault_on_another_thread_alone_reaches_the_caller() {
+    let caller = thread::current().id();
+    // The caller waits in its first tile until another thread has gone wrong.
+    let elsewhere = |wrong: fn() -> f64| {
+        let seen = AtomicU64::new(0);
+        faulty(move || {
+            if thread::current().id() != caller {
+                seen.store(1, Ordering::Relaxed);
+                return wrong();
+            }
+            while seen.load(Ordering::Relaxed) == 0 {
+                thread::sleep(std::time::Duration::from_millis(1));
+            }
+            0.1
+        })
+    };
+    for route in &ROUTES[..5] {
+        assert!(route(&elsewhere(|| 0.5), 3).is_err());
+        let model = elsewhere(|| panic!("the user's panic"));
+        assert_is_the_users_panic(|| route(&model, 3));
+    }
+}
+
+/// Another thread may learn of the panic first, and make it an error.
+fn assert_is_the_users_panic(work: impl FnOnce() -> Result<()>) {
+    match catch_unwind(AssertUnwindSafe(work)) {
+        Ok(outcome) => assert!(outcome.unwrap_err().to_string().contains("a panic")),
+        Err(panic) => assert!(panic.downcast_ref::<&str>().is_some_and(|x| x.contains("panic"))),
+    }
+}
+
+#[test]
+fn a_panic_unwinds_by_every_route() {
+    for (route, threads) in ROUTES.into_iter().flat_map(|route| [(route, 1), (route, 3)]) {
+        let model = faulty(|| panic!("the user's panic")).shuffled(1);
+        assert_is_the_users_panic(|| route(&model, threads));
+    }
+    let panicking = model(9, Pairs::DIRECTED, |_, _| 0.5, |_, _| panic!("the user's panic"));
+    assert_is_the_users_panic(|| Custom::new(panicking).map(drop));
+}
+
+#[test]
+fn chunks_give_no_wrong_edge_after_a_caught_panic() -> Result<()> {
+    let edges = Sampler::new(&faulty(|| 0.1), 1).collect::<u32>()?;
+    for (threads, length) in [(1, 1000), (1, 300_000), (3, 150_000)] {
+        let calls = AtomicU64::new(0);
+        let model = faulty(|| match calls.fetch_add(1, Ordering::Relaxed) {
+            30_000 => panic!("the user's panic"),
+            _ => 0.1,
+        });
+        let mut chunks = Sampler::new(&model, 1).threads(threads).chunks::<u32>(length)?;
+        let mut given = Vec::new();
+        loop {
+            match catch_unwind(AssertUnwindSafe(|| chunks.next().expect("an error comes first"))) {
+                Ok(Ok(chunk)) => given.extend(chunk),
+                Ok(Err(_)) => break,
+                Err(_) => continue,
+            }
+        }
+        assert!(edges.starts_with(&given));
+    }
+    Ok(())
+}
+
+#[test]
+fn bad_bounds_are_refused_at_once() {
+    let refusal = |n, p: f64, bound: f64| {
+        let model = model(n, Pairs::UNDIRECTED, |_, _| p, |_, _| bound);
+        Custom::new(model).err().expect("a refusal").to_string()
+    };
+    assert_eq!(refusal(9, 0.5, f64::NAN), "upper_bound(0..8, 1..9) must be at least 0, got NaN");
+    assert_eq!(refusal(9, 0.5, -1.0), "upper_bound(0..8, 1..9) must be at least 0, got -1");
+    let low = "probability(0, 1) must be at most upper_bound(0..8, 1..9) = 0.49, got 0.5";
+    assert_eq!(refusal(9, 0.5, 0.49), low);
+    assert!(refusal(9, 0.5, 0.0).starts_with("probability(0, 1) must be at most"));
+    assert!(refusal(9, 2.0, 2.0).starts_with("probability(0, 1) must be from 0 to 1"));
+    assert!(refusal(u64::MAX, 0.5, 0.5).starts_with("n must be at most"));
+    assert!(refusal(1 << 40, 1e-20, f64::INFINITY).starts_with("upper_bound must be tight"));
+}
+
+#[test]
+fn check_model_finds_what_sampling_cannot() {
+    check_model(&band(500, Pairs::UNDIRECTED)).unwrap();
+    let one_pair = model(500, Pairs::DIRECTED, |u, v| f64::from((u, v) == (77, 3)), |_, _| 1e-9);
+    assert!(Custom::new(&one_pair).is_ok());
+    assert!(check_model(&one_pair).unwrap_err().to_string().starts_with("probability(77, 3)"));
+
+    let stripes = |u, v| f64::from((u + v) % 1000 == 123);
+    let large = model(1 << 40, Pairs::DIRECTED, stripes, |_, _| 0.0);
+    assert!(Custom::new(&large).is_ok() && check_model(&large).is_err());
+
+    let calls = AtomicU64::new(0);
+    let changing = |_, _| (calls.fetch_add(1, Ordering::Relaxed) % 2) as f64;
+    let message = check_model(&model(9, Pairs::DIRECTED, changing, |_, _| 1.0)).unwrap_err();
+    assert!(message.to_string().contains("be the same each time"));
+}
