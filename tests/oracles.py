@@ -19,7 +19,7 @@ _VARIANTS = {
 def allowed_pairs(model):
     """Where a row (u, v) of `edges` may lie, as an n × n mask."""
     u, v = np.indices((model.n, model.n), sparse=True)
-    if isinstance(model, BIPARTITE):
+    if isinstance(model, BIPARTITE) or getattr(model, "bipartite", False):
         return (u < model.n1) & (model.n1 <= v)
     return ((u != v) | model.loops) & ((u <= v) | model.directed)
 
@@ -75,6 +75,12 @@ def _formula(model):
     if isinstance(model, xg.Kronecker):
         power = functools.reduce(np.kron, [model.initiator] * model.k, np.ones((1, 1)))
         return _VARIANTS[model.variant](float(model.scale) * power)
+    if isinstance(model, xg.Inhomogeneous):
+        p = model.p
+        if p.ndim == 1:
+            p = np.zeros(model.shape)
+            p[model.p["row"], model.p["column"]] = model.p["value"]
+        return np.pad(p, [(0, model.n - p.shape[0]), (model.n - p.shape[1], 0)])
     if isinstance(model, xg.BipartiteChungLu):
         weights = np.r_[model.weights1, model.weights2]
         return _VARIANTS[model.variant](float(model.scale) * np.outer(weights, weights))

@@ -73,7 +73,7 @@ def zoo(d, k, density=1.0):
         suffix = "-directed" * directed + "-loops" * loops
         for name, model in _families(d, k, density, directed, loops).items():
             models[name + suffix] = model
-    return models | _block_forms(n, density)
+    return models | _block_forms(n, density) | _matrix_forms(n, density)
 
 
 def _families(d, k, density, directed, loops):
@@ -126,6 +126,22 @@ def _families(d, k, density, directed, loops):
         ),
         "blocks": xg.BlockModel(sizes, p, **shape),
         "weighted-blocks": xg.BlockModel(sizes, 1.5 * p, weights=weights(), **shape),
+        "matrix": xg.Inhomogeneous(matrix(density * _probabilities(n, n)), **shape),
+    }
+
+
+def _probabilities(*shape):
+    """Skewed, so that some are far above the mean. In a larger matrix some are 0, and some 1."""
+    u, v = np.indices(shape)
+    p = 1 / (1.25 + (u * u + 3 * v) % 37)
+    return np.select([(u + 2 * v) % 7 == 5, (2 * u + v) % 97 == 3], [0, 1], p)
+
+
+def _matrix_forms(n, density):
+    p, sides = density * _probabilities(n, n), density * _probabilities(n // 2, n - n // 2)
+    return {
+        "sparse-matrix": xg.Inhomogeneous(sparse.csr_array(np.minimum(p, p.T)), loops=True),
+        "bipartite-matrix": xg.Inhomogeneous(sides, bipartite=True),
     }
 
 

@@ -9,6 +9,7 @@ from .dot_product import DotProduct
 from .edge_weights import EdgeWeightLaw, Integers, Uniform
 from .gnm import BipartiteGnm, Gnm
 from .gnp import BipartiteGnp, Gnp
+from .inhomogeneous import Inhomogeneous
 from .kronecker import Kronecker, graph500
 
 __all__ = [
@@ -22,6 +23,7 @@ __all__ = [
     "EdgeWeightLaw",
     "Gnm",
     "Gnp",
+    "Inhomogeneous",
     "Integers",
     "Kronecker",
     "Model",

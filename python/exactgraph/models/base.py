@@ -5,15 +5,16 @@ from __future__ import annotations
 from collections.abc import Hashable, Iterable
 from dataclasses import dataclass, field
 from functools import cached_property
-from typing import Any, Literal
+from typing import Any, Literal, overload
 
 import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from .. import _native
-from .._arrays import Doubles, listed
+from .._arrays import Doubles, Numbers, listed
 from .._scalars import Count, choice, count, shown
 from ._ids import checked_ids
+from ._vertices import broadcast_pairs
 from .config import Config
 from .edge_weights import EdgeWeightLaw
 from .outputs import Outputs
@@ -81,9 +82,20 @@ class Model(Config, Outputs):
 
         return Ids.of(self.ids)
 
-    def edge_probability(self, u: Count, v: Count) -> float:
-        """The probability that (u, v) is an edge, rounded to a float."""
-        return self._core.edge_probability(count("u", u), count("v", v))
+    @overload
+    def edge_probability(self, u: Count, v: Count) -> float: ...
+    @overload
+    def edge_probability(self, u: Numbers, v: Numbers) -> Any: ...
+    def edge_probability(self, u: Any, v: Any) -> Any:
+        """The probability that (u, v) is an edge, rounded to a float.
+
+        Arrays of vertices are broadcast as in NumPy, and give an array of the same floats.
+        """
+        if type(u) is int is type(v):
+            return self._core.edge_probability(count("u", u), count("v", v))
+        pairs = broadcast_pairs(u, v)
+        p = self._core.edge_probabilities(pairs.reshape(-1)).reshape(pairs.shape[:-1])
+        return p if p.ndim else float(p)
 
     def expected_edges(self) -> float:
         """The mean number of edges, in time near-linear in the size of the parameters.

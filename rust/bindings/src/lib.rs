@@ -12,6 +12,7 @@ mod expectation;
 mod fit;
 mod functions;
 mod held;
+mod inhomogeneous;
 mod lists;
 mod model;
 mod sampler;
@@ -49,6 +50,8 @@ mod _native {
     };
     #[pymodule_export]
     use crate::held::held_arrays;
+    #[pymodule_export]
+    use crate::inhomogeneous::inhomogeneous;
     #[pymodule_export]
     use crate::lists::listed_doubles;
     #[pymodule_export]

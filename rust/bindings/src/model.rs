@@ -150,6 +150,16 @@ impl Model {
         self.0.edge_probability(u, v).map_err(exception)
     }
 
+    /// `ends` holds the pairs one after the other.
+    fn edge_probabilities<'py>(
+        &self,
+        py: Python<'py>,
+        ends: PyReadonlyArray1<u64>,
+    ) -> PyResult<Bound<'py, PyArray1<f64>>> {
+        let pairs = ends.as_slice()?.as_chunks().0;
+        Ok(detached(py, || self.0.edge_probabilities(pairs))?.into_pyarray(py))
+    }
+
     fn expected_edges(&self, py: Python) -> PyResult<f64> {
         detached(py, || self.0.expected_edges())
     }

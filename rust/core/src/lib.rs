@@ -26,6 +26,8 @@
 //! [`Kronecker`] and [`BlockModel`]. A [`Sampler`] draws from any of them. [`binomial`] and
 //! [`combination`] are the building blocks.
 //!
+//! [`Inhomogeneous`] takes any matrix of probabilities, and [`Custom`] a [`PairModel`] of your own.
+//!
 //! Two features are optional: `petgraph` adds `Sampler::to_petgraph`, and `rand` adds
 //! `Sampler::from_rng` and the distribution `Binomial`.
 
@@ -60,10 +62,10 @@ pub use draws::{big_combination, binomial, binomials, combination};
 pub use error::{Error, Result};
 pub use kernel::Kernel;
 pub use model::{
-    BipartiteChungLu, BipartiteSpatial, BlockFit, BlockModel, BlockOptions, ChungLu, Decay,
-    DegreeLaw, Degrees, Density, Direction, DotProduct, Gnm, Gnp, Kronecker, MAX_VERTICES, Matrix,
-    Metric, Mixing, Model, Shortfall, Shuffled, Sides, Spatial, SpatialOptions, Variant,
-    VertexKind, WithEdgeWeights, graph500,
+    BipartiteChungLu, BipartiteSpatial, BlockFit, BlockModel, BlockOptions, ChungLu, Custom, Decay,
+    DegreeLaw, Degrees, Density, Direction, DotProduct, Gnm, Gnp, Inhomogeneous, Kronecker,
+    MAX_VERTICES, Matrix, Metric, Mixing, Model, PairModel, Shortfall, Shuffled, Sides, Spatial,
+    SpatialOptions, Variant, VertexKind, WithEdgeWeights, check_model, graph500,
 };
 pub use number::rational::{Exact, MAX_BITS, Rational};
 pub use sampler::{Batch, Chunks, Method, Sampler, WeightedChunks};

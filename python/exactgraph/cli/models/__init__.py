@@ -4,6 +4,7 @@ from .block_model import BLOCK_MODEL
 from .chung_lu import BIPARTITE_CHUNG_LU, CHUNG_LU
 from .dot_product import DOT_PRODUCT
 from .graph500 import GRAPH500
+from .inhomogeneous import INHOMOGENEOUS
 from .kronecker import KRONECKER
 from .uniform import BIPARTITE, GNM, GNP
 
@@ -17,4 +18,5 @@ COMMANDS = {
     "kronecker": KRONECKER,
     "graph500": GRAPH500,
     "block-model": BLOCK_MODEL,
+    "inhomogeneous": INHOMOGENEOUS,
 }

@@ -134,6 +134,10 @@ macro_rules! derived_model {
                 self.base.expected_edges()
             }
 
+            fn check_faults(&self) -> Result<()> {
+                self.base.check_faults()
+            }
+
             $($own)*
         }
 
@@ -195,6 +199,15 @@ derived_model!(Shuffled {
         self.base.edge_probability(self.old_name(u), self.old_name(v))
     }
 
+    fn edge_probabilities(&self, pairs: &[Pair]) -> Result<Vec<f64>> {
+        let mut old = memory::with_capacity(pairs.len(), "the pairs' old names")?;
+        for pairs in pairs.chunks(1 << 16) {
+            interrupt::check()?;
+            old.extend(pairs.iter().map(|pair| pair.map(|vertex| self.old_name(vertex))));
+        }
+        self.base.edge_probabilities(&old)
+    }
+
     fn edge_weight_law(&self) -> Option<EdgeWeightLaw> {
         self.base.edge_weight_law()
     }
@@ -226,6 +239,10 @@ derived_model!(WithEdgeWeights {
 
     fn edge_probability(&self, u: u64, v: u64) -> Result<f64> {
         self.base.edge_probability(u, v)
+    }
+
+    fn edge_probabilities(&self, pairs: &[Pair]) -> Result<Vec<f64>> {
+        self.base.edge_probabilities(pairs)
     }
 
     fn edge_weight_law(&self) -> Option<EdgeWeightLaw> {

@@ -4,9 +4,12 @@ mod analysis;
 mod bipartite_chung_lu;
 mod block_model;
 mod chung_lu;
+mod custom;
 mod derived;
 mod dot_product;
+mod doubles;
 mod graph500;
+mod inhomogeneous;
 mod input;
 mod kronecker;
 mod labels;
@@ -21,12 +24,15 @@ pub use analysis::degrees::{Degrees, Shortfall};
 use analysis::expectation::{self, Expectation, Survey};
 pub use analysis::expectation::{DegreeLaw, Density, Direction, VertexKind};
 pub use analysis::fit::BlockFit;
+use analysis::probabilities::{self, checked_pair};
 pub use bipartite_chung_lu::BipartiteChungLu;
 pub use block_model::{BlockModel, BlockOptions};
 pub use chung_lu::ChungLu;
+pub use custom::{Custom, PairModel, check_model};
 pub use derived::{Shuffled, WithEdgeWeights};
 pub use dot_product::DotProduct;
 pub use graph500::graph500;
+pub use inhomogeneous::Inhomogeneous;
 pub use input::{MAX_VERTICES, Matrix, Mixing, Sides};
 pub use kronecker::Kronecker;
 pub use spatial::{BipartiteSpatial, Decay, Metric, Spatial, SpatialOptions};
@@ -35,13 +41,13 @@ pub use variant::Variant;
 
 use crate::block::{Pair, Pairs, Reduction};
 use crate::distribution::edge_weight::EdgeWeightLaw;
-use crate::error::{Error, Result};
+use crate::error::Result;
 use crate::kernel::Kernel;
 use crate::system::floats::with_default_floats;
 
 /// A law on the graphs with vertices 0..n. A [`Sampler`](crate::Sampler) draws from it.
 ///
-/// Only this crate implements it.
+/// Only this crate implements it. For a model of your own, implement [`PairModel`].
 pub trait Model: Reduction {
     /// The number of vertices.
     fn n(&self) -> u64;
@@ -67,18 +73,14 @@ pub trait Model: Reduction {
 
     /// The probability that (`u`, `v`) is an edge, rounded to a double.
     fn edge_probability(&self, u: u64, v: u64) -> Result<f64> {
-        for (name, vertex) in [("u", u), ("v", v)] {
-            if vertex >= self.n() {
-                return Err(Error::invalid(
-                    name,
-                    format!("be a vertex, below {}", self.n()),
-                    vertex,
-                ));
-            }
-        }
-        let Pairs { directed, loops } = self.pairs();
-        let pair = if directed { [u, v] } else { [u.min(v), u.max(v)] };
-        with_default_floats(|| Ok(if u == v && !loops { 0.0 } else { self.chance(pair).to_f64() }))
+        let Some(pair) = checked_pair(self.n(), self.pairs(), [u, v])? else { return Ok(0.0) };
+        let p = with_default_floats(|| Ok(self.chance(pair).to_f64()))?;
+        self.check_faults().map(|()| p)
+    }
+
+    /// [`edge_probability`](Self::edge_probability) of each of `pairs`: the same doubles, sooner.
+    fn edge_probabilities(&self, pairs: &[[u64; 2]]) -> Result<Vec<f64>> {
+        probabilities::of_pairs(self, pairs)
     }
 
     /// The mean number of edges, in time near-linear in the size of the parameters. A
@@ -137,6 +139,18 @@ pub trait Model: Reduction {
     #[doc(hidden)]
     fn expectation(&self) -> Expectation<'_> {
         Expectation::new(Survey(self))
+    }
+
+    /// Writes `chance(pair).to_f64()` over the NaN in `values` for each of `pairs` where a quicker
+    /// way is sure to give that double. What it writes for a barred loop is ignored.
+    #[doc(hidden)]
+    fn quick_probabilities(&self, _pairs: &[Pair], _values: &mut [f64]) {}
+
+    /// Fails once a [`Custom`] model's code has broken its contract. The pipeline's inner calls
+    /// cannot fail, so this is asked before their results are used.
+    #[doc(hidden)]
+    fn check_faults(&self) -> Result<()> {
+        Ok(())
     }
 
     /// The name and bytes of each array parameter, so that a binding need keep no copy.

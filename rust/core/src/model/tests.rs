@@ -1,6 +1,7 @@
 //! The contract of a reduction, checked exactly: the blocks hold each possible edge once, between
 //! their floor and envelope, and every estimate keeps its error bound.
 
+mod any_probabilities;
 mod block_model;
 mod chung_lu;
 mod cost;
@@ -15,6 +16,7 @@ use dashu_ratio::RBig;
 use super::*;
 use crate::block::{Chance, Pair, Rule, Sieve, Sifted};
 use crate::distribution::Cells;
+use crate::error::Error;
 use crate::kernel::Kernel;
 use crate::number::rational::ratio;
 use crate::number::{Estimate, pow2};

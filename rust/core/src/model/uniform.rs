@@ -134,6 +134,16 @@ macro_rules! single_block_model {
                 self.ground.n1.map(|n1| labels::of_ranges(&[0, n1, self.ground.n])).transpose()
             }
 
+            fn quick_probabilities(&self, pairs: &[Pair], values: &mut [f64]) {
+                let region = &self.ground.region;
+                if region.cells() > 0 {
+                    let p = Chance::Clamped(self.density()).to_f64();
+                    for (value, &pair) in values.iter_mut().zip(pairs) {
+                        *value = if region.spans(pair) { p } else { 0.0 };
+                    }
+                }
+            }
+
             fn expectation(&self) -> Expectation<'_> {
                 let Ground { n, n1, pairs, ref region } = self.ground;
                 let p = if region.cells() == 0 { RBig::ZERO } else { self.density() };

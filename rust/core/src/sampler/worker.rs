@@ -97,6 +97,6 @@ impl Worker {
         if let Some(law) = law {
             edges.weigh_from(first_edge, law, &mut Stream::new(address, Purpose::EdgeWeights));
         }
-        Ok(())
+        model.check_faults()
     }
 }

@@ -13,6 +13,7 @@ use dashu_ratio::RBig;
 use plain::Plain;
 
 use super::analysis::expectation::{self, Expectation, Product, Survey};
+use super::analysis::probabilities::round_products;
 use super::input::{Domain, Matrix, Mixing, Sides, check_weights};
 use super::weighted::estimate_products;
 use super::{Model, Variant};
@@ -207,6 +208,10 @@ impl Model for BlockModel {
 
     fn labels(&self) -> Result<Option<Vec<u32>>> {
         self.law.communities.labels().map(Some)
+    }
+
+    fn quick_probabilities(&self, pairs: &[Pair], values: &mut [f64]) {
+        round_products(self.law.variant, &RBig::ONE, |pair| self.factors(pair), pairs, values);
     }
 
     fn expected_edges(&self) -> Result<f64> {

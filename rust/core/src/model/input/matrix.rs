@@ -102,12 +102,12 @@ impl Matrix {
     }
 }
 
-pub(super) fn agree_to_rounding(a: f64, b: f64) -> bool {
+pub(crate) fn agree_to_rounding(a: f64, b: f64) -> bool {
     (a - b).abs() <= ROUNDING * a.min(b)
 }
 
 /// The error for entry (i, j) of a matrix that should be symmetric.
-pub(super) fn asymmetry(argument: &str, [i, j]: [usize; 2], [entry, mirror]: [f64; 2]) -> Error {
+pub(crate) fn asymmetry(argument: &str, [i, j]: [usize; 2], [entry, mirror]: [f64; 2]) -> Error {
     let requirement = format!(
         "equal {argument}[{j}, {i}] = {} in an undirected graph ({})",
         Double(mirror),

@@ -8,6 +8,7 @@ use std::ops::RangeInclusive;
 
 use dashu_ratio::RBig;
 pub use matrix::Matrix;
+pub(crate) use matrix::{agree_to_rounding, asymmetry};
 pub(crate) use mixing::Entry;
 pub use mixing::Mixing;
 pub use sides::Sides;

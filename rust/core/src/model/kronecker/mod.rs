@@ -15,6 +15,7 @@ use table::Stages;
 use totals::{linked_edges, uncapped_edges};
 
 use super::analysis::expectation::{Expectation, Power};
+use super::analysis::probabilities::round_products;
 use super::input::{Domain, MAX_VERTICES, Matrix, Scale};
 use super::{Model, Variant};
 use crate::block::{Block, Chance, Pair, Pairs, Reduction, TOLERANCE, survey};
@@ -97,6 +98,17 @@ impl Kronecker {
     pub fn with_variant(self, variant: Variant) -> Self {
         Self { variant, ..self }
     }
+
+    /// The entry of the initiator that each level contributes to a pair.
+    #[inline(always)]
+    fn entries(&self, pair: Pair) -> impl Iterator<Item = f64> {
+        let d = self.initiator.rows() as u64;
+        (0..self.k).scan(pair, move |rest, _| {
+            let [row, column] = rest.map(|end| index(end % d));
+            *rest = rest.map(|end| end / d);
+            Some(self.initiator.at(row, column))
+        })
+    }
 }
 
 impl Model for Kronecker {
@@ -106,6 +118,10 @@ impl Model for Kronecker {
 
     fn pairs(&self) -> Pairs {
         self.pairs
+    }
+
+    fn quick_probabilities(&self, pairs: &[Pair], values: &mut [f64]) {
+        round_products(self.variant, &self.scale.exact, |pair| self.entries(pair), pairs, values);
     }
 
     fn expected_edges(&self) -> Result<f64> {
@@ -157,14 +173,9 @@ impl Reduction for Kronecker {
         pairs.len()
     }
 
-    fn chance(&self, [u, v]: Pair) -> Chance {
-        let d = self.initiator.rows() as u64;
-        let entry =
-            |level| self.initiator.at(index(u / d.pow(level) % d), index(v / d.pow(level) % d));
-        self.variant.chance(
-            (0..self.k).fold(RBig::ONE, |product, level| product * ratio(entry(level)))
-                * &self.scale.exact,
-        )
+    fn chance(&self, pair: Pair) -> Chance {
+        let product = self.entries(pair).fold(RBig::ONE, |product, entry| product * ratio(entry));
+        self.variant.chance(product * &self.scale.exact)
     }
 
     /// As accurate as the extremes.
