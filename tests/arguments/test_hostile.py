@@ -3,10 +3,12 @@
 Each argument takes every hostile value in turn, and then several take seeded random ones at once.
 """
 
+import dis
 import io
 import itertools
 import math
 import random
+import re
 import sys
 import warnings
 from contextlib import redirect_stderr
@@ -14,9 +16,12 @@ from decimal import Decimal
 from fractions import Fraction
 from functools import partial
 from pathlib import Path
+from unittest.mock import patch
 
 import exactgraph as xg
+import networkx as nx
 import numpy as np
+import pandas as pd
 from exactgraph import cli, plotting, readers, writers
 from exactgraph._scalars import shown
 from isolation import cap_memory, isolated
@@ -24,6 +29,7 @@ from scipy import sparse
 
 ROOM = 2**29
 CLEAR = (ValueError, TypeError, MemoryError, OSError, xg.DatasetError)
+OF_THE_CRATE = re.compile(r" must .*, got |would take .* of memory")
 
 DOUBLES = [0.0, -0.0, 5e-324, 1e-300, 0.5, 1 - 2**-53, 1.0, 1e154, sys.float_info.max]
 NUMBERS = [
@@ -62,13 +68,40 @@ MODELS = {
 SAMPLING = {"seed": 1, "method": "chain", "epsilon": 1e-9, "threads": 1, "dtype": "int64"}
 
 
+def is_ours(error):
+    """Whether the package or its crate wrote this error, and not NumPy or Python."""
+    last = error.__traceback__
+    while last.tb_next:
+        last = last.tb_next
+    frame = last.tb_frame
+    if not frame.f_globals["__name__"].startswith("exactgraph"):
+        return False
+    raised = dis.opname[frame.f_code.co_code[last.tb_lasti]] == "RAISE_VARARGS"
+    return raised or isinstance(error, xg.InputError) or bool(OF_THE_CRATE.search(str(error)))
+
+
+def test_an_error_of_numpy_would_be_noticed():
+    for call, ours in [
+        (lambda: xg.Gnp("x", 1), True),
+        (lambda: xg.Gnp(3, 2), True),
+        (xg.Csr(np.array([2, 1]), None, None).rows, False),
+        (lambda: xg.Graph(np.zeros(2), xg.Gnp(3, 1), 0, 0).edge_index(), False),
+    ]:
+        try:
+            call()
+        except Exception as error:
+            assert is_ours(error) == ours, error
+        else:
+            raise AssertionError("it must fail")
+
+
 def attempt(function, **arguments):
     """The result, or None after a clear error."""
     try:
         return function(**arguments)
     except CLEAR as error:
         assert 0 < len(str(error)) < 1000 or isinstance(error, OSError)
-        assert "set_int_max_str_digits" not in str(error)
+        assert is_ours(error) or isinstance(error, OSError), repr(error)
         return None
 
 
@@ -158,6 +191,55 @@ def test_fits():
         assault(partial(exercise, make), good)
 
 
+def hostile_graphs():
+    """Graphs and labels that are empty, huge, or hold what no id can be."""
+    odd = [None, math.nan, (), 10**5000, "\ud800", object(), 1j, np.timedelta64(1), True]
+    return [
+        *(nx.Graph(), nx.DiGraph([(0, 0)]), nx.empty_graph(3), nx.path_graph(odd[1:])),
+        *(pd.DataFrame(), pd.DataFrame({"u": [], "v": []}), pd.Series([], dtype=float)),
+        *(pd.DataFrame({"u": [0, x], "v": [1, 0]}, dtype=object) for x in [*odd, [1], {}]),
+        *(pd.DataFrame(np.ones((2, 2)), [x, 1], [1, x]) for x in odd[:3]),
+        *([(0, x), (x, 1)] for x in [*odd, [1]]),
+        *({0: x, 1: 0, x: 1} for x in odd),
+        *(sparse.coo_array(shape) for shape in [(0, 0), (1, 0), (2**40, 2**40), (2, 2**40)]),
+        *(sparse.eye(3) * x for x in (math.nan, math.inf, 1j)),
+        *(xg.Gnm(n, 0).sample(1) for n in (0, 2**62)),
+        readers.EdgeList(np.array([[0, 5]]), np.arange(2)),
+        readers.EdgeList([[0, 1]], ["a", "b"]),
+    ]
+
+
+@isolated
+def test_null_models_and_ids():
+    values = HOSTILE + hostile_graphs()
+    Path("g.csv").write_text("u,v,w\n0,1,1\n1,2,1\n")
+    Path("labels.csv").write_text("id,label\n0,a\n1,a\n2,b\n")
+    xg.Gnp(2, 1).with_ids(["a", "b"]).sample(1).to_arrow()  # Arrow maps its arenas.
+    cap_memory(ROOM)
+    warnings.simplefilter("ignore", UserWarning)
+    reading = {"form": None, "nonzero": None, "columns": None}
+    blocks = {"directed": None, "unlabelled": "own", "labels_form": None, "labels_column": None}
+    for make, good in [
+        (xg.ChungLu.like, {"graph": nx.path_graph(3), "directed": None, "loops": True, **reading}),
+        (xg.ChungLu.like, {"graph": pd.read_csv("g.csv"), "variant": "capped", **reading}),
+        (xg.BipartiteChungLu.like, {"graph": [(0, 1)], **reading}),
+        (xg.BlockModel.like, {"graph": nx.path_graph(2), "labels": {0: "a"}, **blocks}),
+        (xg.BlockModel.like, {"graph": "g.csv", "labels": "labels.csv", **blocks}),
+        (xg.BlockModel.fit, {"edges": [(7, 9)], "labels": {7: 0, 9: 1}}),
+    ]:
+        assault(partial(exercise, make), good, values, mixtures=60)
+
+    def carry(ids):
+        model = xg.Gnp(2, 1).with_ids(ids).shuffled()
+        exercise(lambda: model)
+        for output in (model.sample(1).to_networkx, model.sample(1).to_arrow):
+            attempt(output)
+        model.write(io.BytesIO(), 1)
+
+    assault(carry, {"ids": ["a", "b"]}, values + [[0, x] for x in NUMBERS + NONSENSE], mixtures=0)
+    attempt(xg.Gnp(2**62, 0).with_ids, ids=range(2**62))
+
+
 @isolated
 def test_sampling_and_draws():
     cap_memory(ROOM)
@@ -195,6 +277,9 @@ def test_files():
     good = {"path": "table.csv", **vars(readers.Dialect())}
     assault(readers.read_vector, good | {"column": "a", "whole": False})
     assault(readers.read_matrix, good | {"columns": None})
+    options = {"form": None, "nonzero": None, "columns": None, "bipartite": None}
+    assault(readers.read_edges, good | options)
+    assault(readers.read_labels, good | {"column": None, "id_column": None, "form": None})
 
 
 @isolated
@@ -225,15 +310,28 @@ def test_graphs_and_frames():
 
 @isolated
 def test_the_command_line():
+    Path("g.csv").write_text("u,v,w\n0,1,1\n1,2,1\n")
+    Path("labels.csv").write_text("id,label\n0,1\n1,1\n2,2\n")
     cap_memory(ROOM)
-    for line in [
+    lines = [
         "gnp --n 7 --p 0.5 --seed 1 --epsilon 0.1 --threads 1 --shards 2 --shard 0/2",
-        "bipartite --n1 2 --n2 7 --m 2",
+        "gnm --n 7 --m 2 --shuffle 1 --edge-weights 1..2",
+        "bipartite --n1 2 --n2 7 --m 2 --labels-out sides.tsv",
         "chung-lu --weights 1,2 --scale 1 --skip-rows 0 --encoding utf-8",
+        "chung-lu --like g.csv --form edges --nonzero w --columns u,v --ids-out ids.tsv",
+        "bipartite-chung-lu --degrees1 1,1 --degrees2 2",
+        "bipartite-chung-lu --like g.csv --delimiter ,",
+        "dot-product --vectors labels.csv --id-column id --columns label --scale 1",
         "kronecker --initiator 1,1;1,0 --k 2",
+        "graph500 --scale 2 --edge-factor 1",
         "block-model --sizes 1,1 --p 1,1;1,0",
-    ]:
+        "block-model --labels 0,1 --p-in 1 --p-out 0",
+        "block-model --like g.csv --labels labels.csv --labels-column label --unlabelled own",
+    ]
+    for line in lines:
         assault_command([*line.split(), "--dry-run"])
+    xg.Gnp(2, 1).write("dataset", 1, shards=1, format="tsv")
+    assault_command(["verify", "--quiet", "dataset"])
 
 
 def assault_command(words):
@@ -241,8 +339,9 @@ def assault_command(words):
     values = ["", "x", "-1", "0", "nan", "1/0", "2^63", "999^9999", "1e-99999999999", "9" * 5000]
     values += ["1e308,1e308", "1,;", "1e308,0;0,1e308", "\udcff"]
     for at, value in itertools.product(range(2, len(words), 2), values):
-        with redirect_stderr(io.StringIO()) as said:
+        with redirect_stderr(io.StringIO()) as said, patch.object(cli, "report") as report:
             status = cli.main([*words[:at], value, *words[at + 1 :]])
-        message = said.getvalue()
-        assert status in (0, 2), (words[at - 1], value[:20], message)
-        assert "set_int_max_str_digits" not in message
+        errors = [call.args[1] for call in report.call_args_list]
+        culprit = words[at - 1], value[:20], errors, said.getvalue()
+        assert status in (0, 2) and "set_int_max_str_digits" not in said.getvalue(), culprit
+        assert all(isinstance(error, OSError) or is_ours(error) for error in errors), culprit

@@ -142,3 +142,25 @@ def test_text_is_read_as_the_same_doubles(mode, tmp_path):
         found = readers.read_vector(path)
         assert main(command) == 0  # Other doubles would be another dataset, and refused.
     assert found.tobytes() == expected
+
+
+@each_mode
+def test_conversions_keep_subnormal_edge_weights(mode):
+    graph = xg.BipartiteGnp(4, 5, 1).with_edge_weights(xg.Uniform(0, 1e-40, "float32")).sample(1)
+    wide = xg.Gnp(9, 1).with_edge_weights(xg.Uniform()).sample(1)
+
+    def converted():
+        matrices = [*map(graph.to_scipy, ("csr", "csc", "coo")), graph.to_biadjacency()]
+        weights = [matrix.data for matrix in (*matrices, wide.to_scipy(dtype="float32"))] + [
+            [weight for *_, weight in graph.to_networkx().edges(data="weight")],
+            [weight for *_, weight in graph.to_networkit().iterEdgesWeights()],
+            graph.to_igraph().es["weight"],
+            graph.to_rustworkx().edges(),
+        ]
+        return [np.asarray(each) for each in weights]
+
+    expected = converted()
+    with in_mode(mode):
+        found = converted()
+    assert all(each.all() for each in expected)
+    assert [each.tobytes() for each in found] == [each.tobytes() for each in expected]

@@ -4,7 +4,7 @@ import dataclasses
 import io
 import itertools
 from argparse import ArgumentParser, BooleanOptionalAction, Namespace
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from typing import Any, NamedTuple
 
@@ -41,6 +41,13 @@ def add_dialect(parser: ArgumentParser) -> None:
     add("--totals", choices=TOTALS, help="what to do with a row that looks like a total")
     add("--comments", metavar="CHARS", help="what starts a comment line (default: #, %% and //)")
     add("--encoding", metavar="NAME", help="such as cp1251 or shift_jis")
+
+
+def add_graph_form(add: Callable[..., object]) -> None:
+    """The options that settle how the graph of `--like` is read."""
+    forms = f"the form of --like, if its file does not show it: {', '.join(readers.FORMS)}"
+    add("--form", choices=readers.FORMS, type=str.lower, metavar="FORM", help=forms)
+    add("--nonzero", metavar="COLUMN", help="leave out the rows of --like where this column is 0")
 
 
 class Rows(NamedTuple):
@@ -131,21 +138,28 @@ class Inputs:
         """The graph of `--like`."""
         args = self._args
         columns = args.columns and values.columns(args.columns)
-        with _as_options({"columns": "columns"}):
-            return readers.read_edges(
-                args.like, columns=columns, bipartite=bipartite, **self._dialect
-            )
+        options = {"columns": columns, "form": args.form, "nonzero": args.nonzero}
+        with reading_errors():
+            return readers.read_edges(args.like, bipartite=bipartite, **options, **self._dialect)
+
+    def unread_labels(self) -> tuple[Any, dict[str, Any]]:
+        """What `--labels` gives, and the keywords with which `BlockModel.like` is to read it."""
+        args = self._args
+        names = ("labels_form", "labels_column", "id_column")
+        reading = {name: vars(args)[name] for name in names} | self._dialect
+        if (rows := values.in_place("--labels", args.labels, True)) is None:
+            return args.labels, reading
+        return readers.Labels(np.array([cell for row in rows for cell in row]), None), reading
 
     def labels(self) -> Rows:
         """The label of each vertex."""
-        args = self._args
-        if (rows := values.in_place("--labels", args.labels, True)) is not None:
-            return Rows(np.array([cell for row in rows for cell in row]))
-        with _as_options({"column": "labels_column", "id_column": "id_column"}):
-            file = self._opened(args.labels)
-            labels, ids = readers.read_labels(
-                file, column=args.labels_column, id_column=args.id_column, **self._dialect
-            )
+        args, source = self._args, self.unread_labels()[0]
+        if isinstance(source, readers.Labels):
+            return Rows(source.labels)
+        pickers = {"column": "labels_column", "id_column": "id_column", "form": "labels_form"}
+        with _as_options(pickers):
+            file, picked = self._opened(source), {key: vars(args)[pickers[key]] for key in pickers}
+            labels, ids = readers.read_labels(file, **picked, **self._dialect)
         if ids is None:
             return Rows(labels)
         order = np.argsort(ids, kind="stable")
@@ -171,9 +185,15 @@ def _as_options(pickers: dict[str, str]) -> Iterator[None]:
 
     picker = next(iter(pickers.values()), None)  # Where one option serves for column and columns.
     names = {"column": picker, "columns": picker, "id_column": None, "count_column": None}
+    with reading_errors(), renaming(names | pickers):
+        yield
+
+
+@contextmanager
+def reading_errors() -> Iterator[None]:
+    """Make a file that cannot be read a bad input, and not a failure of the output."""
     try:
-        with renaming(names | pickers):
-            yield
+        yield
     except OSError as error:
         name = error.filename or "standard input"
         raise ValueError(f"cannot read {name}: {error.strerror}") from None

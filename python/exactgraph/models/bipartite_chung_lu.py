@@ -1,13 +1,14 @@
 """Bipartite graphs with given expected degrees."""
 
 from dataclasses import dataclass
+from typing import Any
 
 from .. import _native
 from .._arrays import Doubles, Numbers, doubles
 from .._keys import check_order
 from .._scalars import Exact, Number, choice, exact
-from . import _degrees
-from .base import Model
+from . import _chance, _degrees
+from .base import Model, WithIds
 from .variant import VARIANTS, Variant
 
 
@@ -68,4 +69,28 @@ class BipartiteChungLu(Model):
     @classmethod
     def fit(cls, degrees1: Numbers, degrees2: Numbers) -> "BipartiteChungLu":
         """The "maxent" model whose two sides expect these degrees, as in `ChungLu.fit`."""
-        return cls(*_native.fit_degrees(_degrees.of_sides(degrees1, degrees2)), variant="maxent")
+        given = _degrees.of_sides(degrees1, degrees2)
+        return _chance.checked(cls(*_native.fit_degrees(given), variant="maxent"), given[0].sum())
+
+    @classmethod
+    def like(
+        cls,
+        graph: Any,
+        *,
+        variant: Variant = "maxent",
+        form: str | None = None,
+        nonzero: str | int | None = None,
+        **reading: Any,
+    ) -> WithIds:
+        """`ChungLu.like` between two sides.
+
+        These are a matrix's rows and columns, the two columns of a list of edges, or the values
+        of a node attribute "bipartite" or "type". A connected graph needs no such attribute.
+        """
+        from ..like import degrees, edge_list
+
+        found = edge_list(graph, False, True, form=form, nonzero=nonzero, **reading)
+        sides: Any = degrees(found, False, False)
+        if choice("variant", variant, VARIANTS) == "maxent":
+            return cls.fit(*sides).with_ids(found.ids)
+        return cls.from_degrees(*sides, variant=variant).with_ids(found.ids)

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Set
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, Literal
 
 import numpy as np
 from numpy.typing import NDArray
@@ -13,8 +13,8 @@ from .._arrays import Doubles, Numbers, counts, doubles, entries
 from .._keys import check_order
 from .._messages import warn
 from .._scalars import Number, choice, double, flag, shown
-from . import _labels, _mixing
-from .base import Model
+from . import _chance, _labels, _mixing
+from .base import Model, WithIds
 from .variant import VARIANTS, Variant
 
 
@@ -176,29 +176,36 @@ class BlockModel(Model):
         *,
         directed: bool = False,
         degree_corrected: bool = True,
-    ) -> "BlockModel":
+    ) -> "BlockModel | WithIds":
         """The model that expects a graph's edge count between each pair of communities.
 
         If `degree_corrected`, it is the "maxent" model that also expects every degree. Each figure
         is within 1e-6 of max(1, its target), or a `ValueError` says how far off it stayed.
 
         Args:
-            edges: An (m, 2) array. Loops and repeats are left out, and counted in a warning.
-            labels: One for each vertex from 0 on, as in `from_labels`.
+            edges: An (m, 2) array, or a frame with columns such as source and target. Loops and
+                repeats are left out, and counted in a warning.
+            labels: One for each vertex from 0 on, as in `from_labels`; or a mapping or Series by
+                the keys that `edges` uses. Keys other than 0..n−1 become the model's ids.
         """
+        ids = None
+        if not {type(edges), type(labels)} <= {list, tuple, np.ndarray}:
+            from ..like import by_key
+
+            edges, labels, ids = by_key(edges, labels)
         names, membership = _labels.numbered("labels", labels)
-        check_order(labels=labels)
         rows = list(edges) if isinstance(edges, Set) else edges  # Such as networkx's `G.edges`.
         empty = isinstance(rows, list | tuple) and not rows
+        pairs = doubles("edges", np.zeros((0, 2)) if empty else rows, 2)
         p, (weights, in_weights), left_out = _native.fit_blocks(
-            doubles("edges", np.zeros((0, 2)) if empty else rows, 2),
+            pairs,
             membership.astype(np.uint32),
             flag("directed", directed),
             flag("degree_corrected", degree_corrected),
         )
         if left_out:
             warn(left_out)
-        return cls(
+        model = cls(
             np.bincount(membership, minlength=len(names)),
             _mixing.entries(*p),
             weights=weights,
@@ -208,6 +215,40 @@ class BlockModel(Model):
             membership=membership,
             names=names,
         )
+        sizes = f"; the labels make {len(names):,} communities of {len(membership):,} vertices"
+        _chance.checked(model, model.expected_edges() if left_out else len(pairs), sizes)
+        return model if ids is None else model.with_ids(ids)
+
+    @classmethod
+    def like(
+        cls,
+        graph: Any,
+        labels: Any,
+        *,
+        directed: bool | None = None,
+        degree_corrected: bool = True,
+        unlabelled: Literal["own", "together"] | None = None,
+        labels_form: str | None = None,
+        form: str | None = None,
+        nonzero: str | int | None = None,
+        **reading: Any,
+    ) -> WithIds:
+        """The `fit` of `graph`, in that graph's ids. Other arguments are as in `ChungLu.like`.
+
+        Args:
+            labels: A mapping or Series by id, a sequence in the graph's own vertex order, the name
+                of a node attribute, a list of sets, igraph's clustering, or a path.
+            unlabelled: Give each vertex without a label a community of its "own", or put them all
+                "together" in one. By default such a vertex is refused.
+            labels_form: "communities" for a file with one community a line.
+            **reading: Also `labels_column` and `id_column`, for a file of labels.
+        """
+        from ..like import labelled
+
+        reading |= {"labels_form": labels_form, "form": form, "nonzero": nonzero}
+        edges, labels, directed, ids = labelled(graph, labels, directed, unlabelled, **reading)
+        model = cls.fit(edges, labels, directed=directed, degree_corrected=degree_corrected)
+        return model.with_ids(ids)
 
     def _label_names(self) -> NDArray[Any] | None:
         return None if self.names is None else np.array(self.names)

@@ -1,13 +1,15 @@
 """Graphs with given expected degrees."""
 
 from dataclasses import dataclass
+from typing import Any
 
 from .. import _native
 from .._arrays import Doubles, Numbers, doubles
 from .._keys import check_order
 from .._scalars import Exact, Number, choice, exact, flag
-from . import _degrees
-from .base import Model
+from . import _chance, _degrees
+from .base import Model, WithIds
+from .bipartite_chung_lu import BipartiteChungLu
 from .variant import VARIANTS, Variant
 
 
@@ -85,5 +87,42 @@ class ChungLu(Model):
         Raises:
             ValueError: No graph has these degrees even on average, or the tolerance is not met.
         """
-        sources, targets = _native.fit_degrees(_degrees.of_graph(degrees, in_degrees, loops))
-        return cls(sources, in_weights=targets, variant="maxent", loops=loops)
+        given = _degrees.of_graph(degrees, in_degrees, loops)
+        sources, targets = _native.fit_degrees(given)
+        model = cls(sources, in_weights=targets, variant="maxent", loops=loops)
+        return _chance.checked(model, given[0].sum() / (1 if model.directed else 2))
+
+    @classmethod
+    def like(
+        cls,
+        graph: Any,
+        *,
+        directed: bool | None = None,
+        loops: bool = False,
+        variant: Variant = "maxent",
+        form: str | None = None,
+        nonzero: str | int | None = None,
+        **reading: Any,
+    ) -> WithIds:
+        """The null model that expects the degrees of `graph`, in that graph's ids.
+
+        Edge weights and repeated edges are ignored, and loops too unless `loops`. A file, matrix
+        or `Graph` that is bipartite keeps its sides, as in `BipartiteChungLu.like`.
+
+        Args:
+            graph: A path, `EdgeList` or `Graph`; a graph of networkx, igraph, NetworKit or
+                rustworkx; a sparse or dense matrix; a pandas or Polars frame; or pairs of ids.
+            directed: By default the graph's own direction, or False if it does not say.
+            variant: "maxent" is `fit`. The others take the degrees for weights: `from_degrees`.
+            form, nonzero, **reading: As in `exactgraph.readers.read_edges`.
+        """
+        from ..like import degrees, edge_list
+
+        found = edge_list(graph, directed, form=form, nonzero=nonzero, **reading)
+        if found.n1 is not None:
+            return BipartiteChungLu.like(found, variant=variant)
+        out, in_ = degrees(found, directed, loops)
+        if choice("variant", variant, VARIANTS) == "maxent":
+            return cls.fit(out, in_degrees=in_, loops=loops).with_ids(found.ids)
+        model = cls.from_degrees(out, in_degrees=in_, variant=variant, loops=loops)
+        return model.with_ids(found.ids)

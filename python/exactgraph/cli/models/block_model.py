@@ -6,10 +6,10 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from ..._scalars import shown
+from ...like import UNLABELLED
 from ...models import BlockModel, Model
-from ...readers.ids import places_in
-from ..inputs import Inputs, Rows, add_dialect, named, shared_ids
+from ...readers import LABEL_FORMS
+from ..inputs import Inputs, Rows, add_dialect, add_graph_form, named, reading_errors, shared_ids
 from ..values import entry
 from ..vertices import add_ids
 from .command import Command, add_directed_and_loops, add_variant, goes_with, model_group
@@ -19,16 +19,21 @@ def _options(parser: ArgumentParser) -> None:
     group = model_group(parser)
     add, either = group.add_argument, group.add_mutually_exclusive_group(required=True).add_argument
     either("--sizes", help="the vertices in each community: 100,200, or a FILE")
-    either("--labels", metavar="FILE", help="each vertex's community, alone or after its id")
+    either(
+        "--labels", metavar="FILE", help="each vertex's community, or a node attribute of --like"
+    )
     add("--sizes-column", metavar="COLUMN", help="the column of the sizes")
     add("--sizes-count-column", metavar="COLUMN", help="how many communities have each size")
     add("--labels-column", metavar="COLUMN", help="the column of the labels")
+    add("--labels-form", choices=LABEL_FORMS, help="a row for each vertex, or a community a line")
+    add("--unlabelled", choices=UNLABELLED, help="a community for each such vertex, or one for all")
     either = group.add_mutually_exclusive_group(required=True).add_argument
     either("--p", metavar="MATRIX", help='the probabilities: "a,b;c,d", or a FILE')
-    either("--like", metavar="FILE", help="an edge list, to which the model is fitted")
+    either("--like", metavar="FILE", help="a graph in any form, to which the model is fitted")
     either("--p-in", metavar="P", help="the probability inside a community, or one for each")
     add("--p-out", metavar="P", type=entry, help="the probability across communities")
     add("--columns", metavar="A,B", help="the columns of --p, or of an edge's ends")
+    add_graph_form(add)
     add("--no-degree-correction", action="store_true", help="fit edge counts, and not degrees")
     add("--weights", metavar="FILE", help="one weight for each vertex, for degree correction")
     add("--column", help="the column of that file")
@@ -46,10 +51,11 @@ def _build(args: Namespace) -> Model:
     goes_with(args, p_in="p_out", p_out="p_in", column="weights", count_column="weights")
     goes_with(args, id_column="weights labels", weights="p p_in", loops="p p_in")
     goes_with(args, in_weights="weights", in_column="weights", variant="p p_in")
+    goes_with(args, form="like", nonzero="like", labels_form="labels", unlabelled="like")
     inputs = Inputs(args)
-    labels = Rows(None) if args.labels is None else inputs.labels()
     if args.like is not None:
-        return _like(args, inputs, labels.values, labels.ids)
+        return _like(args, inputs)
+    labels = Rows(None) if args.labels is None else inputs.labels()
     weights = inputs.of_vertices("weights", column="column")
     in_weights = inputs.of_vertices("in_weights", column="in_column")
     ids = shared_ids(labels, weights, in_weights)
@@ -85,32 +91,17 @@ def _from_probabilities(
     return BlockModel.from_labels(labels, planted.p, background=planted.background, **more)
 
 
-def _like(args: Namespace, inputs: Inputs, labels: NDArray[Any], ids: NDArray[Any] | None) -> Model:
-    """The vertices are those of the labels, so that the isolated ones count."""
-    graph = inputs.graph()
-    if graph.n1 is not None:
-        raise ValueError(f"{args.like} is bipartite; use bipartite-chung-lu --like")
-    if ids is None:
-        ids = _ids_of_rows(len(labels), graph.ids, args.labels)
-    places = places_in(ids, graph.ids)
-    if len(missing := graph.ids[places < 0]):
-        more = f", like {len(missing) - 1:,} more" if len(missing) > 1 else ""
-        raise ValueError(f"the vertex {shown(missing[0])} has no label in {args.labels}{more}")
-    edges, corrected = places[graph.simple(directed=args.directed)], not args.no_degree_correction
-    model = BlockModel.fit(edges, labels, directed=args.directed, degree_corrected=corrected)
-    return model.with_ids(ids)
-
-
-def _ids_of_rows(rows: int, ids: NDArray[Any], name: str) -> NDArray[Any]:
-    """Whose labels they are if they stand alone: row u can only be vertex u, or vertex u + 1."""
-    if ids.dtype != object:
-        starts = [start for start in (0, 1) if start <= ids[0] and ids[-1] < rows + start]
-        if len(starts) == 1:
-            return np.arange(rows) + starts[0]
-    raise ValueError(
-        f"cannot tell whose the {rows:,} labels of {name} are, since the graph's ids run from "
-        f"{shown(ids[0])} to {shown(ids[-1])}; write each vertex's id before its label"
-    )
+def _like(args: Namespace, inputs: Inputs) -> Model:
+    graph, (labels, reading) = inputs.graph(), inputs.unread_labels()
+    with reading_errors():
+        return BlockModel.like(
+            graph,
+            labels,
+            directed=args.directed,
+            degree_corrected=not args.no_degree_correction,
+            unlabelled=args.unlabelled,
+            **reading,
+        )
 
 
 BLOCK_MODEL = Command(

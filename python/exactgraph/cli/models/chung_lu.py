@@ -3,18 +3,15 @@
 from argparse import ArgumentParser, Namespace
 from typing import Any, TypeAlias
 
-import numpy as np
-
 from ...models import BipartiteChungLu, ChungLu, Model
-from ...readers import EdgeList
 from ...readers.ids import side_by_side
-from ..inputs import Inputs, add_dialect, named, shared_ids
+from ..inputs import Inputs, add_dialect, add_graph_form, named, shared_ids
 from ..vertices import add_ids
 from .command import Add, Command, add_loops, add_scale, add_variant, goes_with, model_group
 
 _Kind: TypeAlias = type[ChungLu] | type[BipartiteChungLu]
 
-_LIKE = "an edge list, whose degrees are to be expected"
+_LIKE = "a graph in any form, whose degrees are to be expected"
 
 
 def _options(parser: ArgumentParser) -> None:
@@ -35,7 +32,7 @@ def _options(parser: ArgumentParser) -> None:
 def _bipartite_options(parser: ArgumentParser) -> None:
     group = model_group(parser)
     add, either = group.add_argument, group.add_mutually_exclusive_group(required=True).add_argument
-    either("--like", metavar="FILE", help=f"{_LIKE}; a side a column")
+    either("--like", metavar="FILE", help=_LIKE)
     for side, adder in (("1", either), ("2", add)):
         adder(f"--degrees{side}", metavar="FILE", help=f"the expected degrees of side {side}")
         adder(f"--weights{side}", metavar="FILE", help="or its weights")
@@ -45,6 +42,7 @@ def _bipartite_options(parser: ArgumentParser) -> None:
 
 def _shared_options(parser: ArgumentParser, add: Add, labels: bool = False) -> None:
     add("--columns", metavar="A,B", help="with --like, the columns of an edge's ends")
+    add_graph_form(add)
     add("--fit", action="store_true", help="find the maxent weights that expect the degrees")
     add_scale(add, default=None)
     add_variant(add, default=None)
@@ -57,13 +55,14 @@ def _build(args: Namespace) -> Model:
         raise ValueError("--in-degrees goes with --degrees; with --weights use --in-weights")
     if args.weights is None and (args.in_weights is not None or args.scale is not None):
         raise ValueError("--in-weights and --scale go with --weights, not with degrees")
-    goes_with(args, columns="like", fit="degrees like")
+    goes_with(args, columns="like", form="like", nonzero="like", fit="degrees like")
     goes_with(args, directed="like in_degrees in_weights in_column")
     rows = ("column", "in_column", "id_column", "count_column")
     goes_with(args, **dict.fromkeys(rows, "degrees weights"))
     inputs = Inputs(args)
     if args.like is not None:
-        return _like(args, inputs.graph())
+        options = {"directed": args.directed, "loops": args.loops, "variant": _fit_variant(args)}
+        return ChungLu.like(inputs.graph(), **options)
     name = "degrees" if args.weights is None else "weights"
     first = inputs.of_vertices(name, column="column")
     second = inputs.of_vertices(f"in_{name}", column="in_column")
@@ -74,12 +73,12 @@ def _build(args: Namespace) -> Model:
 def _build_bipartite(args: Namespace) -> Model:
     goes_with(args, degrees1="degrees2", degrees2="degrees1")
     goes_with(args, weights1="weights2", weights2="weights1", scale="weights1")
-    goes_with(args, columns="like", fit="degrees1 like")
+    goes_with(args, columns="like", form="like", nonzero="like", fit="degrees1 like")
     rows = ("column1", "column2", "id_column", "count_column")
     goes_with(args, **dict.fromkeys(rows, "degrees1 weights1"))
     inputs = Inputs(args)
     if args.like is not None:
-        return _like(args, inputs.graph(bipartite=True))
+        return BipartiteChungLu.like(inputs.graph(bipartite=True), variant=_fit_variant(args))
     name = "degrees" if args.weights1 is None else "weights"
     first = inputs.of_vertices(f"{name}1", column="column1")
     second = inputs.of_vertices(f"{name}2", column="column2")
@@ -87,23 +86,16 @@ def _build_bipartite(args: Namespace) -> Model:
     return named(_model(args, BipartiteChungLu, name, first.values, second.values), ids)
 
 
-def _like(args: Namespace, graph: EdgeList) -> Model:
-    directed, loops = (vars(args).get(name, False) for name in ("directed", "loops"))
-    ends = graph.simple(directed=directed, loops=loops).T
-    out, in_ = (np.bincount(end, minlength=len(graph.ids)) for end in ends)
-    if graph.n1 is not None:
-        sides = out[: graph.n1], in_[graph.n1 :]
-        return _model(args, BipartiteChungLu, "degrees", *sides).with_ids(graph.ids)
-    first, second = (out, in_) if directed else (out + in_, None)
-    model = _model(args, ChungLu, "degrees", first, in_degrees=second, loops=loops)
-    return model.with_ids(graph.ids)
+def _fit_variant(args: Namespace) -> Any:
+    """The variant of `--fit` or `--like`."""
+    if args.fit and args.variant not in (None, "maxent"):
+        raise ValueError(f"a fit has the variant maxent, got --variant {args.variant}")
+    return args.variant or "maxent"
 
 
 def _model(args: Namespace, kind: _Kind, held: str, *arrays: Any, **more: Any) -> Model:
     """The model of `kind`, from `arrays` that hold "degrees" or "weights"."""
-    if args.fit or (args.like is not None and args.variant in (None, "maxent")):
-        if args.variant not in (None, "maxent"):
-            raise ValueError(f"a fit has the variant maxent, got --variant {args.variant}")
+    if args.fit and _fit_variant(args) == "maxent":
         return kind.fit(*arrays, **more)
     more["variant"] = args.variant or "capped"
     if held == "degrees":

@@ -1,0 +1,87 @@
+"""A table of pandas, Polars or Arrow as an `EdgeList`, by the rules that read a Parquet file."""
+
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .._keys import id_array, is_missing
+from ..readers import EdgeList
+from ..readers.columns import ENDS
+from ..readers.edges import read_array, read_columns
+from ..readers.errors import refusal
+
+
+def is_frame(value: Any) -> bool:
+    """Whether `value` is a table with named columns."""
+    return hasattr(type(value), "columns") and len(getattr(value, "shape", ())) == 2
+
+
+def columns_of(frame: Any) -> tuple[list[Any], Callable[[int], NDArray[Any]]]:
+    """The titles of a frame's or an array's columns, and the function that gives each column."""
+    if isinstance(frame, np.ndarray):
+        return [""] * frame.shape[1], lambda at: frame[:, at]
+    if hasattr(frame, "iloc"):
+        return list(frame.columns), lambda at: frame.iloc[:, at].to_numpy()
+    titles = list(getattr(frame, "column_names", frame.columns))
+    return titles, lambda at: frame[titles[at]].to_numpy()
+
+
+def from_frame(frame: Any, **options: Any) -> EdgeList:
+    """The graph in a frame of edges, or in a matrix with labels. It keeps the frame's own ids."""
+    if getattr(getattr(frame, "index", None), "nlevels", 1) > 1:  # As `groupby` leaves the ends.
+        frame = frame.reset_index()
+    titles, column = columns_of(frame)
+    index = _row_labels(frame, titles, options)
+    if index is None and titles == list(range(len(titles))):
+        if (array := frame.to_numpy()).dtype != object:
+            return read_array(array, **options)
+        titles = [""] * len(titles)
+    if index is not None and set(index.tolist()) == set(titles) and not options["bipartite"]:
+        frame = frame[index.tolist()] if len(set(titles)) == len(index) == len(titles) else frame
+        titles, column = columns_of(frame)
+
+    # The readers know ids as integers or text. This maps the text back to the frame's objects.
+    objects: dict[str, Any] = {} if index is None else {str(title): title for title in titles}
+
+    def cells(at: int) -> NDArray[Any]:
+        values = column(at) if index is None else column(at - 1) if at else index
+        return values if values.dtype.kind in "biuf" else _as_text(values, objects)
+
+    names = [""] * (index is not None) + list(map(str, titles))
+    graph = read_columns(names, cells, **options)
+    if not objects:
+        return graph
+    ids = id_array([objects.get(str(name), name) for name in graph.ids.tolist()])
+    if any(map(is_missing, ids)):
+        raise refusal("an edge has a missing value for an end; drop such rows first")
+    return EdgeList(
+        graph.edges, ids, graph.directed, graph.n1, listed=graph.listed, order=graph.order
+    )
+
+
+def _row_labels(frame: Any, titles: list[Any], options: dict[str, Any]) -> NDArray[Any] | None:
+    """A pandas frame's index, if it may label the rows of a matrix."""
+    if not hasattr(frame, "iloc") or options["form"] == "edges" or options["columns"] is not None:
+        return None
+    numeric = all(getattr(dtype, "kind", "O") in "biuf" for dtype in frame.dtypes)
+    index = frame.index.to_numpy()
+    if not numeric or None not in ENDS.find(list(map(str, titles))):
+        return None
+    if np.array_equal(index, np.arange(len(index))) and titles == list(range(len(titles))):
+        return None
+    is_matrix = options["form"] is not None or set(index.tolist()) == set(titles)
+    # The integers in an unnamed index are the row numbers of a table, perhaps a filtered one.
+    is_named = index.dtype.kind not in "iu" or frame.index.name is not None
+    return index if is_matrix or (is_named and (len(titles) > 2 or frame.columns.name)) else None
+
+
+def _as_text(values: NDArray[Any], objects: dict[str, Any]) -> NDArray[Any]:
+    """The `values` as numbers if all are, or else as strings, which are added to `objects`."""
+    items = list(values)
+    if items and {int, float}.issuperset(map(type, items)):
+        return np.array(items)
+    texts = ["" if is_missing(item) else str(item) for item in items]
+    objects.update(zip(texts, items, strict=True))
+    return np.fromiter(texts, object, len(texts))

@@ -1,0 +1,30 @@
+"""The warning of a fit whose targets all but decide the graph."""
+
+from typing import TypeVar
+
+from .._messages import warn
+from .base import Model
+
+_Fitted = TypeVar("_Fitted", bound=Model)
+
+_FORCED = 0.95  # The share of its edges that a sample must have in common with another.
+_ROUNDS, _EDGES, _SHARD_EDGES = 8, 32, 2**18
+
+
+def checked(model: _Fitted, edges: float, advice: str = "") -> _Fitted:
+    """`model`, which expects so many `edges`, with a warning if its samples hardly differ.
+
+    The share that two samples have in common is the mean probability of a sampled edge. It is
+    estimated from evenly spread edges of fixed seeds, and a usual model passes in the first round.
+    """
+    shards, chances = max(int(edges) // _SHARD_EDGES, 1), list[float]()
+    for turn in range(_ROUNDS if edges >= 3 else 0):
+        some = model.sample(turn, shard=((_ROUNDS - 1 - turn) * shards // _ROUNDS, shards)).edges
+        spread = some[:: len(some) // _EDGES + 1].tolist()
+        chances += [model.edge_probability(u, v) for u, v in spread]
+        if len(chances) - sum(chances) > (1 - _FORCED) * _ROUNDS * _EDGES:
+            return model
+    if chances and (share := sum(chances) / len(chances)) >= _FORCED:
+        cause = f"any two samples share about {share:.0%} of their edges"
+        warn(f"the fit leaves next to nothing to chance: {cause}{advice}")
+    return model
