@@ -31,7 +31,7 @@ def doubles(name: str, value: object, ndim: int) -> Doubles:
     """
     if (copy := _native.listed_doubles(value, ndim)) is None:
         value = listed(name, value)
-        source = _array(name, value, ndim)
+        source = as_array(name, value, ndim)
         _native.check_memory(name, 16.0 * source.size)  # This copy and the core's.
         if source.dtype == object or not _converts_exactly(source, value):
             copy = _entry_by_entry(name, np.asarray(value, dtype=object).reshape(source.shape))
@@ -85,7 +85,7 @@ def counts(name: str, value: Any) -> tuple[int, ...]:
 def entries(name: str, value: object, ndim: int | None) -> NDArray[np.object_]:
     """The entries of `value` as they were given, in an array of `ndim` dimensions, or of any."""
     value = listed(name, value)
-    source = _array(name, value, ndim)
+    source = as_array(name, value, ndim)
     _native.check_memory(name, 64.0 * source.size)
     return np.asarray(value, dtype=object).reshape(source.shape)
 
@@ -122,7 +122,8 @@ def listed(name: str, value: Any) -> Any:
     return items
 
 
-def _array(name: str, value: Any, ndim: int | None) -> NDArray[Any]:
+def as_array(name: str, value: Any, ndim: int | None) -> NDArray[Any]:
+    """A `listed` value as an array of `ndim` dimensions, or of any. It may share its memory."""
     if isinstance(value, np.ma.MaskedArray) and np.any(value.mask):
         index = tuple(np.argwhere(value.mask)[0])
         raise ValueError(f"{_entry(name, index)} must be a number, got a masked entry")

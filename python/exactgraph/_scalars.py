@@ -61,7 +61,7 @@ def unboxed(value: Any) -> Any:
 def _fraction(name: str, value: object, expected: str) -> Fraction:
     value = unboxed(value)
     if isinstance(value, str | Decimal):
-        return Fraction(*_native.parse_rational(name, str(value)))
+        return Fraction(*_native.parse_rational(name, str(value).encode(errors="replace").decode()))
     if isinstance(value, float | np.floating):
         if not np.isfinite(value):
             raise ValueError(f"{name} must be finite, got {value}")

@@ -17,6 +17,8 @@ from ._scalars import Count, Exact, Number, count, exact, shown, unboxed
 
 _Shape: TypeAlias = tuple[int, ...]
 
+_MOST_AXES = 32 if np.__version__.startswith("1.") else 64
+
 
 @overload
 def binomial(  # type: ignore[overload-overlap]  # NumPy's types count a scalar as an array.
@@ -109,6 +111,9 @@ def _probability(name: str, value: object) -> Exact:
 def _shape(size: object, laws: _Shape) -> _Shape:
     lengths = size if isinstance(size, tuple | list) else (size,)
     shape = tuple(count("size", length) for length in lengths)
+    if len(shape) > _MOST_AXES or math.prod(filter(None, shape)) >= 2**60:
+        _native.check_memory("the draws", 8.0 * count("size", math.prod(shape)))
+        raise ValueError(f"size must be the shape of a NumPy array, got {shown(size)}")
     ends = zip(reversed(laws), reversed(shape), strict=False)
     if len(laws) > len(shape) or any(law not in (1, length) for law, length in ends):
         raise ValueError(f"size must hold n and p, of shape {laws}, got {shown(size)}")

@@ -193,7 +193,7 @@ def test_fits():
 
 def hostile_graphs():
     """Graphs and labels that are empty, huge, or hold what no id can be."""
-    odd = [None, math.nan, (), 10**5000, "\ud800", object(), 1j, np.timedelta64(1), True]
+    odd = [None, math.nan, (), 10**5000, "\ud800", object(), 1j, np.datetime64("2020"), True]
     return [
         *(nx.Graph(), nx.DiGraph([(0, 0)]), nx.empty_graph(3), nx.path_graph(odd[1:])),
         *(pd.DataFrame(), pd.DataFrame({"u": [], "v": []}), pd.Series([], dtype=float)),
@@ -343,5 +343,8 @@ def assault_command(words):
             status = cli.main([*words[:at], value, *words[at + 1 :]])
         errors = [call.args[1] for call in report.call_args_list]
         culprit = words[at - 1], value[:20], errors, said.getvalue()
-        assert status in (0, 2) and "set_int_max_str_digits" not in said.getvalue(), culprit
+        too_long = len(value) > 255 and any(isinstance(error, OSError) for error in errors)
+        assert (
+            status in (0, 2, int(too_long)) and "set_int_max_str_digits" not in said.getvalue()
+        ), culprit
         assert all(isinstance(error, OSError) or is_ours(error) for error in errors), culprit

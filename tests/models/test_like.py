@@ -52,7 +52,7 @@ LIBRARIES = {
     "igraph": ig.Graph.from_networkx,
     "igraph with names": lambda graph: sampled(graph).to_igraph(),
     "rustworkx": rx.networkx_converter,
-    "rustworkx with attributes": lambda graph: rx.networkx_converter(graph, keep_attributes=True),
+    "rustworkx with attributes": lambda graph: rx.networkx_converter(graph.copy(), True),
     "networkit": lambda graph: sampled(graph).to_networkit(),
     "ours": sampled,
     "labelled matrix": nx.to_pandas_adjacency,

@@ -15,6 +15,7 @@ from .._floats import default_floats
 from ..edges import Edges
 from .matrices import compressed
 from .memory import check_fits, check_networkx
+from .tables import id_text
 
 _BATCH_EDGES = 2**9  # Longer lists of tuples wake the garbage collector.
 _RUSTWORKX_LIMIT = 2**32 - 2  # Its indices have 32 bits, and the last one means "none".
@@ -100,10 +101,10 @@ def to_networkit(edges: Edges, model: Drawable) -> Any:
         if values is None:
             continue
         narrow = values.dtype.kind == "i" and np.array_equal(values, values.astype(np.int32))
-        kind = int if narrow else str  # Its whole numbers have 32 bits.
+        kind, convert = (int, int) if narrow else (str, id_text)  # Its integers have 32 bits.
         attribute = graph.attachNodeAttribute(name, kind)
         for vertex, value in enumerate(values.tolist()):
-            attribute[vertex] = kind(value)
+            attribute[vertex] = convert(value)
     return graph
 
 

@@ -18,11 +18,23 @@ RENUMBER = Option("with_ids(range(n))")
 """The advice to write vertex numbers in place of ids."""
 
 
+def id_text(name: object) -> str:
+    """An id as a file has it."""
+    try:
+        text = str(name)
+        text.encode()
+    except ValueError:  # An integer of thousands of digits, or a lone surrogate.
+        raise ValueError(f"the id {shown(name)} cannot be written as UTF-8 text") from None
+    return text
+
+
 def column_ids(ids: NDArray[Any] | None) -> NDArray[Any] | None:
     """A model's ids as a table or a file holds them: int64, or else the `str` of each."""
-    if ids is None or ids.dtype != object or set(map(type, ids)) == {str}:
+    if ids is None or ids.dtype != object:
         return ids
-    texts = np.fromiter(map(str, ids), object, len(ids))
+    texts = np.fromiter(map(id_text, ids), object, len(ids))
+    if set(map(type, ids)) == {str}:
+        return texts
     owners: dict[str, object] = {}
     for text, name in zip(texts, ids, strict=True):
         if (owner := owners.setdefault(text, name)) is not name and owner != name:

@@ -1,12 +1,15 @@
 """A table of pandas, Polars or Arrow as an `EdgeList`, by the rules that read a Parquet file."""
 
-from collections.abc import Callable
+import itertools
+from collections.abc import Callable, Hashable
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from .._keys import id_array, is_missing
+from .._scalars import shown
+from ..adapters.tables import id_text
 from ..readers import EdgeList
 from ..readers.columns import ENDS
 from ..readers.edges import read_array, read_columns
@@ -54,8 +57,8 @@ def from_frame(frame: Any, **options: Any) -> EdgeList:
     if not objects:
         return graph
     ids = id_array([objects.get(str(name), name) for name in graph.ids.tolist()])
-    if any(map(is_missing, ids)):
-        raise refusal("an edge has a missing value for an end; drop such rows first")
+    for name in itertools.filterfalse(_is_id, ids):
+        raise refusal(f"an edge has {shown(name)} for an end, which is missing or not hashable")
     return EdgeList(
         graph.edges, ids, graph.directed, graph.n1, listed=graph.listed, order=graph.order
     )
@@ -77,11 +80,16 @@ def _row_labels(frame: Any, titles: list[Any], options: dict[str, Any]) -> NDArr
     return index if is_matrix or (is_named and (len(titles) > 2 or frame.columns.name)) else None
 
 
+def _is_id(value: Any) -> bool:
+    return isinstance(value, Hashable) and not is_missing(value)
+
+
 def _as_text(values: NDArray[Any], objects: dict[str, Any]) -> NDArray[Any]:
     """The `values` as numbers if all are, or else as strings, which are added to `objects`."""
     items = list(values)
-    if items and {int, float}.issuperset(map(type, items)):
-        return np.array(items)
-    texts = ["" if is_missing(item) else str(item) for item in items]
+    kinds = set(map(type, items))
+    if items and kinds <= {int, float} and (numbers := np.array(items)).dtype != object:
+        return numbers
+    texts = items if kinds == {str} else [id_text(item) if _is_id(item) else "" for item in items]
     objects.update(zip(texts, items, strict=True))
     return np.fromiter(texts, object, len(texts))

@@ -11,7 +11,7 @@ from .. import _native
 from .._arrays import listed
 from .._keys import library_of
 from .._messages import Message, Option, warn
-from .._scalars import choice, flag, shown
+from .._scalars import choice, count, flag, shown
 from ..graph import Graph
 from ..readers import FORMS, Dialect, EdgeList, graphs, read_edges
 from ..readers.edges import read_array
@@ -46,10 +46,13 @@ def edge_list(
         flag("directed", directed)
     if form is not None:
         choice("form", form, FORMS)
+    if not isinstance(nonzero, str | None):
+        count("nonzero", nonzero)
     if is_file(graph):
         found = read_edges(graph, bipartite=bipartite, **options, **dialect)
     elif isinstance(graph, EdgeList):
         _refuse(options, "an EdgeList")
+        _check_made_by_hand(graph)
         return _with_sides(graph) if bipartite else graph
     else:
         found = _in_memory(graph, bipartite, options)
@@ -104,6 +107,15 @@ def _refuse(options: dict[str, Any], kind: str) -> None:
     for name, value in options.items():
         if value is not None:
             raise TypeError(Message(Option(name), f" does not apply to {kind}"))
+
+
+def _check_made_by_hand(graph: EdgeList) -> None:
+    edges, ids = graph
+    if not (isinstance(edges, np.ndarray) and isinstance(ids, np.ndarray) and ids.ndim == 1):
+        raise TypeError(f"an EdgeList must hold two NumPy arrays, got {shown(tuple(graph))}")
+    pairs = edges.dtype == np.int64 and edges.shape[1:] == (2,)
+    if not pairs or (edges.size and not 0 <= edges.min() <= edges.max() < len(ids)):
+        raise ValueError(f"an EdgeList's edges must be int64 pairs of vertices below {len(ids)}")
 
 
 def _from_sample(graph: Graph, bipartite: bool | None) -> EdgeList:

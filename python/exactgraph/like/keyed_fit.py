@@ -1,11 +1,13 @@
 """The arguments of `BlockModel.fit` where they have keys: titled columns, or labels by id."""
 
+import math
 from collections.abc import Set
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
+from .. import _native
 from .._arrays import listed
 from .._keys import id_array
 from .._messages import warn
@@ -28,6 +30,7 @@ def by_key(edges: Any, labels: Any) -> tuple[Any, Any, NDArray[Any] | None]:
     if ids.dtype != object and np.array_equal(np.sort(ids), np.arange(len(ids))):
         return edges, [given.values[at] for at in np.argsort(ids).tolist()], None
     rows = list(edges) if isinstance(edges, Set) else listed("edges", edges)
+    _native.check_memory("edges", 100.0 * math.prod(getattr(rows, "shape", ())))
     places = {key: place for place, key in enumerate(given.ids)}
     try:
         pairs = np.asarray(rows).tolist() if hasattr(rows, "__array__") else rows

@@ -2,9 +2,11 @@
 
 import os
 from collections.abc import Collection, Iterable
+from operator import length_hint
 from pathlib import Path
 from typing import Any, NamedTuple
 
+from .. import _native
 from .._arrays import listed
 from .._keys import as_mapping, library_of
 from .._messages import Message, Option
@@ -93,6 +95,7 @@ def _of_sequence(labels: Any) -> Labelling:
             "labels must be a mapping or Series by id, a sequence, a list of sets, a clustering, "
             f"the name of a node attribute or a path, got {shown(labels)}"
         )
+    _native.check_memory("labels", 200.0 * length_hint(items))
     items = items.tolist() if hasattr(items, "tolist") else list(items)
     if not items or not all(map(_is_community, items)):
         return Labelling(items, None)

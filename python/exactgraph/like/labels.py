@@ -9,6 +9,7 @@ from numpy.typing import NDArray
 from .._keys import id_array, is_missing
 from .._messages import InputError, Message, Option
 from .._scalars import choice, shown
+from ..adapters.tables import id_text
 from ..readers import EdgeList, Labels
 from ..readers.errors import refusal
 from .graph import edge_list, is_directed, is_file
@@ -104,9 +105,9 @@ def _matched(labels: Labelling, ids: list[Any], complete: bool) -> tuple[list[An
         raise InputError(Message(cause, path=labels.path))
     found = [rows.pop(name, None) for name in ids]
     if rows and None in found:
-        by_text = {str(key): key for key in rows}
+        by_text = {id_text(key): key for key in rows}
         for at, name in enumerate(ids):
-            if found[at] is None and str(name) in by_text:
+            if found[at] is None and id_text(name) in by_text:
                 found[at] = rows.pop(by_text.pop(str(name)))
     if ids and keys and all(row is None for row in found):
         where = f"in {labels.path}" if labels.path else "among the labels"
@@ -122,7 +123,7 @@ def _matched(labels: Labelling, ids: list[Any], complete: bool) -> tuple[list[An
 def _sorted_order(ids: list[Any]) -> list[int]:
     with suppress(TypeError):
         return sorted(range(len(ids)), key=ids.__getitem__)
-    return sorted(range(len(ids)), key=lambda at: str(ids[at]))
+    return sorted(range(len(ids)), key=lambda at: id_text(ids[at]))
 
 
 def _filled(ids: list[Any], values: list[Any], rule: str | None, path: str | None) -> NDArray[Any]:

@@ -22,7 +22,7 @@ def checked(model: _Fitted, edges: float, advice: str = "") -> _Fitted:
         some = model.sample(turn, shard=((_ROUNDS - 1 - turn) * shards // _ROUNDS, shards)).edges
         spread = some[:: len(some) // _EDGES + 1].tolist()
         chances += [model.edge_probability(u, v) for u, v in spread]
-        if len(chances) - sum(chances) > (1 - _FORCED) * _ROUNDS * _EDGES:
+        if len(chances) - sum(chances) > (1 - _FORCED) * _ROUNDS * min(_EDGES, edges):
             return model
     if chances and (share := sum(chances) / len(chances)) >= _FORCED:
         cause = f"any two samples share about {share:.0%} of their edges"

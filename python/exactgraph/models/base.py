@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import ArrayLike, NDArray
 
 from .. import _native
-from .._arrays import Doubles, Numbers, listed
+from .._arrays import Doubles, Numbers, as_array, listed
 from .._scalars import Count, choice, count, shown
 from ._ids import checked_ids
 from ._vertices import broadcast_pairs
@@ -186,7 +186,7 @@ class Shuffled(_Derived):
 
     def permute(self, vertices: ArrayLike) -> Any:
         """The new name of a vertex of `model`, or an int64 array of those of an array of them."""
-        given = np.asarray(listed("vertices", vertices))
+        given = as_array("vertices", listed("vertices", vertices), None)
         if given.size and given.dtype.kind not in "iu":
             raise TypeError(f"vertices must be integers below {self.n}, got {shown(vertices)}")
         _native.check_memory("the new names", 8.0 * given.size)
