@@ -41,6 +41,8 @@ def plot(model: Drawable, chunks: Iterable[Any], *, note: str = "") -> Figure:
     figure: Figure = require("matplotlib.figure", "plot").Figure((14, 4.8), layout="constrained")
     if not isinstance(getattr(model, "_core", None), _native.Model):
         raise TypeError(f"model must be one of exactgraph's models, got {type(model).__name__}")
+    if not isinstance(chunks, Iterable):
+        raise TypeError(f"chunks must be an iterable of edge arrays, got {type(chunks).__name__}")
     in_order, places = by_community(model)
     width, expected = _native.expected_density(in_order._core, _DENSITY_BINS)
     tally = Tally(model.n, model.directed, width, places)

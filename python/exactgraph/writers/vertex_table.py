@@ -23,7 +23,9 @@ def vertex_table(path: Path, columns: dict[str, NDArray[Any]]) -> bytes:
     name, out = named_by(path.name) or "tsv", io.BytesIO()
     vertices, *others = columns.values()
     numbers = all(c.dtype == np.int64 and c.min(initial=0) >= 0 for c in columns.values())
-    _native.check_memory(str(path), len(vertices) * len(columns) * (40.0 if numbers else 125.0))
+    _native.check_memory(
+        "a table of the vertices", len(vertices) * len(columns) * (40.0 if numbers else 125.0)
+    )
     if name == "npy":
         values = others[0] if len(others) == 1 else np.column_stack(others)
         np.save(out, values.astype(str) if values.dtype == object else values)
