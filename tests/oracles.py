@@ -7,7 +7,7 @@ import exactgraph as xg
 import numpy as np
 
 FIXED_SIZE = (xg.Gnm, xg.BipartiteGnm)
-BIPARTITE = (xg.BipartiteGnp, xg.BipartiteGnm, xg.BipartiteChungLu)
+BIPARTITE = (xg.BipartiteGnp, xg.BipartiteGnm, xg.BipartiteChungLu, xg.BipartiteSpatial)
 
 _VARIANTS = {
     "capped": lambda q: q,
@@ -81,10 +81,51 @@ def _formula(model):
             p = np.zeros(model.shape)
             p[model.p["row"], model.p["column"]] = model.p["value"]
         return np.pad(p, [(0, model.n - p.shape[0]), (model.n - p.shape[1], 0)])
+    if isinstance(model, xg.Spatial | xg.BipartiteSpatial):
+        return _spatial(model)
     if isinstance(model, xg.BipartiteChungLu):
         weights = np.r_[model.weights1, model.weights2]
         return _VARIANTS[model.variant](float(model.scale) * np.outer(weights, weights))
     return _VARIANTS[model.variant](_block_products(model))
+
+
+def distances(model):
+    """The distance between each two vertices of a spatial model."""
+    two = isinstance(model, xg.BipartiteSpatial)
+    points = np.vstack([model.positions1, model.positions2]) if two else model.positions
+    periods = np.broadcast_to(np.inf if model.period is None else model.period, points.shape[1])
+    total = np.zeros((model.n, model.n))
+    for x, period in zip(points.T, periods, strict=True):
+        gap = abs(x[:, None] - x)
+        if period < np.inf:
+            gap = np.minimum(gap % period, period - gap % period)
+        if model.metric == "max":
+            total = np.maximum(total, gap)
+        else:
+            total += gap if model.metric == "manhattan" else gap**2
+    return np.sqrt(total) if model.metric == "euclidean" else total
+
+
+def _spatial(model):
+    def given(weights, count):
+        return np.ones(count) if weights is None else weights
+
+    if isinstance(model, xg.BipartiteSpatial):
+        sources = targets = np.r_[given(model.weights1, model.n1), given(model.weights2, model.n2)]
+    else:
+        sources = given(model.weights, model.n)
+        targets = sources if model.in_weights is None else model.in_weights
+    d, decay = distances(model), model.decay
+    if isinstance(decay, xg.ExponentialDecay):
+        f = np.exp(-d / decay.length)
+    elif isinstance(decay, xg.GaussianDecay):
+        f = np.exp(-(d**2) / (2 * decay.sigma**2))
+    else:
+        f = 1.0 if decay is None else d**-decay.exponent
+    product = float(model.scale) * np.outer(sources, targets)
+    bracket = product * np.where(product > 0, f, 0)
+    p = bracket >= 1 if model.power == np.inf else _VARIANTS[model.variant](bracket**model.power)
+    return np.where(d <= (np.inf if model.radius is None else model.radius), p, 0.0)
 
 
 def _block_products(model):

@@ -56,6 +56,11 @@ def _is_form(name, models):
     return name.removesuffix("-loops").removesuffix("-directed") + "-directed-loops" not in models
 
 
+def by_chance(models):
+    """All but the thresholds, whose points decide every edge."""
+    return {name: model for name, model in models.items() if "threshold" not in name}
+
+
 def of_class(models, *classes):
     return {name: model for name, model in models.items() if isinstance(model, classes)}
 
@@ -73,7 +78,8 @@ def zoo(d, k, density=1.0):
         suffix = "-directed" * directed + "-loops" * loops
         for name, model in _families(d, k, density, directed, loops).items():
             models[name + suffix] = model
-    return models | _block_forms(n, density) | _matrix_forms(n, density)
+    forms = _block_forms(n, density) | _matrix_forms(n, density) | _spatial_forms(n, density)
+    return models | forms
 
 
 def _families(d, k, density, directed, loops):
@@ -127,6 +133,14 @@ def _families(d, k, density, directed, loops):
         "blocks": xg.BlockModel(sizes, p, **shape),
         "weighted-blocks": xg.BlockModel(sizes, 1.5 * p, weights=weights(), **shape),
         "matrix": xg.Inhomogeneous(matrix(density * _probabilities(n, n)), **shape),
+        "spatial": xg.Spatial(
+            _clusters(rng, n, 2),
+            xg.GaussianDecay(0.3) if loops else xg.ExponentialDecay(0.4),
+            scale=1.3 * density,
+            radius=0.7,
+            period=1 if directed else None,
+            **shape,
+        ),
     }
 
 
@@ -143,6 +157,13 @@ def _matrix_forms(n, density):
         "sparse-matrix": xg.Inhomogeneous(sparse.csr_array(np.minimum(p, p.T)), loops=True),
         "bipartite-matrix": xg.Inhomogeneous(sides, bipartite=True),
     }
+
+
+def _clusters(rng, n, dim):
+    """Points around the unit cube: half in a tight cluster, and from 6 up two in one place."""
+    points = rng.random((n, dim)) * np.where(np.arange(n) % 2, 1, 0.1)[:, None] - 0.05
+    points[5:6] = points[0]
+    return points
 
 
 def _block_forms(n, density):
@@ -203,4 +224,51 @@ def _block_forms(n, density):
             )
             for variant in ("capped", "maxent", "poisson")
         },
+    }
+
+
+def _spatial_forms(n, density):
+    """Spatial models with weights, two sides or a threshold, in each metric and variant."""
+    rng, n1 = np.random.default_rng(n), n // 2
+
+    def weights(count=n):
+        """With a heavy tail, and from 5 vertices up with a zero."""
+        return rng.permutation([1.7, 0.9, 0.37, 0.55, 0, *0.2 + rng.pareto(2, count) / 3][:count])
+
+    girg = {"metric": "max", "period": 1, "scale": 0.1 * density}
+    return {
+        "girg": xg.Spatial(
+            _clusters(rng, n, 2), xg.PowerDecay(2), weights=weights(), power=1.5, **girg
+        ),
+        "hyperbolic": xg.Spatial(
+            rng.uniform(-np.pi, np.pi, n),
+            xg.PowerDecay(1),
+            weights=weights(),
+            scale=density**0.5,
+            power=2,
+            period=2 * np.pi,
+            variant="maxent",
+        ),
+        "gravity": xg.Spatial(
+            _clusters(rng, n, 3),
+            xg.PowerDecay(0.7),
+            weights=weights(),
+            in_weights=weights(),
+            scale=Fraction(1, 3) * Fraction(density),
+            metric="manhattan",
+            period=[1, np.inf, 2],
+            variant="poisson",
+            loops=True,
+        ),
+        "bipartite-spatial": xg.BipartiteSpatial(
+            _clusters(rng, n1, 3),
+            _clusters(rng, n - n1, 3),
+            xg.GaussianDecay(0.5),
+            weights2=weights(n - n1),
+            scale=2 * density,
+        ),
+        "lattice-threshold": xg.Spatial(rng.integers(20, size=(n, 2)), radius=5, directed=True),
+        "girg-threshold": xg.Spatial(
+            rng.random(n), xg.PowerDecay(1), weights=weights(), power=np.inf, **girg
+        ),
     }

@@ -1,6 +1,8 @@
 """networkx's generators with `backend="exactgraph"`, against networkx's own."""
 
 import inspect
+import itertools
+import math
 import random
 import re
 import subprocess
@@ -21,6 +23,7 @@ from networkx.algorithms import bipartite
 OURS = {"backend": "exactgraph"}
 MIXING = [[0.6, 0.1], [0.1, 0.35]]
 NAMES = ["e", ("a", 1), 7, "b", 2.5]
+PLACES = dict(zip(NAMES, [(0, 0), (0, 0.5), (1, 1), (0.25, 2), (0, 0)], strict=True))
 
 
 class Subclass(nx.Graph):
@@ -62,6 +65,13 @@ RANDOM = [
     call(bipartite.random_graph, 2, 3, 0.3, directed=True),
     call(bipartite.gnmk_random_graph, 2, 3, 2),
     call(bipartite.gnmk_random_graph, 3, 2, 4, directed=True),
+    call(nx.soft_random_geometric_graph, 5, 0.6, dim=3, pos_name="at"),
+    call(nx.soft_random_geometric_graph, NAMES, 2, pos=PLACES, p=1),
+    call(nx.waxman_graph, 5, 1.5, 0.7, domain=(-1, 0, 3, 1)),
+    call(nx.geometric_soft_configuration_graph, beta=2.5, n=5, gamma=2.7, mean_degree=2),
+    # networkx takes the mean of the keys for that of the values. Here the two agree.
+    call(nx.geometric_soft_configuration_graph, beta=0.5, kappas={1: 0.5, 2: 4, 3: 1.5}),
+    call(nx.geometric_soft_configuration_graph, beta=1, kappas={3: 0.5, 2: 4, 1: 1.5}),
 ]
 
 
@@ -98,6 +108,10 @@ def test_each_pair_is_as_frequent_as_in_networkx(run):
         *(call(nx.gnp_random_graph, n, p) for n in (0, 1, 4, "abc") for p in (-1, 0, 1, 7)),
         call(nx.fast_gnp_random_graph, 3, 1, directed=True),
         call(nx.gnp_random_graph, 0, 0.5),
+        *(call(nx.random_geometric_graph, 200, 0.2, p=p, seed=1) for p in (1, 2.0, np.inf)),
+        *(call(nx.random_geometric_graph, 9, r, dim=1, seed=1) for r in (0, 0.3, np.inf)),
+        call(nx.random_geometric_graph, NAMES, 0.5, pos=PLACES | {"other": 1}, pos_name="at"),
+        call(nx.waxman_graph, 9, 0, seed=1),
         *(call(nx.gnp_random_graph, 5, p) for p in (True, False, np.True_)),
         *(call(nx.gnm_random_graph, n, m) for n in (0, 1, 4) for m in (-1, 0, 6, np.inf)),
         call(nx.gnm_random_graph, 3, 7, directed=True),
@@ -136,6 +150,9 @@ def test_a_graph_that_leaves_nothing_to_chance_is_that_of_networkx(run):
         call(nx.stochastic_block_model, [1, 2], MIXING, [0, 1, 1]),
         call(nx.random_partition_graph, [2, 2], 1.1, 0.5),
         call(nx.planted_partition_graph, 2, 2, 0.5, -0.1),
+        call(nx.geometric_soft_configuration_graph, beta=0, kappas={1: 1}),
+        call(nx.geometric_soft_configuration_graph, beta=2, n=1, kappas={1: 1}),
+        call(nx.geometric_soft_configuration_graph, beta=2, n=5, gamma=3),
         call(nx.gaussian_random_partition_graph, 10, 11, 1, 0.5, 0.5),
     ]
 )
@@ -156,6 +173,12 @@ def test_an_error_is_that_of_networkx(run):
         call(nx.stochastic_block_model, [4], [[Fraction(1, 3)]]),
         call(nx.random_partition_graph, [3, 3], Fraction(1, 3), 0.5),
         call(nx.gaussian_random_partition_graph, 9, 3, 1, 0.5, Fraction(1, 3)),
+        call(nx.random_geometric_graph, 9, 0.5, p=3),
+        call(nx.random_geometric_graph, 9, Fraction(1, 3)),
+        call(nx.soft_random_geometric_graph, 9, 0.5, p_dist=lambda d: 1 - d),
+        call(nx.waxman_graph, 9, 1, 1, L=1),
+        call(nx.waxman_graph, 9, 1, 1, metric=lambda a, b: abs(a[0] - b[0])),
+        call(nx.waxman_graph, 9, 1, -1),
         call(nx.barabasi_albert_graph, 9, 2),
     ]
 )
@@ -200,6 +223,25 @@ def test_where_networkx_departs_from_its_own_model_the_model_wins():
     assert nx.dense_gnm_random_graph(5, 0, **OURS).size() == 0
     complete = bipartite.random_graph(2, 3, 1, directed=True, **OURS)
     assert (type(complete), complete.size()) == (nx.DiGraph, 12)
+
+
+def test_the_spatial_generators_follow_their_models_too():
+    s1 = nx.geometric_soft_configuration_graph
+    named, numbered = (
+        s1(beta=2, kappas=dict.fromkeys(keys, 10), seed=1, **OURS)
+        for keys in (map(str, range(500)), range(500))
+    )
+    assert named.size() == numbered.size() == pytest.approx(2500, rel=0.15)  # 8 deviations.
+    together = dict.fromkeys(range(9), (0, 0))
+    assert nx.soft_random_geometric_graph(9, 1, pos=together, p=np.inf, **OURS).size() == 36
+
+
+@pytest.mark.parametrize("height", [1, 1e-3, 0])
+def test_waxmans_diameter_is_the_greatest_distance(height):
+    for seed in range(20):
+        points = np.random.default_rng(seed).random((2 + 5 * seed, 2)) * [1, height] + 7
+        greatest = max(itertools.starmap(math.dist, itertools.combinations(points, 2)))
+        assert networkx_backend.spatial._diameter(points) == greatest
 
 
 @pytest.mark.parametrize(
@@ -254,6 +296,11 @@ def variations(value):
         (nx.gaussian_random_partition_graph, {"n": 6, "s": 2, "v": 2, "p_in": 1, "p_out": 0.5}),
         (bipartite.random_graph, {"n": 2, "m": 3, "p": 0.5, "directed": False}),
         (bipartite.gnmk_random_graph, {"n": 2, "m": 3, "k": 2, "directed": True}),
+        (nx.random_geometric_graph, {"n": 4, "radius": 0.5, "dim": 2, "pos": None, "p": 2}),
+        (nx.soft_random_geometric_graph, {"n": 4, "radius": 0.5, "dim": 2, "pos": None, "p": 2}),
+        (nx.waxman_graph, {"n": 4, "beta": 0.5, "alpha": 0.5, "domain": [0, 0, 1, 1]}),
+        (nx.geometric_soft_configuration_graph, {"beta": 2, "n": 4, "gamma": 3, "mean_degree": 2}),
+        (nx.geometric_soft_configuration_graph, {"beta": 2, "kappas": {1: 2, 2: 1}}),
     ],
 )
 def test_the_priority_breaks_no_call_that_networkx_serves(function, arguments, monkeypatch):
@@ -268,7 +315,10 @@ def test_the_priority_breaks_no_call_that_networkx_serves(function, arguments, m
             except Exception:
                 continue
             try:
-                assert list(function(**arguments | {name: odd}, seed=1)) == list(theirs)
+                ours = function(**arguments | {name: odd}, seed=1)
+                assert list(ours) == list(theirs)
+                for key in "pos", "theta":  # A declined call has left the seed alone.
+                    assert repr(ours.nodes(data=key)) == repr(theirs.nodes(data=key))
             except Exception as error:
                 broken.append(f"{name}={odd!r}: {error!r}")
     assert not broken, "\n".join(broken)
@@ -279,6 +329,9 @@ def test_the_priority_breaks_no_call_that_networkx_serves(function, arguments, m
         *(call(nx.gnp_random_graph, 10**8, p) for p in (0.5, 1)),
         call(nx.gnp_random_graph, 10**15, 0),
         call(nx.gnm_random_graph, 10**15, 1),
+        call(nx.random_geometric_graph, 10**15, 0),
+        call(nx.waxman_graph, 10**15),
+        call(nx.geometric_soft_configuration_graph, beta=2, n=10**15, gamma=3, mean_degree=1),
         call(nx.gaussian_random_partition_graph, 10**15, 2, 1, 0.5, 0),
         *(call(bipartite.random_graph, 10**7, 10**7, p) for p in (0.5, 1)),
         call(bipartite.gnmk_random_graph, 10**7, 10**7, 10**14),

@@ -9,9 +9,10 @@ import numpy as np
 import oracles
 import pytest
 import stats
-from exactgraph.plotting import plot, tally
+from exactgraph import _native
+from exactgraph.plotting import lengths, plot, tally
 from numpy.testing import assert_allclose, assert_array_equal
-from zoo import each
+from zoo import each, zoo
 
 pytestmark = pytest.mark.filterwarnings("error::RuntimeWarning", "error::UserWarning")
 
@@ -29,6 +30,11 @@ AWKWARD = {
     "kronecker of one vertex": xg.Kronecker([[0.5]], 3, loops=True),
     "zero weights": xg.ChungLu(np.zeros(3000)),
     "600 decades": xg.ChungLu(10.0 ** np.linspace(-300, 300, 2100), variant="maxent"),
+    "no points": xg.Spatial(np.zeros((0, 2))),
+    "one place": xg.Spatial(np.ones((400, 3)), weights=np.zeros(400)),
+    "one place on a circle": xg.Spatial(np.ones(400), period=2, directed=True, loops=True),
+    "far apart": xg.Spatial([[-1e300, 0], [0, 0], [1e-300, 0], [1e300, 1]], xg.PowerDecay(1)),
+    "two sides on a line": xg.BipartiteSpatial([], range(9), radius=1),
 }
 
 
@@ -79,6 +85,41 @@ def test_a_block_models_vertices_are_in_order_of_their_labels(labelled, shuffled
         model = model.shuffled(1).with_ids(range(5, 133)).shuffled(2)
     for density in densities(model.sample(1, dtype="uint64").plot()):
         assert_allclose(density, truth, atol=1e-9)
+
+
+@pytest.mark.parametrize("name", ["spatial", "spatial-directed-loops", "bipartite-spatial", "girg"])
+def test_the_shares_by_distance_are_the_oracles(name):
+    base = zoo(2, 8)[name]
+    model, allowed = base.shuffled(1), oracles.allowed_pairs(base)
+    (_, sampled), (_, expected) = (x.get_data() for x in model.sample(1).plot().axes[1].lines)
+    cuts, d = lengths._cuts(model), oracles.distances(base)
+    pairs = np.histogram(d[allowed], cuts)[0]
+    edges = np.histogram(d[tuple(base.sample(1).edges.T)], cuts)[0]
+    mean = np.histogram(d, cuts, weights=oracles.pair_probabilities(base))[0]
+    assert_allclose(sampled * pairs[pairs > 0], edges[pairs > 0])
+    assert_allclose(expected * pairs[pairs > 0], mean[pairs > 0])
+    assert edges.sum() > 0.9 * base.expected_edges()
+
+
+def test_the_pairs_of_a_large_model_are_counted_at_every_scale():
+    """On the unit circle a share 2d of all pairs is within d. Each bin has 10,000 or more."""
+    n, cuts = 50_000, np.geomspace(1e-5, 0.5, 20)
+    model = xg.Spatial(np.random.default_rng(0).random(n), radius=0, period=1)
+    assert_allclose(_native.pair_counts(model._core, cuts), n * n * np.diff(cuts), rtol=0.1)
+
+
+def test_the_graph_is_drawn_at_its_points_and_an_edge_wraps_around():
+    model = xg.Spatial([[1, 1], [2, 1], [9, 1], [5, 5]], radius=2, period=10).shuffled(3)
+    dots, lines = model.sample(1).plot().axes[0].collections
+    assert_array_equal(dots.get_offsets(), model.positions)
+    drawn = sorted(sorted(line[:, 0]) for line in lines.get_segments())
+    assert drawn == [[0, 1], [1, 2], [9, 10]]
+
+
+def test_of_a_large_graph_the_middle_is_drawn():
+    axes = xg.geometric(12_000, 4, seed=1).sample(1).plot().axes[0]
+    assert axes.get_title() == "The 3,000 vertices in the middle"
+    assert abs(axes.collections[0].get_offsets() - 0.5).max() < 0.3
 
 
 def test_with_too_many_vertices_the_degrees_come_from_an_even_sample(monkeypatch):

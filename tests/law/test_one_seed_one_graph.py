@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 from numpy.testing import assert_array_equal
 from sampling import strictly_sorted
-from zoo import both_methods, each, each_with_method, quarter, zoo
+from zoo import both_methods, by_chance, each, each_with_method, quarter, zoo
 
 SORTED = (xg.Gnp, xg.Gnm, xg.BipartiteGnp, xg.BipartiteGnm)
 
@@ -93,7 +93,7 @@ def test_small_graphs_are_the_same_by_every_route(model, method):
 
 
 @both_methods
-@each(zoo(2, 6) | HUGE)
+@each(by_chance(zoo(2, 6)) | HUGE)
 def test_different_seeds_give_different_graphs(model, method):
     seeds = [0, 1, 2, 2**32, 2**64, 2**64 + 1, 2**127, 2**128, 2**200]
     assert len({model.sample(seed, method=method).edges.tobytes() for seed in seeds}) == len(seeds)

@@ -7,7 +7,7 @@ import numpy as np
 import oracles
 import pytest
 from numpy.testing import assert_allclose
-from zoo import each, of_class, quarter, zoo
+from zoo import by_chance, each, of_class, quarter, zoo
 
 
 @each(zoo(3, 3))
@@ -40,7 +40,9 @@ def test_expected_edges_is_exact_where_the_missing_loops_outweigh_all_else():
         assert model.expected_edges() == pytest.approx(directions * expected, rel=1e-10, abs=0)
 
 
-@pytest.mark.parametrize("name", ["maxent", "poisson-directed", "signed-dot", "kronecker-loops"])
+@pytest.mark.parametrize(
+    "name", ["maxent", "poisson-directed", "signed-dot", "kronecker-loops", "spatial", "hyperbolic"]
+)
 def test_an_estimate_of_expected_edges_is_within_half_a_percent(name):
     model = zoo(2, 12)[name]
     expected = oracles.pair_probabilities(model).sum()
@@ -66,7 +68,7 @@ def test_from_degrees_warns_once_and_says_how_many_edges_the_caps_cost():
     assert f"{capped:.1f} edges instead of {uncapped:.1f}" in str(caught[0].message)
 
 
-@each(zoo(2, 6))
+@each(by_chance(zoo(2, 6)))
 def test_tv_bound_is_zero_when_exact_and_at_most_epsilon_for_the_chain(model):
     assert model.sample(1).tv_bound == 0
     for epsilon in [0.999, 0.3, 1e-6, 2.0**-64, Fraction(1, 10**400)]:

@@ -6,9 +6,10 @@ import json
 import exactgraph as xg
 import numpy as np
 import oracles
+import pytest
 from dataset_helpers import Inline
 from numpy.testing import assert_array_equal
-from zoo import each, half, quarter, zoo
+from zoo import by_chance, each, half, quarter, zoo
 
 
 def test_every_exported_model_is_in_the_zoo():
@@ -21,9 +22,15 @@ def test_every_exported_model_is_in_the_zoo():
 
 
 def test_the_zoo_leaves_much_to_chance():
-    for name, model in zoo(2, 8).items():
+    for name, model in by_chance(zoo(2, 8)).items():
         p = oracles.pair_probabilities(model)
         assert np.count_nonzero((p > 0.01) & (p < 0.99)) > 1000, name
+
+
+def rebuilt(stored):
+    if not isinstance(stored, dict) or "name" not in stored:
+        return stored
+    return getattr(xg, stored["name"])(**{k: rebuilt(v) for k, v in stored["parameters"].items()})
 
 
 @each(quarter(zoo(2, 3)))
@@ -32,5 +39,5 @@ def test_a_model_can_be_rebuilt_from_its_dataset(model, tmp_path):
     assert written == xg.verify(tmp_path) == model.write(tmp_path, 1, shards=2, format="npy")
     parts = [np.load(part) for part in sorted(tmp_path.glob("part-*"))]
     assert_array_equal(np.concatenate(parts), model.sample(1).edges)
-    stored = json.loads((tmp_path / "_manifest.json").read_text())["model"]
-    assert getattr(xg, stored["name"])(**stored["parameters"]) == model
+    manifest = json.loads((tmp_path / "_manifest.json").read_text(), parse_constant=pytest.fail)
+    assert rebuilt(manifest["model"]) == model

@@ -20,6 +20,12 @@ from .classic import (
     random_partition_graph,
     stochastic_block_model,
 )
+from .spatial import (
+    geometric_soft_configuration_graph,
+    random_geometric_graph,
+    soft_random_geometric_graph,
+    waxman_graph,
+)
 
 __all__ = [
     "convert_from_nx",
@@ -28,13 +34,17 @@ __all__ = [
     "expected_degree_graph",
     "fast_gnp_random_graph",
     "gaussian_random_partition_graph",
+    "geometric_soft_configuration_graph",
     "gnm_random_graph",
     "gnmk_random_graph",
     "gnp_random_graph",
     "planted_partition_graph",
+    "random_geometric_graph",
     "random_graph",
     "random_partition_graph",
+    "soft_random_geometric_graph",
     "stochastic_block_model",
+    "waxman_graph",
 ]
 
 

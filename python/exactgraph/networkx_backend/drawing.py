@@ -46,7 +46,7 @@ def filled(
 
 
 def _key(seed: Any) -> Any:
-    if seed is None or hasattr(seed, "getrandbits"):
+    if isinstance(seed, int | None) or hasattr(seed, "getrandbits"):
         return seed
     # networkx's wrapper of a NumPy RandomState offers no bits.
     return int.from_bytes(bytes(int(seed.randrange(256)) for _ in range(16)), "little")

@@ -1,4 +1,4 @@
-"""The three panels: sampled density, expected density and degrees."""
+"""The figure: the degrees, beside the two densities or a spatial model's two panels."""
 
 from __future__ import annotations
 
@@ -13,7 +13,9 @@ from .. import _native
 from .._arrays import Doubles
 from .._drawable import Drawable
 from .._extras import require
+from .lengths import Lengths
 from .order import by_community
+from .points import Points
 from .tally import Tally
 
 if TYPE_CHECKING:
@@ -27,6 +29,10 @@ _COLOURS = ("#1f6fb4", "#d9581e")
 
 def plot(model: Drawable, chunks: Iterable[Any], *, note: str = "") -> Figure:
     """Draw a graph's adjacency density and degree distribution beside its model's expectation.
+
+    A block model's vertices are in order of community. A spatial model has other panels in place
+    of the density: the graph at its points, or the middle of a large one, and the share of pairs
+    joined at each distance.
 
     The edges are read once, in bounded memory. With more than 2**24 vertices, of which more than
     2**21 have edges, the degrees are those of an even sample of the vertices, and the figure says
@@ -44,21 +50,27 @@ def plot(model: Drawable, chunks: Iterable[Any], *, note: str = "") -> Figure:
     if not isinstance(chunks, Iterable):
         raise TypeError(f"chunks must be an iterable of edge arrays, got {type(chunks).__name__}")
     in_order, places = by_community(model)
-    width, expected = _native.expected_density(in_order._core, _DENSITY_BINS)
+    mean, positions, spatial = model.expected_edges(), model.positions, None
+    if positions is None:
+        width, expected = _native.expected_density(in_order._core, _DENSITY_BINS)
+    else:
+        width, spatial = max(model.n, 1), (Points(model, positions, mean), Lengths(model))
     tally = Tally(model.n, model.directed, width, places)
     for chunk in chunks:
         weighted = model.edge_weight_law and isinstance(chunk, tuple)
-        tally.add(np.asarray(chunk[0] if weighted else chunk))
+        tally.add(np.asarray(chunk[0] if weighted else chunk), spatial or ())
 
-    sampled_axes, expected_axes, gap, degree_axes = figure.subplots(
-        1, 4, width_ratios=(1, 1, 0.02, 1.2)
-    )
+    first, second, gap, degree_axes = figure.subplots(1, 4, width_ratios=(1, 1, 0.02, 1.2))
     gap.remove()
-    _draw_densities(figure, (sampled_axes, expected_axes), model, tally, expected)
+    if spatial is None:
+        _draw_densities(figure, (first, second), model, tally, expected)
+    else:
+        spatial[0].draw(first, _COLOURS)
+        spatial[1].draw(second, _COLOURS[0])
     _draw_degrees(degree_axes, model, tally)
     totals = (
         f"{model.n:,} vertices, {tally.edges:,} {'arcs' if model.directed else 'edges'} "
-        f"({model.expected_edges():,.1f} expected){'; ' if note else ''}{note}"
+        f"({mean:,.1f} expected){'; ' if note else ''}{note}"
     )
     figure.suptitle(f"{textwrap.shorten(repr(model), 140)}\n{totals}")
     return figure

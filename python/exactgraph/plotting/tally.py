@@ -1,5 +1,6 @@
 """What the picture needs of the edges, gathered in one pass and in bounded memory."""
 
+from collections.abc import Sequence
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -104,15 +105,17 @@ class Tally:
         self._pairs = np.zeros(self._bins**2, dtype=np.int64)
         self._loops = np.zeros(self._bins, dtype=np.int64)
 
-    def add(self, chunk: NDArray[Any]) -> None:
-        """Take in an array of edges of any length."""
+    def add(self, chunk: NDArray[Any], others: Sequence[Any] = ()) -> None:
+        """Take in an array of edges of any length, and `add` its checked slices to `others`."""
         if chunk.ndim != 2 or chunk.shape[1] != 2 or chunk.dtype.kind not in "iu":
             raise ValueError(
                 "chunks must hold integer arrays of shape (m, 2), "
                 f"got {chunk.dtype} of shape {chunk.shape}"
             )
         for start in range(0, len(chunk), _SLICE_EDGES):
-            self._add_slice(chunk[start : start + _SLICE_EDGES])
+            self._add_slice(edges := chunk[start : start + _SLICE_EDGES])
+            for other in others:
+                other.add(edges)
 
     def ones(self) -> Integers:
         """The number of ones in each square of `width` rows and columns of the adjacency matrix."""
