@@ -17,17 +17,22 @@ from .models import (
     BipartiteChungLu,
     BipartiteGnm,
     BipartiteGnp,
+    BipartiteSpatial,
     BlockModel,
     CappedDegreesWarning,
     ChungLu,
     DotProduct,
+    ExponentialDecay,
+    GaussianDecay,
     Gnm,
     Gnp,
     Inhomogeneous,
     Integers,
     Kronecker,
     Model,
+    PowerDecay,
     Shuffled,
+    Spatial,
     Uniform,
     WithEdgeWeights,
     WithIds,
@@ -41,6 +46,7 @@ _LAZY = {
     "dataset": ("DatasetError", "verify"),
     "draws": ("binomial", "combination"),
     "plotting": (),
+    "point_sets": ("geometric", "girg", "globe", "hyperbolic"),
     "readers": (),
     "writers": ("Written",),
 }
@@ -54,6 +60,7 @@ if TYPE_CHECKING:
     from . import writers as writers
     from .dataset import DatasetError, verify
     from .draws import binomial, combination
+    from .point_sets import geometric, girg, globe, hyperbolic
     from .writers import Written
 else:
 
@@ -75,6 +82,7 @@ __all__ = [
     "BipartiteChungLu",
     "BipartiteGnm",
     "BipartiteGnp",
+    "BipartiteSpatial",
     "BlockModel",
     "CappedDegreesWarning",
     "ChungLu",
@@ -82,6 +90,8 @@ __all__ = [
     "DatasetError",
     "DotProduct",
     "EdgeStream",
+    "ExponentialDecay",
+    "GaussianDecay",
     "Gnm",
     "Gnp",
     "Graph",
@@ -91,7 +101,9 @@ __all__ = [
     "Integers",
     "Kronecker",
     "Model",
+    "PowerDecay",
     "Shuffled",
+    "Spatial",
     "Uniform",
     "WithEdgeWeights",
     "WithIds",
@@ -99,7 +111,11 @@ __all__ = [
     "__version__",
     "binomial",
     "combination",
+    "geometric",
+    "girg",
+    "globe",
     "graph500",
+    "hyperbolic",
     "kernel",
     "sample_batch",
     "supported_kernels",

@@ -15,6 +15,7 @@ _Report: TypeAlias = Callable[[float], object] | None
 _Degrees: TypeAlias = tuple[_Doubles, _Doubles | None, bool | None]
 _Sides: TypeAlias = tuple[_Doubles | None, _Doubles | None]
 _Places: TypeAlias = NDArray[np.uint32]
+_Built: TypeAlias = tuple[Model, float | None]
 
 __all__ = [
     "MAX_BITS",
@@ -28,28 +29,39 @@ __all__ = [
     "Shuffle",
     "__version__",
     "binomials",
+    "bipartite_spatial",
     "check_memory",
     "combination",
     "cpus",
     "csr",
     "degree_laws",
     "degrees",
+    "distances",
     "expected_degrees",
     "expected_density",
+    "expected_lengths",
     "factorize",
     "fit_blocks",
     "fit_degrees",
     "format_edges",
     "format_rows",
+    "geometric",
+    "girg",
+    "globe",
     "gzip_member",
     "held_arrays",
+    "hyperbolic",
     "in_default_floats",
     "kernel",
     "listed_doubles",
+    "pair_counts",
     "parse_numbers",
     "parse_rational",
+    "positions",
     "sample_batch",
     "scale_degrees",
+    "spatial",
+    "spatial_law",
     "supported_kernels",
 ]
 
@@ -217,3 +229,22 @@ def parse_numbers(
 ) -> None: ...
 def listed_doubles(value: object, ndim: int) -> _Doubles | None: ...
 def parse_rational(name: str, text: str) -> tuple[int, int]: ...
+def spatial(
+    positions: _Doubles, weights: _Sides, law: object, directed: bool, loops: bool
+) -> _Built: ...
+def bipartite_spatial(
+    positions: tuple[_Doubles, _Doubles], weights: _Sides, law: object
+) -> _Built: ...
+def geometric(n: int, mean_degree: float, dim: int, torus: bool, seed: int) -> _Built: ...
+def girg(
+    n: int, mean_degree: float, exponent: float, alpha: float, dim: int, seed: int
+) -> _Built: ...
+def hyperbolic(
+    n: int, mean_degree: float, exponent: float, temperature: float, seed: int
+) -> _Built: ...
+def globe(latitude: _Doubles, longitude: _Doubles) -> _Doubles: ...
+def positions(model: Model) -> _Doubles | None: ...
+def spatial_law(model: Model) -> dict[str, Any]: ...
+def distances(model: Model, edges: NDArray[np.uint64]) -> _Doubles: ...
+def expected_lengths(model: Model, cuts: list[float]) -> _Doubles: ...
+def pair_counts(model: Model, cuts: list[float]) -> _Doubles: ...

@@ -32,6 +32,7 @@ PYTHON_PIPELINE = [
         "dask_frame",
         "like",
         "models",
+        "point_sets",
         "networkx_backend",
         "cli",
         "__init__",

@@ -32,6 +32,10 @@ def to_networkx(edges: Edges, model: Drawable) -> Any:
     for name, labels in _labels(model, "bipartite"):
         _native.check_memory(f"the labels of {edges.n} vertices", 300.0 * edges.n)
         networkx.set_node_attributes(graph, dict(zip(graph, labels.tolist(), strict=True)), name)
+    if model.positions is not None:
+        networkx.set_node_attributes(
+            graph, dict(zip(graph, _points(model.positions), strict=True)), "pos"
+        )
     add = graph.add_edges_from if edges.weights is None else graph.add_weighted_edges_from
     for batch in _batches(edges, ids):
         add(batch)
@@ -58,6 +62,8 @@ def to_igraph(edges: Edges, model: Drawable) -> Any:
         graph.es["weight"] = edges.weights.tolist()
     if model.ids is not None:
         graph.vs["name"] = model.ids.tolist()
+    if model.positions is not None:
+        graph.vs["pos"] = _points(model.positions)
     for name, labels in _labels(model, "type"):
         graph.vs[name] = (labels.astype(bool) if name == "type" else labels).tolist()
     return graph
@@ -74,7 +80,8 @@ def to_rustworkx(edges: Edges, model: Drawable) -> Any:
             f"got {edges.n} and {len(edges.pairs)}"
         )
     graph = rustworkx.PyDiGraph() if edges.directed else rustworkx.PyGraph()
-    graph.attrs = dict(_labels(model, "bipartite")) or None
+    positions = {} if model.positions is None else {"pos": model.positions}
+    graph.attrs = dict(_labels(model, "bipartite")) | positions or None
     graph.add_nodes_from(range(edges.n) if model.ids is None else model.ids.tolist())
     add = graph.extend_from_edge_list
     if edges.weights is not None:
@@ -105,6 +112,10 @@ def to_networkit(edges: Edges, model: Drawable) -> Any:
         attribute = graph.attachNodeAttribute(name, kind)
         for vertex, value in enumerate(values.tolist()):
             attribute[vertex] = convert(value)
+    for axis, coordinates in enumerate(() if model.positions is None else model.positions.T):
+        attribute = graph.attachNodeAttribute(f"pos{axis}", float)
+        for vertex, value in enumerate(coordinates.tolist()):
+            attribute[vertex] = value
     return graph
 
 
@@ -117,6 +128,12 @@ def _networkit_of_rows(networkit: Any, edges: Edges) -> Any:
         return networkit.graph.GraphFromCsr(rows, edges.directed, edges.weights is not None)
     finally:
         networkit.setNumberOfThreads(threads)
+
+
+def _points(positions: NDArray[Any]) -> list[tuple[float, ...]]:
+    n, dim = positions.shape
+    _native.check_memory(f"the positions of {n} vertices", (350.0 + 50 * dim) * n)
+    return list(zip(*positions.T.tolist(), strict=True))
 
 
 def _labels(model: Drawable, name_of_side: str) -> Iterator[tuple[str, NDArray[Any]]]:

@@ -62,7 +62,7 @@ def build_parser() -> ArgumentParser:
         _add_sampling(sub)
         _add_output(sub)
         files = {**VERTEX_FILES, **command.vertex_files}
-        sub.set_defaults(run=generate, build=command.build, vertex_files=files)
+        sub.set_defaults(run=command.run or generate, build=command.build, vertex_files=files)
 
     sub = add_command(
         "verify",

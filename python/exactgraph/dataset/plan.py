@@ -108,6 +108,8 @@ def _json(value: Any) -> Any:
             given["ids"] = ids_of(value)
         parameters = {k: _json(v) for k, v in given.items() if v is not None}
         return {"name": type(value).__name__, "parameters": parameters}
+    if isinstance(value, float) and value == np.inf:  # JSON has no such number.
+        return "inf"
     if isinstance(value, Fraction):
         return f"{_digits(value.numerator)}/{_digits(value.denominator)}"
     if isinstance(value, tuple) and value and isinstance(value[0], str):
@@ -124,7 +126,7 @@ def _json(value: Any) -> Any:
 
 def _array(array: NDArray[Any]) -> Any:
     if array.size <= _MOST_LISTED_ENTRIES:
-        return array.tolist()
+        return list(map(_json, array.tolist()))
     entries, digest = array.ravel(), hashlib.sha256()
     for start in range(0, entries.size, _HASHED_ENTRIES):
         piece = entries[start : start + _HASHED_ENTRIES] + 0  # Adding 0 turns −0.0 into 0.0.

@@ -11,23 +11,30 @@ from .gnm import BipartiteGnm, Gnm
 from .gnp import BipartiteGnp, Gnp
 from .inhomogeneous import Inhomogeneous
 from .kronecker import Kronecker, graph500
+from .spatial import BipartiteSpatial, Spatial
+from .spatial_decay import ExponentialDecay, GaussianDecay, PowerDecay
 
 __all__ = [
     "BipartiteChungLu",
     "BipartiteGnm",
     "BipartiteGnp",
+    "BipartiteSpatial",
     "BlockModel",
     "CappedDegreesWarning",
     "ChungLu",
     "DotProduct",
     "EdgeWeightLaw",
+    "ExponentialDecay",
+    "GaussianDecay",
     "Gnm",
     "Gnp",
     "Inhomogeneous",
     "Integers",
     "Kronecker",
     "Model",
+    "PowerDecay",
     "Shuffled",
+    "Spatial",
     "Uniform",
     "WithEdgeWeights",
     "WithIds",

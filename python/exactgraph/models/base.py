@@ -82,6 +82,22 @@ class Model(Config, Outputs):
 
         return Ids.of(self.ids)
 
+    @cached_property
+    def positions(self) -> Doubles | None:
+        """Each vertex's point in a read-only (n, D) array, or None if the model is not spatial."""
+        if (positions := _native.positions(self._core)) is not None:
+            positions.flags.writeable = False
+        return positions
+
+    def distances(self, edges: ArrayLike) -> Doubles:
+        """The length of each of `edges`, an (m, 2) array of vertices, in a spatial model."""
+        ends = np.asarray(listed("edges", edges))
+        if ends.size and (ends.dtype.kind not in "iu" or ends.shape[1:] != (2,)):
+            raise ValueError(f"edges must be integers of shape (m, 2), got {shown(edges)}")
+        _native.check_memory("the lengths", 12.0 * ends.size)
+        pairs = np.ascontiguousarray(ends.reshape(-1, 2), np.int64)
+        return _native.distances(self._core, pairs.view(np.uint64))
+
     @overload
     def edge_probability(self, u: Count, v: Count) -> float: ...
     @overload
@@ -122,7 +138,7 @@ class Model(Config, Outputs):
         """This model with its vertices renamed by the permutation that `key` names.
 
         A seed gives the same graph as before, renamed, with u ≤ v again if it is undirected. The
-        sides of a bipartite graph keep their ranges. Labels and ids follow their vertices.
+        sides of a bipartite graph keep their ranges. Labels, ids and positions move too.
         """
         return Shuffled(self, key)
 

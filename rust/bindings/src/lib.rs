@@ -16,6 +16,7 @@ mod inhomogeneous;
 mod lists;
 mod model;
 mod sampler;
+mod spatial;
 mod table;
 mod text;
 
@@ -58,6 +59,11 @@ mod _native {
     use crate::model::Model;
     #[pymodule_export]
     use crate::sampler::{Sampler, sample_batch};
+    #[pymodule_export]
+    use crate::spatial::{
+        bipartite_spatial, distances, expected_lengths, geometric, girg, globe, hyperbolic,
+        pair_counts, positions, spatial, spatial_law,
+    };
     #[pymodule_export]
     use crate::table::{Scanner, ZstdReader, factorize, parse_numbers};
     #[pymodule_export]

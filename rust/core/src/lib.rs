@@ -63,9 +63,10 @@ pub use error::{Error, Result};
 pub use kernel::Kernel;
 pub use model::{
     BipartiteChungLu, BipartiteSpatial, BlockFit, BlockModel, BlockOptions, ChungLu, Custom, Decay,
-    DegreeLaw, Degrees, Density, Direction, DotProduct, Gnm, Gnp, Inhomogeneous, Kronecker,
-    MAX_VERTICES, Matrix, Metric, Mixing, Model, PairModel, Shortfall, Shuffled, Sides, Spatial,
-    SpatialOptions, Variant, VertexKind, WithEdgeWeights, check_model, graph500,
+    DegreeLaw, Degrees, Density, Direction, DotProduct, Geometry, Gnm, Gnp, Inhomogeneous,
+    Kronecker, MAX_VERTICES, Matrix, Metric, Mixing, Model, PairModel, Shortfall, Shuffled, Sides,
+    Spatial, SpatialOptions, Variant, VertexKind, WithEdgeWeights, check_model, geometric, girg,
+    globe, graph500, hyperbolic,
 };
 pub use number::rational::{Exact, MAX_BITS, Rational};
 pub use sampler::{Batch, Chunks, Method, Sampler, WeightedChunks};

@@ -6,6 +6,8 @@ from .dot_product import DOT_PRODUCT
 from .graph500 import GRAPH500
 from .inhomogeneous import INHOMOGENEOUS
 from .kronecker import KRONECKER
+from .spatial import BIPARTITE_SPATIAL, SPATIAL
+from .spatial_point_sets import GEOMETRIC, GIRG, HYPERBOLIC
 from .uniform import BIPARTITE, GNM, GNP
 
 COMMANDS = {
@@ -18,5 +20,10 @@ COMMANDS = {
     "kronecker": KRONECKER,
     "graph500": GRAPH500,
     "block-model": BLOCK_MODEL,
+    "spatial": SPATIAL,
+    "bipartite-spatial": BIPARTITE_SPATIAL,
+    "geometric": GEOMETRIC,
+    "girg": GIRG,
+    "hyperbolic": HYPERBOLIC,
     "inhomogeneous": INHOMOGENEOUS,
 }

@@ -25,6 +25,7 @@ class Command(NamedTuple):
         build: Makes the model, with the ids of its input if that has any.
         vertex_files: For each option of its own that names a file with a row per vertex, such as
             "positions_out", the function from the model to that file's columns.
+        run: What the command does, if more than `generate`.
     """
 
     summary: str
@@ -33,6 +34,7 @@ class Command(NamedTuple):
     add_options: Callable[[ArgumentParser], None]
     build: Callable[[Namespace], models.Model]
     vertex_files: VertexFiles = MappingProxyType({})
+    run: Callable[[Namespace], None] | None = None
 
 
 def model_group(parser: ArgumentParser) -> Any:

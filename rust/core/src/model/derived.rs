@@ -8,8 +8,8 @@ use std::sync::Arc;
 
 use bytemuck::Zeroable;
 
-use super::Model;
 use super::analysis::expectation::Expectation;
+use super::{Geometry, Model};
 use crate::block::{Block, Chance, Pair, Pairs, Reduction, Sieve, Sifted};
 use crate::cast::index;
 use crate::distribution::Cells;
@@ -88,7 +88,7 @@ impl Shuffled {
     }
 
     /// What is no vertex keeps its name, for the first model to refuse.
-    fn old_name(&self, vertex: u64) -> u64 {
+    pub(super) fn old_name(&self, vertex: u64) -> u64 {
         self.side_of(vertex).map_or(vertex, |side| side.preimage(vertex))
     }
 
@@ -187,6 +187,10 @@ macro_rules! derived_model {
 }
 
 derived_model!(Shuffled {
+    fn geometry(&self) -> Option<Geometry<'_>> {
+        self.base.geometry().map(|geometry| geometry.shuffled(self))
+    }
+
     fn expectation(&self) -> Expectation<'_> {
         self.base.expectation().shuffled(|vertices| self.permute(vertices), self.first_side().is_some())
     }
@@ -229,6 +233,10 @@ derived_model!(Shuffled {
 });
 
 derived_model!(WithEdgeWeights {
+    fn geometry(&self) -> Option<Geometry<'_>> {
+        self.base.geometry()
+    }
+
     fn expectation(&self) -> Expectation<'_> {
         self.base.expectation()
     }

@@ -8,11 +8,13 @@ mod custom;
 mod derived;
 mod dot_product;
 mod doubles;
+mod geometry;
 mod graph500;
 mod inhomogeneous;
 mod input;
 mod kronecker;
 mod labels;
+mod point_sets;
 mod spatial;
 mod uniform;
 mod variant;
@@ -31,10 +33,12 @@ pub use chung_lu::ChungLu;
 pub use custom::{Custom, PairModel, check_model};
 pub use derived::{Shuffled, WithEdgeWeights};
 pub use dot_product::DotProduct;
+pub use geometry::Geometry;
 pub use graph500::graph500;
 pub use inhomogeneous::Inhomogeneous;
 pub use input::{MAX_VERTICES, Matrix, Mixing, Sides};
 pub use kronecker::Kronecker;
+pub use point_sets::{geometric, girg, globe, hyperbolic};
 pub use spatial::{BipartiteSpatial, Decay, Metric, Spatial, SpatialOptions};
 pub use uniform::{Gnm, Gnp};
 pub use variant::Variant;
@@ -69,6 +73,11 @@ pub trait Model: Reduction {
     /// Other models have none.
     fn labels(&self) -> Result<Option<Vec<u32>>> {
         Ok(None)
+    }
+
+    /// The positions of the vertices and the lengths of edges, if the model is spatial.
+    fn geometry(&self) -> Option<Geometry<'_>> {
+        None
     }
 
     /// The probability that (`u`, `v`) is an edge, rounded to a double.

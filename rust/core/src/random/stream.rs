@@ -25,6 +25,7 @@ pub(crate) enum Purpose {
     Steps = 8,
     EdgeWeights = 16,
     Shuffle = 17,
+    Points = 18,
 }
 
 /// The seed and tile that own a family of streams, and the kernel that computes them.

@@ -46,8 +46,9 @@ impl Matrix {
         self.columns
     }
 
+    /// The entries, row by row.
     #[inline]
-    pub(crate) fn entries(&self) -> &[f64] {
+    pub fn entries(&self) -> &[f64] {
         &self.storage[self.first..]
     }
 

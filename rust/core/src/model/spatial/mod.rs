@@ -23,7 +23,7 @@ use blocks::SpatialBlocks;
 pub use options::{Decay, Metric, SpatialOptions};
 use points::Points;
 
-use super::{Matrix, Model, labels};
+use super::{Geometry, Matrix, Model, labels};
 use crate::block::{Block, Chance, Pair, Pairs, Reduction, Sieve, Sifted};
 use crate::distribution::Cells;
 use crate::error::{Error, Result};
@@ -188,6 +188,10 @@ macro_rules! spatial_model {
 
             fn expected_edges(&self) -> Result<f64> {
                 with_default_floats(|| self.0.expected_edges())
+            }
+
+            fn geometry(&self) -> Option<Geometry<'_>> {
+                Some(self.into())
             }
 
             fn arrays(&self) -> Vec<(&'static str, &[u8])> {

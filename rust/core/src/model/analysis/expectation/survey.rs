@@ -118,7 +118,7 @@ impl<M: Model + ?Sized> Survey<'_, M> {
     /// number of cells that each stands for.
     ///
     /// A block is cut into runs of equal length, and one cell of each is seen.
-    fn look(
+    pub(in crate::model) fn look(
         &self,
         looks: f64,
         mut visit: impl FnMut(&mut [Pair], &[f64], f64) -> Result<()>,
