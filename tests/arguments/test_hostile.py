@@ -24,6 +24,7 @@ import numpy as np
 import pandas as pd
 from exactgraph import cli, plotting, readers, writers
 from exactgraph._scalars import shown
+from exactgraph.cli.models import COMMANDS
 from isolation import cap_memory, isolated
 from scipy import sparse
 
@@ -323,11 +324,13 @@ def test_the_command_line():
         "bipartite-chung-lu --like g.csv --delimiter ,",
         "dot-product --vectors labels.csv --id-column id --columns label --scale 1",
         "kronecker --initiator 1,1;1,0 --k 2",
+        "inhomogeneous --p 0,1;1,0",
         "graph500 --scale 2 --edge-factor 1",
         "block-model --sizes 1,1 --p 1,1;1,0",
         "block-model --labels 0,1 --p-in 1 --p-out 0",
         "block-model --like g.csv --labels labels.csv --labels-column label --unlabelled own",
     ]
+    assert {line.split()[0] for line in lines} == set(COMMANDS)
     for line in lines:
         assault_command([*line.split(), "--dry-run"])
     xg.Gnp(2, 1).write("dataset", 1, shards=1, format="tsv")

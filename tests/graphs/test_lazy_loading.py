@@ -7,7 +7,17 @@ import exactgraph as xg
 import pytest
 
 MOST_LINES = 3500
-RINGS = {"adapters", "cli", "dask_frame", "dataset", "like", "plotting", "readers", "writers"}
+RINGS = {
+    "adapters",
+    "batch",
+    "cli",
+    "dask_frame",
+    "dataset",
+    "like",
+    "plotting",
+    "readers",
+    "writers",
+}
 
 
 def fresh(script):

@@ -2,6 +2,7 @@
 
 import itertools
 from collections.abc import Callable, Hashable
+from functools import cache
 from typing import Any
 
 import numpy as np
@@ -48,6 +49,7 @@ def from_frame(frame: Any, **options: Any) -> EdgeList:
     # The readers know ids as integers or text. This maps the text back to the frame's objects.
     objects: dict[str, Any] = {} if index is None else {str(title): title for title in titles}
 
+    @cache
     def cells(at: int) -> NDArray[Any]:
         values = column(at) if index is None else column(at - 1) if at else index
         return values if values.dtype.kind in "biuf" else _as_text(values, objects)
@@ -57,7 +59,7 @@ def from_frame(frame: Any, **options: Any) -> EdgeList:
     if not objects:
         return graph
     ids = id_array([objects.get(str(name), name) for name in graph.ids.tolist()])
-    for name in itertools.filterfalse(_is_id, ids):
+    for name in itertools.filterfalse(_is_id, (each for each in ids if type(each) is not str)):
         raise refusal(f"an edge has {shown(name)} for an end, which is missing or not hashable")
     return EdgeList(
         graph.edges, ids, graph.directed, graph.n1, listed=graph.listed, order=graph.order

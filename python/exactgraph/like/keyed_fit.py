@@ -30,7 +30,7 @@ def by_key(edges: Any, labels: Any) -> tuple[Any, Any, NDArray[Any] | None]:
     if ids.dtype != object and np.array_equal(np.sort(ids), np.arange(len(ids))):
         return edges, [given.values[at] for at in np.argsort(ids).tolist()], None
     rows = list(edges) if isinstance(edges, Set) else listed("edges", edges)
-    _native.check_memory("edges", 100.0 * math.prod(getattr(rows, "shape", ())))
+    _native.check_memory("edges", 100.0 * math.prod(filter(None, getattr(rows, "shape", ()))))
     places = {key: place for place, key in enumerate(given.ids)}
     try:
         pairs = np.asarray(rows).tolist() if hasattr(rows, "__array__") else rows
@@ -55,5 +55,5 @@ def _ends(frame: Any) -> Any:
     source, target = ENDS.find(list(map(str, titles)))
     if source is None or target is None:
         return frame
-    ends = column(source), column(target)
-    return np.column_stack(ends if ends[0].dtype == ends[1].dtype else np.array(ends, object))
+    us, vs = column(source), column(target)
+    return np.column_stack([us if us.dtype == vs.dtype else us.astype(object), vs])

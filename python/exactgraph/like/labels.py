@@ -159,7 +159,7 @@ def _names(values: list[Any]) -> dict[Any, Any]:
         raise TypeError(f"each vertex must have one hashable label, got an {error}") from None
     if all(isinstance(value, str) for value in distinct):
         return {value: str(value) for value in distinct}
-    numbers = (int, float, np.integer, np.floating, np.bool_)
+    numbers: Any = (int, float, np.integer, np.floating, np.bool_)
     if all(isinstance(each, numbers) and abs(each) < 2**63 and each % 1 == 0 for each in distinct):
         return {value: int(value) for value in distinct}
     return {value: number for number, value in enumerate(distinct)}

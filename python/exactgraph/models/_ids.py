@@ -44,6 +44,8 @@ def _check_distinct(ids: NDArray[Any]) -> None:
         counts = Counter(ids.tolist())
     except TypeError as error:
         raise TypeError(f"ids must be hashable, got an {error}") from None
+    if len(counts) == len(ids) and set(map(type, counts)) <= {str, int, tuple}:
+        return
     for name, times in counts.items():
         if is_missing(name):
             raise ValueError(f"ids must not have a missing value, got {shown(name)}")

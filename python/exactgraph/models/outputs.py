@@ -14,13 +14,13 @@ from .._floats import default_floats
 from .._options import DEFAULT_CHUNK_EDGES, DEFAULT_EPSILON, Method, Options, Seed, tv_bound
 from .._progress import reporting
 from .._scalars import Count, Number, flag
-from ..batch import Batch, draw_batch, listed_seeds
 from ..graph import Graph
 from ..stream import EdgeStream
 
 if TYPE_CHECKING:
     from concurrent.futures import Executor
 
+    from ..batch import Batch
     from ..writers import Written
 
 _EXACT, _INT64, _quick = "exact", "int64", _native.Sampler.quick
@@ -83,6 +83,8 @@ class Outputs:
         It costs far less per graph than `sample`, whose other arguments it shares. `epsilon`
         bounds each graph.
         """
+        from ..batch import draw_batch, listed_seeds
+
         options = Options.checked(0, method, epsilon, threads, dtype)
         progress = flag("progress", progress)
         return draw_batch([self], listed_seeds(seeds), options, progress)

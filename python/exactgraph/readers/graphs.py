@@ -128,7 +128,7 @@ def _columns(rows: list[dict[Any, Any]]) -> dict[str, Sequence[Any]]:
 def _nonzero(edges: NDArray[np.int64], values: list[Any], name: Any) -> NDArray[np.int64]:
     if values and all(value is None for value in values):
         raise refusal(Option("nonzero"), f" must name an edge attribute, got {shown(name)}")
-    return edges[np.array([value != 0 for value in values], bool)]
+    return edges.compress([value != 0 for value in values], axis=0)
 
 
 def _ids_or_numbers(
