@@ -10,7 +10,6 @@ from typing import TYPE_CHECKING
 
 from ._messages import InputError, InputWarning
 from ._native import STREAM_VERSION, __version__, kernel, supported_kernels
-from .batch import Batch, sample_batch
 from .edges import Csr
 from .graph import Graph
 from .models import (
@@ -43,6 +42,7 @@ from .stream import EdgeStream
 # What sampling a graph does not need is loaded on first use: these modules, with these names.
 _LAZY = {
     "adapters": (),
+    "batch": ("Batch", "sample_batch"),
     "dataset": ("DatasetError", "verify"),
     "draws": ("binomial", "combination"),
     "plotting": (),
@@ -53,11 +53,13 @@ _LAZY = {
 
 if TYPE_CHECKING:
     from . import adapters as adapters
+    from . import batch as batch
     from . import dataset as dataset
     from . import draws as draws
     from . import plotting as plotting
     from . import readers as readers
     from . import writers as writers
+    from .batch import Batch, sample_batch
     from .dataset import DatasetError, verify
     from .draws import binomial, combination
     from .point_sets import geometric, girg, globe, hyperbolic

@@ -16,7 +16,7 @@ from numpy.typing import NDArray
 
 from .._floats import default_floats
 from .._messages import InputWarning, Message, Option
-from .._scalars import flag, shown
+from .._scalars import flag, shown, unboxed
 from .columns import MOST_COLUMNS, Column
 from .dialect import Dialect
 from .edges import FORMS, EdgeList, read_edges
@@ -85,7 +85,7 @@ def read_matrix(
     `columns` are names, positions or ranges such as "1-24"; the default is all but the rows'
     labels. The other arguments are those of `read_vector`.
     """
-    if isinstance(columns, str) or not isinstance(columns, Iterable | None):
+    if isinstance(columns, str) or not isinstance(unboxed(columns), Iterable | None):
         raise TypeError(f"columns must be a list of names or positions, got {shown(columns)}")
     chosen = None if columns is None else list(itertools.islice(columns, MOST_COLUMNS + 1))
     if chosen is not None and not 1 <= len(chosen) <= MOST_COLUMNS:

@@ -36,6 +36,8 @@ class Dialect:
         for name in ("delimiter", "comments", "encoding"):
             if not isinstance(value := getattr(self, name), str | None):
                 raise TypeError(f"{name} must be a string, got {shown(value)}")
+            if any("\ud800" <= character <= "\udfff" for character in value or ""):
+                raise ValueError(f"{name} must be valid text, got {shown(value)}")
         for name in ("skip_rows", "skip_footer"):
             vars(self)[name] = count(name, getattr(self, name))
         for name, choices in (("decimal", DECIMALS), ("totals", TOTALS)):

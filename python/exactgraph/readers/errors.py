@@ -70,4 +70,4 @@ def warn_at(path: str, line: int | None, *parts: str | Option) -> None:
 
 def counted(number: int, noun: str) -> str:
     """A number with its noun, whose plural ends in s."""
-    return f"{number:,} {noun}{'s' * (number != 1)}"
+    return f"{number:,} {noun}{'' if number == 1 else 's'}"

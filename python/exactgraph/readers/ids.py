@@ -40,7 +40,9 @@ class IdCells(NamedTuple):
                 raise InputError(f"holds {shown(values[~exact][0])}, which is not an id")
         elif values.dtype.kind not in "OUS":
             raise InputError(f"holds values of the type {values.dtype}, which are not ids")
-        names, codes = np.unique(values, return_inverse=True)
+        items = values.ravel().tolist()  # Hashing strings is far quicker than sorting them.
+        names = {name: code for code, name in enumerate(dict.fromkeys(items))}
+        codes = np.fromiter(map(names.__getitem__, items), np.int64, len(items))
         spelled = [name.decode() if isinstance(name, bytes) else str(name) for name in names]
         return cls(codes.reshape(values.shape), spelled)
 

@@ -54,7 +54,7 @@ def contents(source: PathOrFile) -> bytes:
 
     A path may go on into an archive, as in data.zip/edges.txt.
     """
-    if source == "-":
+    if isinstance(source, str) and source == "-":
         if sys.stdin is None:
             raise InputError("is closed")
         source = sys.stdin.buffer
