@@ -1,6 +1,7 @@
 from collections.abc import Callable
 from fractions import Fraction
-from typing import Any, TypeAlias, TypeVar, final
+from pathlib import Path
+from typing import Any, BinaryIO, TypeAlias, TypeVar, final
 
 import numpy as np
 from numpy.typing import NDArray
@@ -11,6 +12,8 @@ _Doubles: TypeAlias = NDArray[np.float64]
 _Array: TypeAlias = NDArray[Any]
 _Weighted: TypeAlias = tuple[_Array, _Array | None]
 _Rows: TypeAlias = tuple[_Array, _Array, _Array | None]
+_Budget: TypeAlias = tuple[int | None, Path, int]
+_Part: TypeAlias = tuple[int, int, tuple[Path, ...]]
 _Report: TypeAlias = Callable[[float], object] | None
 _Degrees: TypeAlias = tuple[_Doubles, _Doubles | None, bool | None]
 _Sides: TypeAlias = tuple[_Doubles | None, _Doubles | None]
@@ -21,19 +24,27 @@ __all__ = [
     "MAX_BITS",
     "STREAM_VERSION",
     "Chunks",
+    "CsrChunks",
     "DegreeLaw",
     "EdgeWeightLaw",
+    "Ids",
     "Model",
     "Sampler",
     "Scanner",
     "Shuffle",
+    "Writer",
     "__version__",
+    "arrow_stream",
     "binomials",
     "bipartite_spatial",
+    "bundle_footprint",
     "check_memory",
+    "check_scratch",
     "combination",
+    "compressed",
     "cpus",
     "csr",
+    "csr_rows",
     "degree_laws",
     "degrees",
     "distances",
@@ -43,12 +54,12 @@ __all__ = [
     "factorize",
     "fit_blocks",
     "fit_degrees",
-    "format_edges",
-    "format_rows",
+    "for_each_table",
+    "format_table",
+    "formats",
     "geometric",
     "girg",
     "globe",
-    "gzip_member",
     "held_arrays",
     "hyperbolic",
     "in_default_floats",
@@ -57,12 +68,14 @@ __all__ = [
     "pair_counts",
     "parse_numbers",
     "parse_rational",
+    "part_footprint",
     "positions",
     "sample_batch",
     "scale_degrees",
     "spatial",
     "spatial_law",
     "supported_kernels",
+    "write_bundle",
 ]
 
 __version__: str
@@ -138,6 +151,36 @@ class Chunks:
     def next_chunk(self) -> _Weighted | None: ...
 
 @final
+class CsrChunks:
+    def __new__(
+        cls, sampler: Sampler, dtype: str, weights: str | None, budget: _Budget, progress: _Report
+    ) -> CsrChunks: ...
+    def next_chunk(self) -> tuple[int, int, _Rows] | None: ...
+
+@final
+class Ids:
+    def __new__(cls, values: _Array | list[str]) -> Ids: ...
+    def lack(self, format: str) -> str | None: ...
+
+@final
+class Writer:
+    def __new__(
+        cls,
+        sampler: Sampler,
+        format: str,
+        ids: Ids | None,
+        dtype: str,
+        budget: _Budget,
+        part: _Part | None,
+    ) -> Writer: ...
+    def check(self) -> None: ...
+    def warning(self, model: Model, edges: int | None) -> str | None: ...
+    def estimated_bytes(self) -> float: ...
+    def footprint(self) -> tuple[float, float]: ...
+    def write(self, out: BinaryIO, report: _Report) -> int: ...
+    def write_vertices(self, out: BinaryIO) -> None: ...
+
+@final
 class Shuffle:
     def __new__(cls, model: Model, key: int) -> Shuffle: ...
     @property
@@ -206,18 +249,42 @@ def csr(
     n: int,
     edges: _Array,
     weights: _Array | None,
-    entries: str,
-    n1: int,
+    entries: tuple[str, int],
+    rows: tuple[int, int] | None,
     dtype: str,
     threads: int | None,
 ) -> _Rows: ...
 def degrees(n: int, edges: _Array, sources: bool, targets: bool) -> NDArray[np.int64]: ...
 def factorize(values: _Array) -> NDArray[np.int64]: ...
-def format_edges(
-    edges: _Array, weights: _Array | None, separator: str, first_vertex: int
-) -> bytes: ...
-def format_rows(lengths: _Array, indices: _Array, weights: _Array | None) -> bytes: ...
-def gzip_member(data: bytes) -> bytes: ...
+def csr_rows(
+    sampler: Sampler, rows: tuple[int, int], dtype: str, weights: str | None, progress: _Report
+) -> _Rows: ...
+def arrow_stream(
+    sampler: Sampler,
+    dtype: str,
+    weights: str | None,
+    ids: Ids | None,
+    chunk_edges: int,
+    main_thread: bool,
+) -> object: ...
+def formats() -> list[tuple[str, list[str], bool, bool, bool | None, bool, int]]: ...
+def format_table(columns: list[Ids], separator: int) -> bytes: ...
+def compressed(data: bytes, ending: str) -> bytes: ...
+def for_each_table(
+    sampler: Sampler,
+    part: _Part | None,
+    budget: _Budget,
+    types: tuple[int, str | None],
+    length: int,
+    take: Callable[[_Array, _Array, _Array | None], object],
+    report: _Report,
+) -> int: ...
+def part_footprint(sampler: Sampler, part: _Part, budget: _Budget) -> tuple[float, float]: ...
+def write_bundle(
+    sampler: Sampler, parts: int, budget: _Budget, out: BinaryIO, report: _Report
+) -> None: ...
+def bundle_footprint(sampler: Sampler, budget: _Budget) -> tuple[float, float, float]: ...
+def check_scratch(budget: _Budget, size: float) -> None: ...
 def in_default_floats(
     function: Callable[..., _Result], arguments: tuple[Any, ...], keywords: dict[str, Any]
 ) -> _Result: ...

@@ -2,7 +2,7 @@
 
 import sys
 import time
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import AbstractContextManager, closing, contextmanager, nullcontext
 
 _WIDTH = 30
@@ -31,6 +31,11 @@ class ProgressBar:
         if self._drawn is not None:
             print(file=sys.stderr, flush=True)
             self._drawn = None
+
+
+def step(report: Callable[[float], object], start: float, end: float) -> Callable[[float], object]:
+    """What reports the progress of one step, which goes from `start` to `end` of the whole."""
+    return lambda done: report(start + (end - start) * done)
 
 
 def reporting(wanted: bool) -> AbstractContextManager[ProgressBar | None]:

@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from . import _native
-from ._scalars import count
+from ._scalars import count, shown
 
 Entries: TypeAlias = Literal["symmetric", "outgoing", "incoming", "bipartite"]
 """What an edge (u, v) gives a matrix: both directions, (u, v), (v, u), or (u, v − n1)."""
@@ -41,6 +41,15 @@ def adjacency(directed: bool) -> Entries:
     return "outgoing" if directed else "symmetric"
 
 
+def row_range(rows: object, n: int) -> tuple[int, int]:
+    """The ends of `rows`, which must be a range of consecutive vertices."""
+    if not isinstance(rows, range):
+        raise TypeError(f"rows must be a range, such as range(0, {n}), got {shown(rows)}")
+    if rows.step != 1 or not 0 <= rows.start <= rows.stop <= n:
+        raise ValueError(f"rows must be a range within range(0, {n}), of step 1, got {shown(rows)}")
+    return rows.start, rows.stop
+
+
 def index_dtype(columns: int) -> str:
     """The type of the indices of so many columns."""
     return "int32" if columns < 2**31 else "int64"
@@ -59,14 +68,21 @@ class Edges(NamedTuple):
         ends = (direction != "in", direction != "out") if self.directed else (True, True)
         return _native.degrees(self.n, self._signed(), *ends)
 
-    def csr(self, entries: Entries | None = None, n1: int = 0, threads: object = None) -> Csr:
-        """The sorted rows; by default those of the adjacency matrix."""
-        entries = entries or adjacency(self.directed)
+    def csr(
+        self,
+        entries: Entries | None = None,
+        n1: int = 0,
+        threads: object = None,
+        rows: object = None,
+    ) -> Csr:
+        """The sorted rows, or a range of them; by default those of the adjacency matrix."""
+        kind = (entries or adjacency(self.directed), n1)
+        ends = None if rows is None else row_range(rows, self.n)
         most = None if threads is None else count("threads", threads, least=1)
         given = None if self.weights is None else _in_words(self.weights)
         bits = None if given is None else given.view(f"i{given.itemsize}")
         dtype = index_dtype(self.n - n1)
-        indptr, indices, moved = _native.csr(self.n, self._signed(), bits, entries, n1, dtype, most)
+        indptr, indices, moved = _native.csr(self.n, self._signed(), bits, kind, ends, dtype, most)
         weights = None if given is None or moved is None else moved.view(given.dtype)
         return narrowed(indptr, indices, weights)
 

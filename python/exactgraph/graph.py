@@ -80,12 +80,13 @@ class Graph(Generic[AnyModel]):
         """
         return self._edges.degrees(choice("direction", direction, ("all", "out", "in")))
 
-    def csr(self, *, threads: Count | None = None) -> Csr:
+    def csr(self, *, rows: range | None = None, threads: Count | None = None) -> Csr:
         """The adjacency matrix as NumPy arrays `indptr`, `indices` and `edge_weights`.
 
-        Rows are sorted. An undirected edge appears in both directions, and a loop once.
+        Rows are sorted. An undirected edge appears in both directions, and a loop once. `rows`
+        gives only those rows, with `indptr` from 0.
         """
-        return self._edges.csr(threads=threads)
+        return self._edges.csr(threads=threads, rows=rows)
 
     def edge_index(self, sort: bool = False) -> NDArray[np.int64]:
         """A new int64 array of shape (2, ·), as PyTorch Geometric wants.

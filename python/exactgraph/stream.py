@@ -1,14 +1,21 @@
 """A graph as an iterator of edge arrays."""
 
+from __future__ import annotations
+
+import os
 import threading
 from collections.abc import Callable, Iterator
 from typing import Any
 
+from . import _native
+from ._budget import Budget
 from ._drawable import Drawable
 from ._options import Options, tv_bound
-from ._progress import ProgressBar, reporting
-from ._scalars import count, flag
-from .edges import Csr, Edges, Entries, adjacency, index_dtype, narrowed
+from ._progress import ProgressBar, reporting, step
+from ._scalars import Count, count, flag
+from .edges import Csr, adjacency, index_dtype, narrowed, row_range
+
+_DRAWN = 0.6  # About the share of a sort's time that passes before its first chunk.
 
 
 class EdgeStream(Iterator[Any]):
@@ -16,8 +23,8 @@ class EdgeStream(Iterator[Any]):
 
     If the model has edge weights, each item is a pair: such an array, and its weights.
 
-    `csr` and the Arrow stream draw the graph anew from its seed. So they hold all of it, however
-    often they are asked for and however far the iterator has come.
+    `csr`, `csr_chunks` and the Arrow stream draw the graph anew from its seed. So they hold all of
+    it, however often they are asked for and however far the iterator has come.
 
     Attributes:
         seed: The integer that names the graph.
@@ -55,42 +62,51 @@ class EdgeStream(Iterator[Any]):
             raise StopIteration
         return chunk[0] if chunk[1] is None else chunk
 
-    def csr(self) -> Csr:
+    def csr(self, *, rows: range | None = None) -> Csr:
         """What `Graph.csr` gives, in less time and memory, since no edge array is held."""
+        ends = None if rows is None else row_range(rows, self._model.n)
         with reporting(self._watched) as report:
-            return drawn_csr(self._model, self._options, None, self._model._weight_dtype, report)
+            return drawn_csr(self._model, self._options, ends, report)
+
+    def csr_chunks(
+        self, memory: Count | str | None = None, *, scratch: str | os.PathLike[str] | None = None
+    ) -> Iterator[tuple[range, Csr]]:
+        """The rows of `csr` in bounded memory: consecutive ranges of them, each with its `Csr`.
+
+        The graph is drawn once, for the first chunk. A row is never cut, however long it is.
+
+        Args:
+            memory: The most to use: bytes, or a size such as "4G". By default, what is available.
+            scratch: The folder for what does not fit; by default the current one.
+        """
+        return self._csr_chunks(Budget.checked(memory, scratch))
+
+    def _csr_chunks(self, budget: Budget) -> Iterator[tuple[range, Csr]]:
+        model, sampler = self._model, self._options.sampler(self._model._core)
+        dtypes = index_dtype(model.n), model._weight_dtype
+        with reporting(self._watched) as bar, budget.advising():
+            chunks = _native.CsrChunks(sampler, *dtypes, budget, bar and step(bar, 0, _DRAWN))
+            for start, stop, arrays in iter(chunks.next_chunk, None):
+                yield range(start, stop), narrowed(*arrays)
+                del arrays  # The next chunk may need their memory.
+                if bar:
+                    step(bar, _DRAWN, 1)(stop / model.n)
 
     def __arrow_c_stream__(self, requested_schema: object = None) -> object:
         """The columns of `Graph.to_arrow`, a chunk at a time, for DuckDB, Polars or pyarrow."""
-        from .adapters import arrow_reader
+        from .adapters import arrow_stream
 
-        model, dtype = self._model, self._options.dtype
-        chunks = walk(model, self._options, self._chunk_edges)
-        reader = arrow_reader(chunks, dtype, model._weight_dtype, model.ids)
-        return reader.__arrow_c_stream__(requested_schema)
-
-
-def walk(
-    model: Drawable,
-    options: Options,
-    chunk_edges: int,
-    report: Callable[[float], object] = lambda done: None,
-) -> Iterator[Edges]:
-    """The graph in chunks. `report` is told the fraction done before each is given."""
-    chunks = options.sampler(model._core).chunks(options.dtype, model._weight_dtype, chunk_edges)
-    while chunk := chunks.next_chunk():
-        report(chunks.progress)
-        yield Edges(*chunk, model.n, model.directed)
+        return arrow_stream(self._model, self._options, self._chunk_edges, requested_schema)
 
 
 def drawn_csr(
     model: Drawable,
     options: Options,
-    entries: Entries | None,
-    weight_dtype: str | None,
+    rows: tuple[int, int] | None,
     report: Callable[[float], object] | None,
 ) -> Csr:
-    """The graph's sorted rows; by default those of its adjacency matrix."""
-    entries = entries or adjacency(model.directed)
-    sampler = options.sampler(model._core)
-    return narrowed(*sampler.csr(entries, index_dtype(model.n), weight_dtype, report))
+    """The sorted rows of the graph's adjacency matrix: all, or those between two ends."""
+    sampler, dtypes = options.sampler(model._core), (index_dtype(model.n), model._weight_dtype)
+    if rows is None:
+        return narrowed(*sampler.csr(adjacency(model.directed), *dtypes, report))
+    return narrowed(*_native.csr_rows(sampler, rows, *dtypes, report))

@@ -301,7 +301,8 @@ def test_ctrl_c_stops_the_threads_within_their_parts(folder, monkeypatch):
             pass
         raise KeyboardInterrupt
 
-    monkeypatch.setattr("exactgraph.dataset.running._next", interrupted)
+    monkeypatch.setattr("exactgraph.dataset.threads.next_item", interrupted)
+    monkeypatch.setattr(xg._native, "cpus", lambda: 2)
     with pytest.raises(KeyboardInterrupt):
         xg.Gnm(10**6, 10**8).write(folder, 1, shards=2, format="tsv.gz")
     assert list(contents(folder)) == ["_manifest.json"]

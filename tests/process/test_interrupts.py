@@ -5,12 +5,12 @@ import os
 import signal
 import sys
 import threading
+from functools import partial
 
 import exactgraph as xg
 import numpy as np
 import pytest
-from exactgraph.edges import Edges
-from exactgraph.writers.text import _encoded
+from exactgraph.dataset.threads import on_threads
 from isolation import isolated
 from zoo import both_methods
 
@@ -68,6 +68,12 @@ def test_rows_and_batches_are_interrupted(threads):
     assert_interrupted("csr", lambda: graph.csr(threads=threads))
     assert_interrupted("degrees", graph.degrees)
     assert_interrupted("csr", barren().stream(1, threads=threads).csr)
+    stream = barren().stream(1, threads=threads)
+    assert_interrupted("csr_rows", lambda: stream.csr(rows=range(9)))
+    for format, native in {"tsv": "write", "sg": "write", "parquet": "for_each_table"}.items():
+        assert_interrupted(
+            native, partial(barren().write, os.devnull, format=format, threads=threads)
+        )
     assert_interrupted("sample_batch", lambda: barren().sample_batch([1, 2], threads=threads))
 
 
@@ -107,9 +113,8 @@ def test_fits_and_expectations_are_interrupted():
 
 
 @isolated
-def test_an_interrupt_after_any_step_of_threaded_text_leaves_no_thread_stuck():
+def test_an_interrupt_after_any_step_of_a_datasets_threads_leaves_no_thread_stuck():
     """Python's own pools can then keep a lock, on which their workers wait for ever."""
-    chunks = [Edges(np.ones((9, 2), np.int64), None, 2, False)] * 5
 
     def interrupt_at(step):
         steps = itertools.count()
@@ -120,7 +125,7 @@ def test_an_interrupt_after_any_step_of_threaded_text_leaves_no_thread_stuck():
 
         sys.setprofile(watch)
         try:
-            list(_encoded(iter(chunks), lambda edges: b"", 2))
+            on_threads(abs, range(5), 2, lambda: None)
         except (KeyboardInterrupt, RuntimeError):  # The latter is a lock released twice.
             return True
         finally:

@@ -21,6 +21,7 @@ PYTHON_PIPELINE = [
         "_keys",
         "_arrays",
         "_paths",
+        "_budget",
         "_shards",
         "_options",
     ),
@@ -52,7 +53,7 @@ RUST_PIPELINE = [
         "block",
         "model",
     ),
-    *("sink", "sampler", "draws"),
+    *("sink", "sampler", "sorted", "format", "draws"),
 ]
 
 

@@ -9,6 +9,7 @@ import subprocess
 import sys
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
+from types import SimpleNamespace
 
 import exactgraph as xg
 import numpy as np
@@ -16,7 +17,7 @@ import pytest
 from dataset_helpers import suited
 from exactgraph.writers import FORMATS
 from exactgraph.writers.atomic import whole_file
-from exactgraph.writers.source import Source
+from exactgraph.writers.formats import BY_NAME
 
 TRIANGLE, TEXT = xg.Gnp(3, 1), b"0\t1\n0\t2\n1\t2\n"
 MODEL = xg.Gnp(300, 0.1)
@@ -35,17 +36,28 @@ def names(folder):
 
 @pytest.fixture
 def midway(monkeypatch):
-    """Arranges for a function to be called once a write has drawn its first chunk, or its rows."""
+    """Arranges for a function to be called once a write has put out its first bytes."""
 
     def arrange(action):
-        chunks, csr = Source.chunks, Source.csr
+        pending = [action]
 
-        def interrupted(self, *arguments):
-            yield next(chunks(self, *arguments))
-            action()
+        def watched(write):
+            def watching(format, source, out, *others):
+                def write_then_act(data):
+                    out.write(data)
+                    while pending:
+                        pending.pop()()
+                    return len(data)
 
-        monkeypatch.setattr(Source, "chunks", interrupted)
-        monkeypatch.setattr(Source, "csr", lambda *given, **rest: csr(*given, **rest) and action())
+                file = SimpleNamespace(
+                    write=write_then_act, flush=out.flush, seekable=lambda: False
+                )
+                return write(format, source, file, *others)
+
+            return watching
+
+        for kind in set(map(type, BY_NAME.values())):
+            monkeypatch.setattr(kind, "write", watched(kind.write))
 
     return arrange
 
@@ -98,7 +110,7 @@ def test_interrupted_parquet_in_a_pipe_has_no_footer(midway):
     with pytest.raises(KeyboardInterrupt):
         MODEL.write(out, format="parquet")
     assert out.getvalue().startswith(b"PAR1")
-    assert not out.getvalue().endswith(b"PAR1")
+    assert out.getvalue().count(b"PAR1") == 1
 
 
 @posix

@@ -157,10 +157,8 @@ def test_networkit_reads_metis(tmp_path, model, dtype):
 
 
 @pytest.mark.filterwarnings("ignore:the graph has no edges")
-@pytest.mark.parametrize("slab", [1, 2, 3, 8])
 @pytest.mark.parametrize("model", [xg.Gnp(0, 1), xg.Gnp(1, 1), xg.Gnm(121, 90)], ids=repr)
-def test_metis_lines_are_whole_wherever_a_slab_ends(monkeypatch, model, slab):
-    monkeypatch.setattr("exactgraph.writers.rows._SLAB_ENTRIES", slab)
+def test_metis_lines_are_whole_whatever_rows_are_empty(model):
     edges, out = model.sample(7).edges.tolist(), io.BytesIO()
     lists = [sorted(u + v - w + 1 for u, v in edges if w in (u, v)) for w in range(model.n)]
     lines = [[model.n, len(edges)], *lists]
@@ -176,7 +174,7 @@ def test_metis_lines_are_whole_wherever_a_slab_ends(monkeypatch, model, slab):
         (SMALL, {"shard": (0, 2)}, ValueError, "cannot be sharded"),
         (SMALL, {"shards": 2}, ValueError, "cannot be sharded"),
         (xg.Gnp(2**31, 0), {}, ValueError, "at most 2147483647 vertices"),
-        (xg.Gnp(10**7, 0.5), {}, MemoryError, "whole graph in memory"),
+        (xg.Gnp(10**7, 0.5), {}, OSError, "TiB of disk"),
     ],
 )
 def test_metis_refuses_what_it_cannot_hold(tmp_path, model, options, error, message):
@@ -214,7 +212,7 @@ def test_the_size_estimate_is_close(tmp_path, format):
     assert not path.exists()
     model.write(path, 1, dtype="int32")
     size = sum(file.stat().st_size for file in tmp_path.iterdir())
-    rough = format == "parquet" or format.endswith(".gz")
+    rough = format == "parquet" or format.endswith((".gz", ".zst"))
     assert estimate == pytest.approx(size, rel=0.25 if rough else 0.03)
 
 

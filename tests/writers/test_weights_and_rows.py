@@ -33,6 +33,7 @@ def base(request):
     }[request.param].shuffled()
 
 
+@pytest.mark.filterwarnings("ignore:GAP will misread")
 @pytest.mark.parametrize("law", LAWS, ids=repr)
 @pytest.mark.parametrize("format", ["tsv", "txt.gz", "csv", "wel", "parquet"])
 def test_a_weight_column_reads_back_exactly(format, law, tmp_path):
@@ -67,6 +68,7 @@ def test_npz_into_a_file_object():
     assert (matrix != model.sample(1).to_scipy()).nnz == 0
 
 
+@pytest.mark.filterwarnings("ignore:the model has loops")
 @pytest.mark.parametrize("format", ["sg", "wsg"])
 def test_gaps_serialised_layout(base, format, tmp_path):
     model, path = (
@@ -83,6 +85,7 @@ def test_gaps_serialised_layout(base, format, tmp_path):
     assert path.read_bytes() == expected
 
 
+@pytest.mark.filterwarnings("ignore:the model has loops")
 @pytest.mark.parametrize("law", [None, xg.Uniform()], ids=repr)
 def test_graphalytics_is_two_sorted_files(base, law, tmp_path):
     model = base.with_edge_weights(law) if law else base
@@ -143,7 +146,9 @@ def test_what_a_format_cannot_hold_is_refused(name, law, options, message, tmp_p
 
 @pytest.mark.parametrize("name", ["g.sg", "g.npz", "g.e", "g.graph"])
 def test_a_graph_that_will_not_fit_is_refused_before_it_is_drawn(name, tmp_path):
-    with pytest.raises(MemoryError, match="whole graph in memory"):
+    disk = OSError, "of disk, but .* is free; .*scratch=DIR"
+    error, message = (MemoryError, "whole graph in memory") if name == "g.npz" else disk
+    with pytest.raises(error, match=message):
         xg.Gnp(10**9, 0.1).write(tmp_path / name)
     assert not list(tmp_path.iterdir())
 

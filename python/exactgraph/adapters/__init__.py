@@ -3,11 +3,11 @@
 from .libraries import to_igraph, to_networkit, to_networkx, to_rustworkx
 from .matrices import to_biadjacency, to_scipy
 from .memory import check_networkx
-from .tables import COLUMNS, arrow_reader, column_types, columns, to_arrow
+from .tables import COLUMNS, arrow_stream, column_types, columns, to_arrow
 
 __all__ = [
     "COLUMNS",
-    "arrow_reader",
+    "arrow_stream",
     "check_networkx",
     "column_types",
     "columns",

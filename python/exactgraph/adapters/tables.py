@@ -1,14 +1,16 @@
 """Edges as the columns source, target and weight, in Arrow or NumPy."""
 
-from collections.abc import Iterable
+import threading
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from .. import _native
+from .._drawable import Drawable
 from .._extras import require
 from .._messages import Message, Option
+from .._options import Options
 from .._scalars import shown
 from ..edges import Edges
 
@@ -77,15 +79,29 @@ def to_arrow(edges: Edges, ids: NDArray[Any] | None) -> Any:
     return pyarrow.table(_arrow_columns(edges, _arrow_ids(ids, edges.pairs.dtype.name)))
 
 
-def arrow_reader(
-    chunks: Iterable[Edges], dtype: str, weight_dtype: str | None, ids: NDArray[Any] | None
-) -> Any:
-    """A `pyarrow.RecordBatchReader` of the `columns` of each chunk."""
-    pyarrow, names = require("pyarrow", "arrow"), _arrow_ids(ids, dtype)
-    schema = pyarrow.schema(column_types(dtype if names is None else str(names.type), weight_dtype))
-    arrays = ([*_arrow_columns(chunk, names).values()] for chunk in chunks)
-    batches = (pyarrow.record_batch(each, schema=schema) for each in arrays)
-    return pyarrow.RecordBatchReader.from_batches(schema, batches)
+def arrow_stream(
+    model: Drawable, options: Options, chunk_edges: int, requested_schema: object
+) -> object:
+    """The capsule of an Arrow C stream with the `columns` of each chunk, which Rust serves."""
+    ids, dtype = column_ids(model.ids), options.dtype
+    check_dtype(ids, dtype)
+    capsule = _native.arrow_stream(
+        options.sampler(model._core),
+        dtype,
+        model._weight_dtype,
+        None if ids is None else native_ids(ids),
+        chunk_edges,
+        threading.current_thread() is threading.main_thread(),
+    )
+    if requested_schema is None:
+        return capsule
+    reader = require("pyarrow", "arrow").RecordBatchReader._import_from_c_capsule(capsule)
+    return reader.__arrow_c_stream__(requested_schema)  # It casts the columns.
+
+
+def native_ids(values: NDArray[Any]) -> _native.Ids:
+    """The crate's copy of a column: int64, or else the `str` of each value."""
+    return _native.Ids(values if values.dtype == np.int64 else list(map(str, values.tolist())))
 
 
 def _arrow_ids(ids: NDArray[Any] | None, dtype: str) -> Any:

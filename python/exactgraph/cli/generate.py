@@ -14,8 +14,9 @@ from .._extras import require
 from .._options import Options
 from .._shards import shard_count
 from ..models import Model
-from ..writers import Target, Written, estimated_bytes
-from .messages import counted, distance, say, size
+from ..writers import Target, Written
+from .forecast import forecast
+from .messages import counted, distance, say
 from .picture import check_plot, save_plot
 from .vertices import save_vertex_files, vertex_files, without_ids, written_ids
 
@@ -29,9 +30,11 @@ def generate(args: Namespace) -> None:
     if args.shard and args.seed is None:
         raise ValueError("--shard needs --seed, so that all parts belong to one graph")
     sampling = {name: getattr(args, name) for name in ("method", "epsilon", "threads", "dtype")}
-    seed = Options.checked(args.seed, shard=args.shard, **sampling).seed
+    sorting = {name: getattr(args, name) for name in ("partition", "memory", "scratch")}
+    options = Options.checked(args.seed, shard=args.shard, **sampling)
+    seed = options.seed
     place = _place(args)
-    target = Target.checked(place, args.format, folder=shards is not None)
+    target = Target.checked(place, args.format, folder=shards is not None, **sorting)
     if args.plot is not None:
         check_plot(args)
 
@@ -41,7 +44,7 @@ def generate(args: Namespace) -> None:
     files = vertex_files(args, built, model, target.format)
     if args.dry_run:
         model.stream(seed, **sampling)  # It refuses what a real run would, and draws nothing.
-        return _forecast(args, model, place, shards)
+        return forecast(model, options, target, shards)
 
     # Shown first, a fresh seed survives a broken pipe. A dataset's manifest holds its own.
     if args.seed is None and shards is None:
@@ -61,6 +64,7 @@ def generate(args: Namespace) -> None:
                 executor=executor,
                 overwrite=args.overwrite,
                 shard=args.shard,
+                **sorting,
                 **sampling,
             )
         seed = written.seed
@@ -133,20 +137,8 @@ def _executor(address: str | None) -> Iterator[Executor | None]:
         yield client.get_executor()
 
 
-def _forecast(args: Namespace, model: Model, place: str | BinaryIO, shards: int | None) -> None:
-    share = args.shard[1] if args.shard else 1
-    edges = model.expected_edges() / share
-    total = estimated_bytes(model, place, args.format, args.dtype, shards=shards) // share
-    print(
-        f"model: {without_ids(model)!r}{'' if model.ids is None else ', in the ids of its input'}"
-    )
-    print(f"vertices: {model.n}")
-    print(f"expected edges: {round(edges) if edges >= 1000 else edges:.15g}")
-    print(f"expected bytes: {total:.15g} ({size(total)})")
-
-
 def _summary(args: Namespace, model: Model, written: Written, seconds: float) -> str:
-    noun = "arc" if model.directed else "edge"
+    noun = "arc" if model.directed or args.partition == "vertex" else "edge"
     part = " of shard {}/{}".format(*args.shard) if args.shard else ""
     return (
         f"wrote {counted(written.edge_count, noun, noun + 's')}{part} on "

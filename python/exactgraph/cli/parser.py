@@ -7,6 +7,7 @@ from typing import Any, NoReturn
 from .._native import STREAM_VERSION, __version__
 from .._options import DEFAULT_EPSILON, DTYPES, METHODS
 from ..writers import FORMATS
+from ..writers.target import PARTITIONS
 from . import values
 from .edge_weights import edge_weight_law
 from .generate import generate
@@ -131,7 +132,15 @@ def _add_output(parser: ArgumentParser) -> None:
         metavar="I/K",
         help="write only part I of K, counted from 0; into a dataset if PATH ends in /",
     )
+    add(
+        "--partition",
+        choices=PARTITIONS,
+        default="edge",
+        help="vertex gives each part the sorted rows of a range of vertices (default: edge)",
+    )
     add("--scheduler", metavar="ADDRESS", help="write the parts on this Dask cluster")
+    add("--memory", metavar="SIZE", help="the most for sorting, as 4G (default: what is available)")
+    add("--scratch", metavar="DIR", help="where sorting spills the rest (default: beside PATH)")
     add("--plot", metavar="FILE", help="also draw the graph beside its model: .png, .pdf or .svg")
-    add("--dry-run", action="store_true", help="print the expected edges and bytes, and stop")
+    add("--dry-run", action="store_true", help="print the expected edges, bytes and scratch")
     add("-q", "--quiet", action="store_true", help="say only errors, warnings and a fresh seed")

@@ -8,6 +8,7 @@ from pathlib import Path
 
 from .._messages import Message, Option
 from ..writers.atomic import whole_file
+from .bundles import remove_bundles
 from .manifest import MANIFEST, Manifest, in_force, strays
 from .part import Part
 from .plan import Plan
@@ -52,6 +53,7 @@ def complete(folder: Path, plan: Plan, written: Collection[Part]) -> None:
                 with publishing(folder, plan, MANIFEST) as out:
                     out.write(manifest.contents())
             remove(folder, map(receipt_name, names))
+            remove_bundles(folder)
     if not (present.issuperset(part.file for part in written) and in_force(folder, plan)):
         raise ReplacedError(folder)
 

@@ -1,9 +1,12 @@
-"""The writing of parts, as the same task in this process or in another."""
+"""The tasks of writing a dataset, which are the same in this process and in another."""
 
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
+from typing import Any, TypeAlias
 
+from .. import _native
+from .._budget import Budget
 from .._drawable import Drawable
 from .._floats import default_floats
 from .._options import Options
@@ -14,36 +17,77 @@ from .plan import Plan
 from .receipts import receipt, receipt_name
 from .replacing import publishing
 
+Report: TypeAlias = Callable[[float], object]
+"""Is told the fraction of a task that is done, and may raise to stop it."""
+
+Task: TypeAlias = Callable[["Job", int, Part | None, Report], Any]
+"""A method of `Job`. It takes a number and any record of that part, and never returns None."""
+
 _DRAWN = 0.999
 
 
 @dataclass(frozen=True)
 class Job:
-    """What the parts of one dataset have in common."""
+    """What the tasks of one dataset have in common. Only one by vertex has `bundles`."""
 
     folder: Path
     plan: Plan
     model: Drawable
     options: Options
+    budget: Budget
+    bundles: tuple[str, ...] = ()
+
+    def sharing_the_machine(self) -> "Job":
+        """The job of a worker that may have others beside it, one for each set of its threads."""
+        sorts = max(_native.cpus() // (self.options.threads or 1), 1)
+        return (
+            self if self.budget.memory else replace(self, budget=self.budget._replace(sorts=sorts))
+        )
+
+    def is_sound(self, index: int, known: Part | None, report: Report) -> bool:
+        """Whether a part's file matches its record, `known`."""
+        report(0.0)
+        return known is not None and not known.fault(self.folder, lambda: report(0.0))
 
     @default_floats
-    def ensure_part(
-        self, index: int, known: Part | None, report: Callable[[float], object]
-    ) -> Part:
+    def ensure_part(self, index: int, known: Part | None, report: Report) -> Part:
         """Write one part and its receipt, unless the file already matches the record `known`.
 
-        `report` may raise to stop the work. It is told 1 just before the part is moved into place.
+        `report` is told 1 just before the part is moved into place.
         """
-        report(0.0)
-        if known and not known.fault(self.folder, lambda: report(0.0)):
+        if self.is_sound(index, known, report) and known:
             return known
-        source = Source(self.model, self.options._replace(shard=(index, self.plan.shards)), report)
+        options = self.options._replace(shard=(index, self.plan.shards))
+        source = Source(self.model, options, self.budget, None, lambda done: report(_DRAWN * done))
+        if self.plan.partition == "vertex":
+            source = source.by_vertex(tuple(self.folder / name for name in self.bundles))
         name = self.plan.part_name(index)
         with publishing(self.folder, self.plan, name) as out:
-            edge_count = BY_NAME[self.plan.format].write(source, out)
+            self._check_scratch()
+            with self.budget.advising():
+                edge_count = BY_NAME[self.plan.format].write(source, out)
             out.finish()
             part = Part.of(out.path, name, edge_count, lambda: report(_DRAWN))
             report(1.0)
         with publishing(self.folder, self.plan, receipt_name(name)) as out:
             out.write(receipt(self.plan, part))
         return part
+
+    @default_floats
+    def ensure_bundle(self, index: int, known: Part | None, report: Report) -> bool:
+        """Write one shard's bundle unless it is there, and return whether it had to."""
+        report(0.0)
+        if (self.folder / self.bundles[index]).exists():
+            return False
+        sampler = self.options._replace(shard=(index, len(self.bundles))).sampler(self.model._core)
+        with publishing(self.folder, self.plan, self.bundles[index]) as out:
+            self._check_scratch()
+            with self.budget.advising():
+                _native.write_bundle(sampler, self.plan.shards, self.budget, out, report)
+            report(1.0)
+        return True
+
+    def _check_scratch(self) -> None:
+        """A worker on another machine may lack the folder that the caller has."""
+        if self.budget.scratch != self.folder:
+            self.budget.check_folder()

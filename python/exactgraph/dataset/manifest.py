@@ -17,7 +17,6 @@ from .part import Part
 from .plan import Plan, integer, rational
 
 MANIFEST = "_manifest.json"
-FORMAT_VERSION = 1
 PLAN_KEY = "plan_sha256"
 
 _KIND = "exactgraph dataset"
@@ -79,7 +78,7 @@ def in_force(folder: Path, plan: Plan) -> bool:
 
 def digest(plan: Plan) -> str:
     """The checksum by which a receipt names its plan."""
-    return hashlib.sha256(json.dumps(asdict(plan), sort_keys=True).encode()).hexdigest()
+    return hashlib.sha256(json.dumps(plan.document(), sort_keys=True).encode()).hexdigest()
 
 
 def encoded(document: object) -> bytes:
@@ -104,19 +103,25 @@ def _edge_count(parts: Iterable[Part]) -> int:
     return sum(part.edge_count for part in parts)
 
 
+def _format_version(partition: str) -> int:
+    """A reader of version 1 would take parts by vertex for shards, and so count edges twice."""
+    return 2 if partition == "vertex" else 1
+
+
 def _head(plan: Plan) -> dict[str, Any]:
-    return {"kind": _KIND, "format_version": FORMAT_VERSION, **asdict(plan)}
+    return {"kind": _KIND, "format_version": _format_version(plan.partition), **plan.document()}
 
 
 def _parse(document: Any) -> Manifest:
     if not isinstance(document, dict) or document.get("kind") != _KIND:
         raise ValueError("exactgraph did not write it")
-    if (version := document.get("format_version")) != FORMAT_VERSION:
+    partition = "vertex" if document.get("partition") == "vertex" else "edge"
+    if (version := document.get("format_version")) != _format_version(partition):
         raise ValueError(
-            f"its format_version is {shown(version)}, and this exactgraph reads only "
-            f"{FORMAT_VERSION}; a newer one may read it"
+            f"its format_version is {shown(version)}, and this exactgraph reads only 1, or 2 for a "
+            "partition by vertex; a newer one may read it"
         )
-    plan = record(Plan, document)
+    plan = record(Plan, document | {"partition": partition})
     _check(plan)
     if (entries := document.get("parts")) is None:
         return Manifest(plan, bare_receipts=PLAN_KEY not in document)

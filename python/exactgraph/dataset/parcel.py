@@ -10,11 +10,12 @@ from concurrent.futures import CancelledError
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass
 from pathlib import Path
+from typing import Any
 
 from .._shards import check_worker
 from ..writers.atomic import remove_file, scratch_file
 from ..writers.sharing import open_shared, read_shared
-from .job import Job
+from .job import Job, Task
 from .part import Part
 from .replacing import PARCEL
 
@@ -35,8 +36,8 @@ class Parcel:
     sha256: str
     stream_version: int
 
-    def ensure_part(self, index: int, known: Part | None) -> Part | None:
-        """`Job.ensure_part` on a worker, or None if the job is called off."""
+    def run(self, task: Task, index: int, known: Part | None) -> Any:
+        """The result of `task` on a worker, or None if the job is called off."""
         check_worker(self.stream_version)
         with _unpacking:
             job = _unpack(self)
@@ -52,7 +53,7 @@ class Parcel:
                     raise CancelledError from None
 
         with suppress(CancelledError):  # Dask would log it once for each part.
-            return job.ensure_part(index, known, poll)
+            return task(job, index, known, poll)
         return None
 
     def call_off(self) -> None:
@@ -86,4 +87,4 @@ def _unpack(parcel: Parcel) -> Job:
     if hashlib.sha256(data).hexdigest() != parcel.sha256:
         raise OSError(f"{parcel.path} was changed while the workers were using it")
     job: Job = pickle.loads(data)
-    return job
+    return job.sharing_the_machine()

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import hashlib
 import json
-from dataclasses import dataclass, fields
+from dataclasses import asdict, dataclass, fields
 from decimal import Decimal
 from fractions import Fraction
 from typing import Any
@@ -16,6 +16,7 @@ from .. import _native
 from .._drawable import Drawable
 from .._options import Options
 from .._scalars import Exact, shown
+from ..writers import Target
 from ..writers.ids import ids_of
 
 _MOST_LISTED_ENTRIES = 64
@@ -37,9 +38,12 @@ class Plan:
     format: str
     dtype: str
     shards: int
+    partition: str = "edge"
 
     @classmethod
-    def of(cls, model: Drawable, options: Options, bound: Exact, format: str, shards: int) -> Plan:
+    def of(
+        cls, model: Drawable, options: Options, bound: Exact, target: Target, shards: int
+    ) -> Plan:
         """The plan of a call to `Model.write`."""
         return cls(
             stream_version=_native.STREAM_VERSION,
@@ -50,10 +54,19 @@ class Plan:
             method=options.method,
             epsilon=_json(options.allowance),
             tv_bound=_json(bound),
-            format=format,
+            format=target.format,
             dtype=options.dtype,
             shards=shards,
+            partition="vertex" if target.by_vertex else "edge",
         )
+
+    def document(self) -> dict[str, Any]:
+        """The keys of its manifest. The usual partition goes unsaid, as in format version 1."""
+        return {
+            key: value
+            for key, value in asdict(self).items()
+            if (key, value) != ("partition", "edge")
+        }
 
     def part_name(self, index: int) -> str:
         """The file of one shard. The names sort in shard order."""

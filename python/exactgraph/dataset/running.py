@@ -1,83 +1,115 @@
-"""Running a job's parts on threads or on the caller's executor."""
+"""Running a job's tasks on threads or on the caller's executor."""
 
 import dataclasses
 import queue
 import threading
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from concurrent import futures
 from concurrent.futures import Executor, Future, ThreadPoolExecutor
-from contextlib import suppress
+from contextlib import contextmanager
 from functools import partial
-from typing import TypeAlias, TypeVar
+from typing import Any, TypeAlias, TypeVar
 
-from ..writers.source import writing_threads
-from .job import Job
-from .parcel import packed
+from .. import _native
+from .._budget import Budget
+from .._options import Options
+from .job import Job, Report, Task
+from .parcel import Parcel, packed
 from .part import Part
 from .replacing import ReplacedError
+from .threads import next_item, on_threads
 
-Tasks: TypeAlias = Mapping[int, Part | None]
-"""The shards to see to, each with its record if it has one."""
+Items: TypeAlias = Mapping[int, Part | None]
+"""The numbers to do a task for, each with its part's record if it has one."""
 
-_Report: TypeAlias = Callable[[float], object]
+Run: TypeAlias = Callable[[Task, Items, Report], list[Any]]
+"""Does a task for each item, reports the fraction done, and gives the results in order."""
+
 _Result = TypeVar("_Result")
 
+_MOST_DEFAULT_THREADS = 16
 _STOP_SECONDS = 60
 _STOP_SECONDS_ON_CTRL_C = 2
 
 
-def run(job: Job, tasks: Tasks, executor: Executor | None, report: _Report) -> list[Part]:
-    """See to every task, calling `report` with the fraction done."""
-    threads = job.options.threads
+@contextmanager
+def running(job: Job, executor: Executor | None) -> Iterator[Run]:
+    """The way to run the job's tasks, for as many rounds as the block needs."""
     if executor is None:
-        budget = writing_threads(threads)
-        workers = min(budget, len(tasks))
-        with ThreadPoolExecutor(workers) as pool:
-            each = threads if workers == 1 else budget // workers
-            return _on_threads(_with_threads(job, each), tasks, pool, report)
-    job = _with_threads(job, threads or 1)  # The executor is what runs parts side by side.
+        yield partial(_run_here, job)
+        return
+    # The executor is what runs tasks side by side.
+    job = dataclasses.replace(job, options=job.options._replace(threads=job.options.threads or 1))
     if isinstance(executor, ThreadPoolExecutor):
-        return _on_threads(job, tasks, executor, report)
+        yield partial(_run_on_pool, job.sharing_the_machine(), executor)
+        return
     with packed(job) as parcel:
-        parts = _gather(executor, parcel.ensure_part, tasks, parcel.call_off, report)
-    if None in parts:
-        raise ReplacedError(job.folder)
-    return [part for part in parts if part]
+        yield partial(_run_elsewhere, parcel, executor)
 
 
-def _with_threads(job: Job, threads: int | None) -> Job:
-    return dataclasses.replace(job, options=job.options._replace(threads=threads))
+def divided(options: Options, budget: Budget, tasks: int) -> tuple[int, Options, Budget]:
+    """How many `tasks` this process does at once, and the threads and memory of each."""
+    threads = min(_native.cpus(), options.threads or _MOST_DEFAULT_THREADS)
+    if (workers := min(threads, tasks)) <= 1:
+        return 1, options, budget
+    memory = budget.memory and max(budget.memory // workers, 1)
+    each = budget._replace(memory=memory, sorts=workers)
+    return workers, options._replace(threads=threads // workers), each
 
 
-def _on_threads(job: Job, tasks: Tasks, pool: Executor, report: _Report) -> list[Part]:
-    """Threads share the model, report progress within a part, and can be stopped within one."""
-    stopped, turn = threading.Event(), threading.Lock()
-    fractions = dict.fromkeys(tasks, 0.0)
-    total = 0.0
+class _SharedTasks:
+    """Tasks that share the model. They report progress within a part, and can be stopped in one."""
 
-    def advance(index: int, fraction: float) -> None:
-        nonlocal total
-        if stopped.is_set():
+    def __init__(self, job: Job, task: Task, items: Items, report: Report) -> None:
+        self._job, self._task, self._items, self._report = job, task, items, report
+        self._fractions, self._total = dict.fromkeys(items, 0.0), 0.0
+        self._stopped, self._turn = False, threading.Lock()
+
+    def run(self, index: int) -> Any:
+        result = self._task(self._job, index, self._items[index], partial(self._advance, index))
+        self._advance(index, 1.0)
+        return result
+
+    def stop(self) -> None:
+        self._stopped = True
+
+    def _advance(self, index: int, fraction: float) -> None:
+        if self._stopped:
             raise futures.CancelledError
-        with turn:
-            total += fraction - fractions[index]
-            fractions[index] = fraction
-            report(min(total / len(tasks), 1.0))
+        with self._turn:
+            self._total += fraction - self._fractions[index]
+            self._fractions[index] = fraction
+            self._report(min(self._total / len(self._items), 1.0))
 
-    def task(index: int, known: Part | None) -> Part:
-        part = job.ensure_part(index, known, partial(advance, index))
-        advance(index, 1.0)
-        return part
 
-    return _gather(pool, task, tasks, stopped.set)
+def _run_here(job: Job, task: Task, items: Items, report: Report) -> list[Any]:
+    workers, options, budget = divided(job.options, job.budget, len(items))
+    tasks = _SharedTasks(
+        dataclasses.replace(job, options=options, budget=budget), task, items, report
+    )
+    return on_threads(tasks.run, list(items), workers, tasks.stop)
+
+
+def _run_on_pool(job: Job, pool: Executor, task: Task, items: Items, report: Report) -> list[Any]:
+    tasks = _SharedTasks(job, task, items, report)
+    return _gather(pool, lambda index, _: tasks.run(index), items, tasks.stop)
+
+
+def _run_elsewhere(
+    parcel: Parcel, executor: Executor, task: Task, items: Items, report: Report
+) -> list[Any]:
+    results = _gather(executor, partial(parcel.run, task), items, parcel.call_off, report)
+    if None in results:
+        raise ReplacedError(parcel.path.parent)
+    return results
 
 
 def _gather(
     executor: Executor,
     task: Callable[[int, Part | None], _Result],
-    tasks: Tasks,
+    tasks: Items,
     stop: Callable[[], object],
-    report: _Report = lambda done: None,
+    report: Report = lambda done: None,
 ) -> list[_Result]:
     """The results of all tasks, or the first error. The executor is left usable either way."""
     submitted: list[Future[_Result]] = []
@@ -87,7 +119,7 @@ def _gather(
             submitted.append(executor.submit(task, index, known))
             submitted[-1].add_done_callback(finished.put)
         for count in range(1, len(tasks) + 1):
-            _next(finished).result()
+            next_item(finished).result()
             report(count / len(tasks))
     except BaseException as error:
         stop()
@@ -96,13 +128,6 @@ def _gather(
         )
         raise
     return [future.result() for future in submitted]
-
-
-def _next(finished: queue.SimpleQueue[_Result]) -> _Result:
-    """Wait for the next item in short spells, since Ctrl-C does not end a wait on Windows."""
-    while True:
-        with suppress(queue.Empty):
-            return finished.get(timeout=0.1)
 
 
 def _outwait(stopped: list[Future[_Result]], seconds: float) -> None:

@@ -3,25 +3,31 @@
 from __future__ import annotations
 
 from concurrent.futures import Executor
-from contextlib import closing
+from contextlib import closing, suppress
 from pathlib import Path
 from typing import NamedTuple, cast
 
 from .._drawable import Drawable
-from .._messages import Message, Option
+from .._messages import Message, Option, warn
 from .._options import Options
-from .._progress import ProgressBar
+from .._progress import ProgressBar, step
 from .._scalars import shown
 from .._shards import shard_count
 from ..writers import Target, Written
 from ..writers.atomic import sweep
+from ..writers.file import sweep_scratch
+from ..writers.formats import BY_NAME
+from ..writers.source import Source
+from .bundles import FEW_PARTS, bundle_count, bundle_names, remove_bundles, writing_order
 from .folder import claim, complete
-from .job import Job
+from .forecast import check_room
+from .job import Job, Report
 from .manifest import MANIFEST, summary
+from .part import Part
 from .plan import Plan, integer
 from .receipts import receipt_name, recorded
-from .replacing import PARCEL
-from .running import run
+from .replacing import PARCEL, listing
+from .running import Items, Run, running
 
 
 class Sharding(NamedTuple):
@@ -58,20 +64,60 @@ def write_dataset(
     if options.shard and options.shard[1] != shards:
         rule = Message("k of shard=(i, k) must equal ", Option("shards", shards))
         raise ValueError(Message(rule, f", got {options.shard[1]}"))
-    plan = Plan.of(model, options, options.validate(model._core), target.format, shards)
+    plan = Plan.of(model, options, options.validate(model._core), target, shards)
+    if warning := BY_NAME[target.format].warning(Source(model, options)):
+        warn(warning, UserWarning)
+    if target.by_vertex:
+        check_room(model, options, target, shards)
     # One job of many must not clear the folder under the others.
     plan = claim(folder, plan, replace=target.overwrite and whole, any_seed=sharding.any_seed)
 
     indices = [options.shard[0]] if options.shard else range(shards)
     names = [plan.part_name(index) for index in indices]
     known = {} if target.overwrite else recorded(folder, plan, names)
-    tasks = {index: known.get(name) for index, name in zip(indices, names, strict=True)}
-    job = Job(folder.absolute(), plan, model, options._replace(seed=integer(plan.seed)))
+    items = {index: known.get(name) for index, name in zip(indices, names, strict=True)}
+    budget = target.budget._replace(scratch=target.budget.scratch.absolute())
+    bundles = bundle_names(plan, bundle_count(model, shards)) if target.by_vertex else ()
+    job = Job(
+        folder.absolute(), plan, model, options._replace(seed=integer(plan.seed)), budget, bundles
+    )
     ours = [*names, *map(receipt_name, names), *([MANIFEST, PARCEL] if whole else [])]
 
     sweep(folder, ours)
-    with closing(ProgressBar()) as bar:
-        parts = run(job, tasks, sharding.executor, bar if progress else lambda done: None)
+    if target.by_vertex:
+        sweep_scratch(budget)
+    if target.by_vertex or target.overwrite:
+        remove_bundles(folder, keep=bundles)
+    with closing(ProgressBar()) as bar, running(job, sharding.executor) as run:
+        report = bar if progress else lambda done: None
+        if target.by_vertex:
+            parts = _by_vertex(job, items, run, report)
+        else:
+            parts = run(Job.ensure_part, items, report)
     sweep(folder, ours)  # A worker may have died on the way.
     complete(folder, plan, parts)
     return summary(folder, plan, parts)
+
+
+def _by_vertex(job: Job, items: Items, run: Run, report: Report) -> list[Part]:
+    """Check the recorded parts, write bundles if many others are missing, and then write those."""
+    known = {index: part for index, part in items.items() if part}
+    checks = run(Job.is_sound, known, lambda done: report(0))
+    sound = [index for index, is_sound in zip(known, checks, strict=True) if is_sound]
+    todo: Items = dict.fromkeys(sorted(items.keys() - sound))
+    absent = set(job.plan.part_names()) - listing(job.folder)
+    missing = absent.union(map(job.plan.part_name, todo))
+    own, done = job.options.shard, 0.0
+    try:
+        if todo and len(missing) > FEW_PARTS:
+            count, done = len(job.bundles), 0.5
+            order = writing_order(count, own[0]) if own else range(count)
+            run(Job.ensure_bundle, dict.fromkeys(order), step(report, 0, done))
+        written = run(Job.ensure_part, todo, step(report, done, 1))
+    except BaseException:
+        if own is None:  # One job of many leaves them for the others.
+            with suppress(OSError):
+                remove_bundles(job.folder)
+        raise
+    report(1.0)
+    return [*(known[index] for index in sound), *written]

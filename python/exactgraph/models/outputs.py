@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import os
 from collections.abc import Iterable
-from typing import TYPE_CHECKING, Any, BinaryIO
+from typing import TYPE_CHECKING, Any, BinaryIO, Literal
 
 from numpy.typing import DTypeLike
 
@@ -118,6 +118,9 @@ class Outputs:
         shards: Count | None = None,
         executor: Executor | None = None,
         overwrite: bool = False,
+        partition: Literal["edge", "vertex"] = "edge",
+        memory: Count | str | None = None,
+        scratch: str | os.PathLike[str] | None = None,
         method: Method = "exact",
         epsilon: Number = DEFAULT_EPSILON,
         threads: Count | None = None,
@@ -137,17 +140,24 @@ class Outputs:
             executor: Runs the parts, each on `threads` threads (one by default). Its workers
                 must see the folder at the same path.
             overwrite: Replace an existing file or dataset.
+            partition: With "vertex", part i holds the sorted rows of the i-th equal range of
+                vertices, so an undirected edge comes in both directions.
+            memory: The most for sorting: bytes, or a size such as "4G". By default, what is
+                available. With an executor it is for each task.
+            scratch: The folder for what does not fit in `memory`; by default the output's.
             shard: (i, k) writes only part i: into the dataset if `shards` is k, else as one file.
 
         Raises:
             FileExistsError: The file, or a different dataset, exists and `overwrite` is false.
+            OSError: The disk has too little room for the scratch.
         """
         from ..dataset.writing import Sharding, write_dataset
         from ..writers import Target, write_file
 
         single = shards is None and executor is None
         sharding = None if single else Sharding.checked(shards, executor, seed)
-        target = Target.checked(path, format, overwrite, folder=not single)
+        sorting = {"memory": memory, "scratch": scratch, "partition": partition}
+        target = Target.checked(path, format, overwrite, folder=not single, **sorting)
         target.check_holds(self, split=not single or shard is not None, dtype=dtype)
         progress = flag("progress", progress)
         options = Options.checked(seed, method, epsilon, threads, dtype, shard)

@@ -1,6 +1,7 @@
-"""Edges into files. The formats see a `Source` of edges and know nothing of models."""
+"""Edges into files. The crate has the formats, but for Parquet and npz."""
 
-from .file import Written, estimated_bytes, write_file
+from .file import Written, write_file
+from .forecast import estimated_bytes
 from .formats import FORMATS
 from .target import Target
 

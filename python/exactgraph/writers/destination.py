@@ -44,6 +44,18 @@ def is_stream(path: Path) -> bool:
     return not stat.S_ISDIR(mode) and (not stat.S_ISREG(mode) or _descriptor(path) is not None)
 
 
+def folder_of(place: Path | BinaryIO) -> Path | None:
+    """The folder in which a file is made for `place`, unless it is a stream."""
+    if not isinstance(place, Path) or is_stream(place):
+        return None
+    return (place.resolve() if place.is_symlink() else place).parent
+
+
+def on_one_disk(first: Path, second: Path) -> bool:
+    """Whether two existing folders share their free space."""
+    return first.stat().st_dev == second.stat().st_dev
+
+
 def _descriptor(path: Path) -> int | None:
     """The N of the /dev/fd/N that `path` is or links to."""
     tables = {Path("/dev/fd").resolve(), Path("/proc/self/fd").resolve()}

@@ -3,16 +3,15 @@
 from contextlib import ExitStack
 from dataclasses import dataclass
 from pathlib import Path
-from typing import BinaryIO
 
-import numpy as np
-from numpy.typing import DTypeLike
-
+from .._budget import Budget
 from .._drawable import Drawable
+from .._messages import warn
 from .._options import Options
 from .._progress import reporting
 from .._scalars import Exact
-from .destination import opened
+from .atomic import sweep
+from .destination import folder_of, on_one_disk, opened
 from .formats import BY_NAME
 from .source import Source
 from .target import Target
@@ -26,7 +25,8 @@ class Written:
         path: The file or folder, or None for a file object.
         format: One of `exactgraph.writers.FORMATS`.
         seed: The integer that names the graph.
-        edge_count: The number of edges: of the one part, if a shard was asked for.
+        edge_count: The number of edges: of the one part, if a shard was asked for. Parts by
+            vertex count an undirected edge in both of its directions.
         tv_bound: The most that the graph's law can differ from the model's.
     """
 
@@ -38,35 +38,33 @@ class Written:
 
 
 def write_file(model: Drawable, options: Options, target: Target, progress: bool) -> Written:
-    """Stream the graph, or its one shard, into `target`."""
+    """Stream the graph, or its one shard or part, into `target`."""
     bound = options.validate(model._core)
-    format = BY_NAME[target.format]
-    with reporting(progress) as bar, ExitStack() as stack:
-        source = Source(model, options, bar)
-        out, *others = [
+    format, source = BY_NAME[target.format], target.source(model, options)
+    if warning := format.warning(source):
+        warn(warning, UserWarning)
+    with reporting(progress) as bar, ExitStack() as stack, target.budget.advising():
+        files = [
             stack.enter_context(opened(place, overwrite=target.overwrite))
             for place in target.places()
         ]
-        count = format.write(source, out)
-        for second in others:
-            format.write_second(source, second)
+        check_room(source, target)
+        count = format.write(source._replace(report=bar), *files)
+        if not warning and (warning := format.warning(source, count)):
+            warn(warning, UserWarning)
     path = target.place if isinstance(target.place, Path) else None
     return Written(path, target.format, options.seed, count, bound)
 
 
-def estimated_bytes(
-    model: Drawable,
-    path: str | Path | BinaryIO,
-    format: str | None = None,
-    dtype: DTypeLike = "int64",
-    *,
-    shards: int | None = None,
-) -> int:
-    """About how many bytes `model.write` would write with these arguments. Nothing is drawn.
+def check_room(source: Source, target: Target) -> None:
+    """Refuse a sort whose scratch would not fit, together with the file if that shares its disk."""
+    format, folder = BY_NAME[target.format], folder_of(target.place)
+    if scratch := format.needs(source).scratch:
+        sweep_scratch(target.budget)
+        shared = folder and on_one_disk(folder, target.budget.scratch)
+        target.budget.check_room(scratch + (format.size(source) if shared else 0))
 
-    It assumes that edges spread evenly over the vertices. Gzip and Parquet sizes are rough: they
-    depend on the order of the edges.
-    """
-    name = Target.checked(path, format, folder=shards is not None).format
-    itemsize = np.dtype(Options.checked(0, dtype=dtype).dtype).itemsize
-    return round(BY_NAME[name].size(model, itemsize))
+
+def sweep_scratch(budget: Budget) -> None:
+    """Remove any scratch file whose process was killed in the instant that it had a name."""
+    sweep(budget.scratch, ["scratch"])

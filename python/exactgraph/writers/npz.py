@@ -1,4 +1,4 @@
-"""The adjacency matrix as `scipy.sparse.load_npz` reads it."""
+"""The adjacency matrix as `scipy.sparse.load_npz` reads it. It is held in memory whole."""
 
 import zipfile
 from types import SimpleNamespace
@@ -6,31 +6,76 @@ from typing import BinaryIO, cast
 
 import numpy as np
 
-from .._drawable import Drawable
-from .rows import check_fits
-from .source import Source
+from .. import _native
+from .._messages import Message, Option
+from ..edges import Csr
+from ..stream import drawn_csr
+from .base import Format
+from .ids import ids_of
+from .source import Needs, Source
+
+_WHOLE = "format 'npz' holds the whole graph in memory, so its adjacency lists"
+_BLOCK_ROWS = 2**12
 
 
-def check_npz(model: Drawable) -> None:
-    """Refuse a graph that would not fit in memory."""
-    check_fits("npz", model, mirrored=True)
+class Npz(Format):
+    """A CSR array of the edge weights, or of ones."""
+
+    def lack(self, source: Source) -> str | None:
+        return f"the row numbers 0 to {source.model.n - 1}" if ids_of(source.model) else None
+
+    def check(self, source: Source) -> None:
+        needed, most = self.needs(source).memory, source.budget.memory
+        if most is not None and needed > max(most, 2**20):
+            cause = f"{_WHOLE} would take {needed / 2**20:,.0f} MiB; raise "
+            raise MemoryError(Message(cause, Option("memory"), ", or use sg, wsg or metis"))
+        _native.check_memory(_WHOLE, needed)
+
+    def size(self, source: Source) -> float:
+        """Six arrays, each with its headers."""
+        return 1400 + 4 * source.model.n + _entries(source) * (4 + (_weight_bytes(source) or 8))
+
+    def needs(self, source: Source) -> Needs:
+        return Needs(_entries(source) * (12 + 2 * _weight_bytes(source)) + 16.0 * source.model.n)
+
+    def write(self, source: Source, out: BinaryIO, *vertices: BinaryIO) -> int:
+        model = source.model
+        indptr, indices, weights = csr = drawn_csr(model, source.options, None, source.report)
+        arrays = {
+            "format": b"csr",
+            "_is_array": True,
+            "shape": np.array([model.n, model.n], np.int64),
+            "indptr": indptr,
+            "indices": indices,
+            "data": np.broadcast_to(1.0, len(indices)) if weights is None else weights,
+        }
+        # Given the chance, zipfile goes back to fill in sizes, which pipes and some mounts refuse.
+        onward = cast(BinaryIO, SimpleNamespace(write=out.write, flush=out.flush))
+        with zipfile.ZipFile(onward, "w") as archive:
+            for name, array in arrays.items():
+                with archive.open(f"{name}.npy", "w", force_zip64=True) as member:
+                    np.lib.format.write_array(member, np.asarray(array))
+        if model.directed:
+            return len(indices)
+        return (len(indices) + (_loops(csr) if model.loops else 0)) // 2
 
 
-def write_npz(source: Source, out: BinaryIO) -> int:
-    """Write a CSR array of the edge weights, or of ones, holding the whole graph in memory."""
-    indptr, indices, weights = csr = source.csr()
-    arrays = {
-        "format": b"csr",
-        "_is_array": True,
-        "shape": np.array([source.n, source.n], np.int64),
-        "indptr": indptr,
-        "indices": indices,
-        "data": np.broadcast_to(1.0, len(indices)) if weights is None else weights,
-    }
-    # Given the chance, zipfile goes back to fill in sizes, which pipes and some mounts refuse.
-    onward = cast(BinaryIO, SimpleNamespace(write=out.write, flush=out.flush))
-    with zipfile.ZipFile(onward, "w") as archive:
-        for name, array in arrays.items():
-            with archive.open(f"{name}.npy", "w", force_zip64=True) as member:
-                np.lib.format.write_array(member, np.asarray(array))
-    return source.edge_count(csr)
+def _entries(source: Source) -> float:
+    return source.model.expected_edges() * (1 if source.model.directed else 2)
+
+
+def _weight_bytes(source: Source) -> int:
+    dtype = source.model._weight_dtype
+    return np.dtype(dtype).itemsize if dtype else 0
+
+
+def _loops(csr: Csr) -> int:
+    """The entries on the diagonal, counted a few rows at a time to spare memory."""
+    total = 0
+    for first in range(0, len(csr.indptr) - 1, _BLOCK_ROWS):
+        starts = csr.indptr[first : first + _BLOCK_ROWS + 1]
+        rows = np.arange(first, first + len(starts) - 1, dtype=csr.indices.dtype)
+        total += np.count_nonzero(
+            rows.repeat(np.diff(starts)) == csr.indices[starts[0] : starts[-1]]
+        )
+    return int(total)

@@ -1,54 +1,100 @@
 """Parquet, with the columns source, target and, if there are edge weights, weight."""
 
-import io
-from typing import BinaryIO
+import math
+from typing import Any, BinaryIO
 
-from .._drawable import Drawable
+import numpy as np
+from numpy.typing import NDArray
+
+from .. import _native
 from .._extras import require
-from ..adapters import COLUMNS, column_types, columns
-from .source import Source
+from ..adapters.tables import COLUMNS, column_types
+from .base import Format
+from .ids import ids_of
+from .source import Needs, Source
 
 _ROW_GROUP_EDGES = 2**20
 
 
-def check_parquet(model: Drawable) -> None:
-    """Fail now if pyarrow is missing."""
-    require("pyarrow.parquet", "arrow")
+class Parquet(Format):
+    """Delta-encoded columns. The schema's metadata holds `n` and `directed`."""
+
+    def lack(self, source: Source) -> None:
+        """It holds any ids."""
+
+    def check(self, source: Source) -> None:
+        require("pyarrow.parquet", "arrow")
+
+    def size(self, source: Source) -> float:
+        """Sorted edges: a target's delta takes the bits of n, and a source's those of its gap."""
+        n, law = source.model.n, source.model.edge_weight_law
+        bits = n.bit_length() + 1 + math.log2(2 + 4 * n / max(source.model.expected_edges(), 1))
+        if law:
+            is_whole = "int" in law.dtype
+            bits += (law.high - law.low).bit_length() + 1 if is_whole else np.finfo(law.dtype).bits
+        return 700 + source.expected_rows() * bits / 8
+
+    def needs(self, source: Source) -> Needs:
+        if source.part is None:
+            return Needs()
+        return Needs(*_native.part_footprint(source.sampler(), source.part, source.budget))
+
+    def write(self, source: Source, out: BinaryIO, *vertices: BinaryIO) -> int:
+        """Write a row group at a time, while other threads draw the next."""
+        arrow, parquet = require("pyarrow", "arrow"), require("pyarrow.parquet", "arrow")
+        model, dtype, ids = source.model, source.options.dtype, ids_of(source.model)
+        strings = ids and not ids.are_integers
+        vertex = "large_string" if strings else dtype
+        names = ids and arrow.array(ids.values, vertex)
+        types = column_types(vertex, model._weight_dtype)
+        schema = arrow.schema(
+            [arrow.field(name, kind, nullable=False) for name, kind in types],
+            metadata={"n": str(model.n), "directed": str(model.directed).lower()},
+        )
+        outlet = _Outlet(out)
+
+        def write_group(sources: NDArray[Any], targets: NDArray[Any], weights: Any) -> None:
+            ends = [names.take(end) if names else end.view(dtype) for end in (sources, targets)]
+            table = arrow.table([*ends, weights][: len(schema)], schema=schema)
+            writer.write_table(table, _ROW_GROUP_EDGES)
+            outlet.drain()
+
+        with parquet.ParquetWriter(
+            outlet,
+            schema,
+            use_dictionary=list(COLUMNS[:2]) if strings else False,
+            column_encoding={f.name: "DELTA_BINARY_PACKED" for f in schema if "int" in str(f.type)},
+            compression="none",
+        ) as writer:
+            count = _native.for_each_table(
+                source.sampler(),
+                source.part,
+                source.budget,
+                (np.dtype(dtype).itemsize, model._weight_dtype),
+                _ROW_GROUP_EDGES,
+                write_group,
+                source.report,
+            )
+        outlet.drain()
+        return count
 
 
-def write_parquet(source: Source, out: BinaryIO) -> int:
-    """Write one row group a chunk. The schema's metadata holds `n` and `directed`."""
-    arrow, parquet = require("pyarrow", "arrow"), require("pyarrow.parquet", "arrow")
-    strings = source.ids and not source.ids.are_integers
-    vertex = "large_string" if strings else source.dtype
-    ids = source.ids and arrow.array(source.ids.values, vertex)
-    types = column_types(vertex, source.weight_dtype)
-    schema = arrow.schema(
-        [arrow.field(name, kind, nullable=False) for name, kind in types],
-        metadata={"n": str(source.n), "directed": str(source.directed).lower()},
-    )
-    # pyarrow writes its footer even after a failure. Going through a buffer keeps that footer
-    # out of a pipe, where it would make half a graph pass for a whole one.
-    buffer = io.BytesIO()
+class _Outlet:
+    """Holds what pyarrow writes until it is drained.
 
-    def drain() -> None:
-        out.write(buffer.getvalue())
-        buffer.seek(0)
-        buffer.truncate()
+    pyarrow writes its footer even after a failure. That must stay out of a pipe, where it would
+    make half a graph pass for a whole one.
+    """
 
-    count = 0
-    with parquet.ParquetWriter(
-        buffer,
-        schema,
-        use_dictionary=list(COLUMNS[:2]) if strings else False,
-        column_encoding={f.name: "DELTA_BINARY_PACKED" for f in schema if "int" in str(f.type)},
-        compression="none",
-    ) as writer:
-        for chunk in source.chunks(_ROW_GROUP_EDGES):
-            table = columns(chunk)
-            table |= {end: ids.take(table[end]) for end in COLUMNS[:2] if ids}
-            writer.write_table(arrow.table(table, schema=schema), _ROW_GROUP_EDGES)
-            drain()
-            count += len(chunk.pairs)
-    drain()
-    return count
+    closed = False
+
+    def __init__(self, out: BinaryIO) -> None:
+        self._out, self._pieces = out, list[bytes]()
+
+    def write(self, data: bytes) -> None:
+        self._pieces.append(data)
+
+    def drain(self) -> None:
+        for piece in self._pieces:
+            self._out.write(piece)
+        self._pieces.clear()

@@ -6,56 +6,90 @@ import os
 from pathlib import Path
 from typing import BinaryIO, NamedTuple, cast
 
+from .._budget import Budget
 from .._drawable import Drawable
 from .._messages import Message, Option
-from .._options import DTYPES, dtype_among
+from .._options import Options
 from .._paths import checked_path
 from .._scalars import choice, flag, shown
-from ..adapters.tables import check_dtype
-from .destination import is_stream
-from .formats import BY_NAME, FORMATS, named_by
+from ..adapters.tables import RENUMBER, check_dtype
+from .destination import folder_of, is_stream
+from .formats import BY_NAME, COMPRESSIONS, FORMATS, named_by
 from .ids import ids_of
+from .source import Source
+
+PARTITIONS = ("edge", "vertex")
 
 
 class Target(NamedTuple):
-    """A checked path or file object, and the format to write there."""
+    """A checked path or file object, the format to write there, and how to sort for it."""
 
     place: Path | BinaryIO
     format: str
     overwrite: bool
+    budget: Budget
+    by_vertex: bool
 
     @classmethod
     def checked(
-        cls, path: object, format: object, overwrite: object = False, *, folder: bool = False
+        cls,
+        path: object,
+        format: object,
+        overwrite: object = False,
+        *,
+        folder: bool = False,
+        memory: object = None,
+        scratch: object = None,
+        partition: object = "edge",
     ) -> "Target":
         """Validate the arguments of `Model.write`. `folder` says that it writes a dataset."""
         place = checked_path("path", path) if folder else _file(path)
         name = _format(place, format, folder)
-        if (endings := BY_NAME[name].endings) and not folder:
+        if BY_NAME[name].is_two_files and not folder:
             if not isinstance(place, Path) or is_stream(place):
                 raise ValueError(f"format {name!r} is two files, so it needs a name and no pipe")
-            stem = place.stem if place.suffix.lower() in endings else place.name
-            place = place.with_name(stem + endings[0])
-        return cls(place, name, flag("overwrite", overwrite))
+            endings = BY_NAME[name].endings
+            stem = place.stem if place.suffix.lower()[1:] in endings else place.name
+            place = place.with_name(f"{stem}.{endings[0]}")
+        budget = Budget.checked(memory, scratch, cast(Path, place) if folder else folder_of(place))
+        by_vertex = choice("partition", partition, PARTITIONS) == "vertex"
+        return cls(place, name, flag("overwrite", overwrite), budget, by_vertex)
 
     def places(self) -> list[Path | BinaryIO]:
         """The place, and that of the format's second file if it has one."""
-        others = BY_NAME[self.format].endings[1:]
-        return [self.place, *(cast(Path, self.place).with_suffix(ending) for ending in others)]
+        format = BY_NAME[self.format]
+        if not format.is_two_files:
+            return [self.place]
+        return [self.place, cast(Path, self.place).with_suffix(f".{format.endings[1]}")]
+
+    def source(self, model: Drawable, options: Options) -> Source:
+        """What is to be written here."""
+        source = Source(model, options, self.budget)
+        return source.by_vertex() if self.by_vertex else source
 
     def check_holds(self, model: Drawable, *, split: bool, dtype: object) -> None:
         """Refuse a model that the format cannot hold, whole or `split` into shards."""
-        if split and not BY_NAME[self.format].splits:
-            raise ValueError(f"format {self.format!r} holds a whole graph, so it cannot be sharded")
-        weighted = model.edge_weight_law is not None
-        if BY_NAME[self.format].weighted not in (None, weighted):
+        format, weighted = BY_NAME[self.format], model.edge_weight_law is not None
+        subject = f"format {self.format!r}"
+        if split and not format.splits:
+            raise ValueError(f"{subject} holds a whole graph, so it cannot be sharded")
+        if self.by_vertex and not split:
+            cause = Message(Option("partition", "vertex"), " needs ", Option("shards"))
+            raise ValueError(Message(cause, ", the number of parts"))
+        if format.weighted not in (None, weighted):
             fault = "cannot hold the model's edge weights" if weighted else "needs edge weights"
             others = (name for name, other in BY_NAME.items() if other.weighted in (None, weighted))
-            raise ValueError(f"format {self.format!r} {fault}; use one of {', '.join(others)}")
+            raise ValueError(f"{subject} {fault}; use one of {', '.join(others)}")
+        if model.loops and not format.loops:
+            rule = f"{subject} holds simple undirected graphs, but the model has "
+            raise ValueError(Message(rule, Option("loops", True)))
+        source = Source(model, Options.checked(0, dtype=dtype), self.budget)
         if ids := ids_of(model):
-            ids.check_held(self.format, BY_NAME[self.format].ids, BY_NAME[self.format].first_vertex)
-            check_dtype(ids.values, dtype_among(dtype, DTYPES))
-        BY_NAME[self.format].check(model)
+            if lack := format.lack(source):
+                rule = f"{subject} cannot hold the ids, which are not {lack}"
+                raise ValueError(Message(f"{rule}; use tsv, csv or parquet, or add ", RENUMBER))
+            check_dtype(ids.values, source.options.dtype)
+        format.check(source)
 
 
 def _file(value: object) -> Path | BinaryIO:
@@ -76,11 +110,13 @@ def _format(place: Path | BinaryIO, format: object, folder: bool) -> str:
     filename = place.name if isinstance(place, Path) else ""
     if format is not None:
         name = choice("format", format, FORMATS)
-        if folder or name.endswith(".gz") or not filename.lower().endswith(".gz"):
+        kind = next((kind for kind in COMPRESSIONS if filename.lower().endswith(f".{kind}")), None)
+        if folder or kind is None or name.endswith(f".{kind}"):
             return name
-        if f"{name}.gz" not in FORMATS:
-            raise ValueError(f"format {name!r} cannot be gzipped, but path is {filename!r}")
-        return f"{name}.gz"
+        if f"{name}.{kind}" not in FORMATS:
+            rule = f"format {name!r} cannot be {COMPRESSIONS[kind]}"
+            raise ValueError(f"{rule}, but path is {filename!r}")
+        return f"{name}.{kind}"
     named = named_by(filename)
     if folder:
         return named if named and BY_NAME[named].splits else "parquet"

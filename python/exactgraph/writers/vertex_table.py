@@ -9,8 +9,8 @@ from numpy.typing import NDArray
 
 from .. import _native
 from .._extras import require
+from ..adapters.tables import native_ids
 from .formats import named_by
-from .ids import cells
 
 _SEPARATORS = {"tsv": "\t", "txt": " ", "csv": ","}
 
@@ -34,13 +34,10 @@ def vertex_table(path: Path, columns: dict[str, NDArray[Any]]) -> bytes:
         table = require("pyarrow", "arrow").table(columns)
         require("pyarrow.parquet", "arrow").write_table(table, out)
         return out.getvalue()
-    if not (separator := _SEPARATORS.get(name.removesuffix(".gz"))):
+    plain, _, compression = name.partition(".")
+    if not (separator := _SEPARATORS.get(plain)):
         raise ValueError(f"{path} must be a tsv, txt, csv, parquet or npy file, got {name}")
     if separator == ",":
         out.write(f"{','.join(columns)}\n".encode())
-    if numbers and len(others) == 1:
-        out.write(_native.format_edges(np.column_stack([vertices, *others]), None, separator, 0))
-    else:
-        rows = zip(*(cells(column, separator) for column in columns.values()), strict=True)
-        out.writelines(separator.encode().join(row) + b"\n" for row in rows)
-    return _native.gzip_member(out.getvalue()) if name.endswith(".gz") else out.getvalue()
+    out.write(_native.format_table(list(map(native_ids, columns.values())), ord(separator)))
+    return _native.compressed(out.getvalue(), compression) if compression else out.getvalue()

@@ -9,7 +9,7 @@ use pyo3::exceptions::{PyKeyboardInterrupt, PyMemoryError, PyValueError};
 use pyo3::prelude::*;
 
 /// How often a long call takes the GIL to run signal handlers and report progress.
-const PERIOD: Duration = Duration::from_millis(50);
+pub(crate) const PERIOD: Duration = Duration::from_millis(50);
 
 /// `text` as a Python `Message`, in which the option that `advice` names is a field.
 pub(crate) fn message<'py>(
@@ -50,6 +50,7 @@ pub(crate) fn exception(error: Error) -> PyErr {
     }
     match error {
         Error::TooLarge { .. } => PyMemoryError::new_err(error.to_string()),
+        Error::Io { .. } | Error::NoScratch { .. } => crate::files::os_error(error),
         Error::Interrupted => PyKeyboardInterrupt::new_err(()),
         _ => PyValueError::new_err(error.to_string()),
     }

@@ -18,21 +18,26 @@ pub(crate) fn adjacency(entries: &str, n1: u64) -> PyResult<Adjacency> {
     }
 }
 
+/// `entries` has the arguments of [`adjacency`], and `rows` the ends of a range.
 #[pyfunction]
 pub(crate) fn csr(
     n: u64,
     edges: Untyped,
     weights: Option<Untyped>,
-    entries: &str,
-    n1: u64,
+    entries: (String, u64),
+    rows: Option<(u64, u64)>,
     dtype: &str,
     threads: Option<usize>,
 ) -> PyResult<Rows> {
-    let (py, adjacency, threads) = (edges.py(), adjacency(entries, n1)?, threads.unwrap_or(0));
+    let (py, adjacency, threads) =
+        (edges.py(), adjacency(&entries.0, entries.1)?, threads.unwrap_or(0));
     with_index!(dtype_of(&edges), V => read_edges::<V, _>(&edges, |edges| {
         with_bits!(weights.as_ref().map(dtype_of), W => {
             W::read(weights.as_ref(), edges.len(), |weights| with_index!(dtype, I => {
-                let sort = || Csr::<I, W>::weighted(n, edges, weights, adjacency, threads);
+                let sort = || match rows {
+                    Some((start, end)) => Csr::of_rows(n, edges, weights, adjacency, start..end, threads),
+                    None => Csr::<I, W>::weighted(n, edges, weights, adjacency, threads),
+                };
                 Ok(arrays::rows(py, detached(py, sort)?))
             }))
         })

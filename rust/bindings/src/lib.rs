@@ -2,6 +2,7 @@
 //! input files for the readers.
 
 mod arrays;
+mod arrow;
 mod call;
 mod chunks;
 mod convert;
@@ -9,16 +10,17 @@ mod derived;
 mod dtype;
 mod edges;
 mod expectation;
+mod files;
 mod fit;
 mod functions;
 mod held;
 mod inhomogeneous;
 mod lists;
 mod model;
+mod rows;
 mod sampler;
 mod spatial;
 mod table;
-mod text;
 
 // The GIL is what keeps other threads from changing the environment or a borrowed array mid-check.
 #[pyo3::pymodule(gil_used = true)]
@@ -35,6 +37,8 @@ mod _native {
     }
 
     #[pymodule_export]
+    use crate::arrow::arrow_stream;
+    #[pymodule_export]
     use crate::chunks::Chunks;
     #[pymodule_export]
     use crate::derived::{EdgeWeightLaw, Shuffle};
@@ -42,6 +46,11 @@ mod _native {
     use crate::edges::{csr, degrees};
     #[pymodule_export]
     use crate::expectation::{DegreeLaw, degree_laws, expected_degrees, expected_density};
+    #[pymodule_export]
+    use crate::files::{
+        Ids, Writer, bundle_footprint, check_scratch, compressed, for_each_table, format_table,
+        formats, part_footprint, write_bundle,
+    };
     #[pymodule_export]
     use crate::fit::{fit_blocks, fit_degrees, scale_degrees};
     #[pymodule_export]
@@ -58,6 +67,8 @@ mod _native {
     #[pymodule_export]
     use crate::model::Model;
     #[pymodule_export]
+    use crate::rows::{CsrChunks, csr_rows};
+    #[pymodule_export]
     use crate::sampler::{Sampler, sample_batch};
     #[pymodule_export]
     use crate::spatial::{
@@ -66,8 +77,6 @@ mod _native {
     };
     #[pymodule_export]
     use crate::table::{Scanner, ZstdReader, factorize, parse_numbers};
-    #[pymodule_export]
-    use crate::text::{format_edges, format_rows, gzip_member};
 
     #[pymodule_export]
     #[expect(non_upper_case_globals, reason = "Python's name for it")]

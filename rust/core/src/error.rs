@@ -1,6 +1,8 @@
 //! The one error type.
 
 use std::fmt::Display;
+use std::io;
+use std::path::{Path, PathBuf};
 
 /// Why a call gave no result.
 #[derive(Clone, Debug, PartialEq, thiserror::Error)]
@@ -31,12 +33,47 @@ pub enum Error {
     /// The hook given to [`interruptible`](crate::interruptible) asked to stop.
     #[error("interrupted")]
     Interrupted,
+    /// A file format cannot hold the graph. Nothing was written.
+    #[error("format '{format}' {cause}")]
+    Unsupported {
+        /// The format's name.
+        format: &'static str,
+        /// What it lacks, as a phrase that follows the name.
+        cause: String,
+    },
+    /// The disk has too little room for the scratch files of a sort. Nothing was drawn.
+    #[error("sorting the edges would take {} of disk, but {} is free", size(*needed), size(*free))]
+    NoScratch {
+        /// The folder for scratch files.
+        folder: PathBuf,
+        /// The bytes that are needed there.
+        needed: f64,
+        /// The bytes that are free there.
+        free: f64,
+    },
+    /// Reading or writing failed. Unlike an [`io::Error`], this can be cloned and compared.
+    #[error("{}{message}", path.as_ref().map_or(String::new(), |path| format!("{}: ", path.display())))]
+    Io {
+        /// What went wrong.
+        kind: io::ErrorKind,
+        /// The operating system's number for it, if it came from there.
+        code: Option<i32>,
+        /// The text of the original error.
+        message: String,
+        /// The file or the scratch folder, or `None` for the caller's own writer.
+        path: Option<PathBuf>,
+    },
 }
 
 /// A result with this crate's [`Error`].
 pub type Result<T> = std::result::Result<T, Error>;
 
 impl Error {
+    pub(crate) fn io(error: &io::Error, path: Option<&Path>) -> Self {
+        let (kind, code, message) = (error.kind(), error.raw_os_error(), error.to_string());
+        Self::Io { kind, code, message, path: path.map(Path::to_owned) }
+    }
+
     pub(crate) fn invalid(
         argument: impl Display,
         requirement: impl Display,

@@ -28,23 +28,28 @@
 //!
 //! [`Inhomogeneous`] takes any matrix of probabilities, and [`Custom`] a [`PairModel`] of your own.
 //!
-//! Two features are optional: `petgraph` adds `Sampler::to_petgraph`, and `rand` adds
-//! `Sampler::from_rng` and the distribution `Binomial`.
+//! A [`Writer`] puts a graph into a file of any [`Format`], and sorts within a [`Budget`].
+//!
+//! Three features are optional: `compression` adds gzip and Zstandard, `petgraph` adds
+//! `Sampler::to_petgraph`, and `rand` adds `Sampler::from_rng` and the distribution `Binomial`.
 
 // A module imports only from those before it in this order:
-// cast, error, system, number, kernel, random, distribution, block, model, sink, sampler, draws.
+// cast, error, system, number, kernel, random, distribution, block, model, sink, sampler, sorted,
+// format, draws.
 mod advice;
 mod block;
 mod cast;
 mod distribution;
 mod draws;
 mod error;
+mod format;
 mod kernel;
 mod model;
 mod number;
 mod random;
 mod sampler;
 mod sink;
+mod sorted;
 mod system;
 
 #[cfg(test)]
@@ -60,6 +65,9 @@ pub use distribution::epsilon::Epsilon;
 pub use draws::rand::Binomial;
 pub use draws::{big_combination, binomial, binomials, combination};
 pub use error::{Error, Result};
+#[cfg(feature = "compression")]
+pub use format::Compression;
+pub use format::{Format, Ids, Writer};
 pub use kernel::Kernel;
 pub use model::{
     BipartiteChungLu, BipartiteSpatial, BlockFit, BlockModel, BlockOptions, ChungLu, Custom, Decay,
@@ -74,6 +82,7 @@ pub use sink::csr::{Adjacency, Csr};
 pub use sink::degrees::degrees;
 pub use sink::text::{format_edges, format_rows, format_weighted_edges};
 pub use sink::{EdgeWeight, Edges, Vertex};
+pub use sorted::{Budget, Columns, CsrChunks, Footprint, Part};
 pub use system::floats::with_default_floats;
 pub use system::interrupt::interruptible;
 pub use system::memory::check_memory;

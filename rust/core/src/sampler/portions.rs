@@ -3,16 +3,19 @@
 use std::ops::Range;
 
 use super::Sampler;
-use super::plan::Plan;
+use super::plan::{Plan, THREAD_WORK};
 use super::worker::Worker;
 use crate::block::Pair;
+use crate::cast::floor_u128;
 use crate::error::Result;
 use crate::model::Model;
+use crate::number::about;
 use crate::sink::buffer::Buffer;
 use crate::system::floats::with_default_floats;
+use crate::system::threads;
 
 /// A portion's edges, and whatever is made of them, should stay in the second-level cache.
-const PORTION_WORK: u128 = 1 << 14;
+pub(crate) const PORTION_WORK: u64 = 1 << 14;
 
 /// The portions of a sampler's graph or shard. Where they end does not depend on the threads.
 pub(crate) struct Portions<'a>(Plan<'a>);
@@ -29,9 +32,14 @@ impl<'a> Sampler<'a> {
         &*self.0.model
     }
 
-    /// The most threads, or 0 for all CPUs.
-    pub(crate) fn most_threads(&self) -> usize {
-        self.0.threads
+    /// How many threads so many `edges` have work for.
+    pub(crate) fn threads_for(&self, edges: f64) -> usize {
+        threads::count(self.0.threads, floor_u128(edges) / THREAD_WORK)
+    }
+
+    /// About how many edges the graph or its shard has.
+    pub(crate) fn mean_edges(&self) -> Result<f64> {
+        Ok(self.0.model.expected_edges()? / self.shard_count().max(1) as f64)
     }
 
     /// How many shards the graph is cut into.
@@ -54,12 +62,17 @@ impl Portions<'_> {
         self.0.threads_for(self.0.work())
     }
 
+    /// Slightly more than the mean number of candidates, of which the edges are some.
+    pub(crate) fn work(&self) -> f64 {
+        about(self.0.work())
+    }
+
     /// The tiles of each portion, in order.
     pub(crate) fn iter(&self) -> impl Iterator<Item = Range<u128>> + Send {
         let mut rest = self.0.tiles.clone();
         std::iter::from_fn(move || {
-            let tiles =
-                (!rest.is_empty()).then(|| self.0.layout.leading(rest.clone(), PORTION_WORK))?;
+            let tiles = (!rest.is_empty())
+                .then(|| self.0.layout.leading(rest.clone(), PORTION_WORK.into()))?;
             rest.start = tiles.end;
             Some(tiles)
         })

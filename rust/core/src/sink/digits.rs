@@ -59,14 +59,14 @@ pub struct Page<'a> {
 }
 
 impl<'a> Page<'a> {
-    pub(super) const ROOM: [u8; FULL + MARGIN] = [0; _];
+    pub(crate) const ROOM: [u8; FULL + MARGIN] = [0; _];
 
-    pub(super) fn new(bytes: &'a mut [u8; FULL + MARGIN]) -> Self {
+    pub(crate) fn new(bytes: &'a mut [u8; FULL + MARGIN]) -> Self {
         Self { bytes, length: 0 }
     }
 
     #[inline(always)]
-    pub(super) fn byte(&mut self, byte: u8) {
+    pub(crate) fn byte(&mut self, byte: u8) {
         self.bytes[self.length] = byte;
         self.length += 1;
     }
@@ -78,7 +78,7 @@ impl<'a> Page<'a> {
     }
 
     #[inline(always)]
-    pub(super) fn integer<V: Vertex>(&mut self, number: V) {
+    pub(crate) fn integer<V: Vertex>(&mut self, number: V) {
         let eight = |x: u64| {
             let fours = |part: u32| u64::from(FOURS[part as usize]);
             fours(low_u32(x) / 10_000) | fours(low_u32(x) % 10_000) << 32
@@ -116,7 +116,7 @@ impl<'a> Page<'a> {
     }
 
     #[inline(always)]
-    pub(super) fn turn_if_full(&mut self, text: &mut Vec<u8>) {
+    pub(crate) fn turn_if_full(&mut self, text: &mut Vec<u8>) {
         if self.length >= FULL {
             self.turn(text);
         }
@@ -124,7 +124,7 @@ impl<'a> Page<'a> {
 
     /// Appends the page to `text`, and empties it.
     #[inline(always)]
-    pub(super) fn turn(&mut self, text: &mut Vec<u8>) {
+    pub(crate) fn turn(&mut self, text: &mut Vec<u8>) {
         text.extend_from_slice(&self.bytes[..std::mem::take(&mut self.length)]);
     }
 }

@@ -3,10 +3,11 @@
 pub(crate) mod buffer;
 pub(crate) mod csr;
 pub(crate) mod degrees;
-mod digits;
+pub(crate) mod digits;
+pub(crate) mod sort;
 mod store;
 pub(crate) mod text;
-mod weight;
+pub(crate) mod weight;
 
 pub use weight::EdgeWeight;
 

@@ -4,18 +4,51 @@ use bytemuck::Pod;
 
 use super::digits::Page;
 use super::store::Store;
+use crate::cast::low_u32;
 use crate::distribution::edge_weight::EdgeWeightLaw;
 use crate::error::{Error, Result};
 
 /// A type for edge weights: `i32`, `i64`, `f32` or `f64`, or `()` to leave them out.
 pub trait EdgeWeight: sealed::EdgeWeight {}
 
+/// The bits of an edge weight: `u32` or `u64`, or `()` for none.
+pub trait Bits: Pod + Default + Send + Sync {
+    const COUNT: u32;
+
+    /// The lowest of `bits`.
+    fn of(bits: u64) -> Self;
+
+    fn get(self) -> u64;
+}
+
+macro_rules! bits {
+    ($type:ty, $count:literal, $of:expr, $get:expr) => {
+        impl Bits for $type {
+            const COUNT: u32 = $count;
+
+            #[inline(always)]
+            fn of(bits: u64) -> Self {
+                $of(bits)
+            }
+
+            #[inline(always)]
+            fn get(self) -> u64 {
+                $get(self)
+            }
+        }
+    };
+}
+
+bits!((), 0, |_| (), |()| 0);
+bits!(u32, 32, low_u32, u64::from);
+bits!(u64, 64, u64::from, u64::from);
+
 pub(crate) mod sealed {
     use super::*;
 
     pub trait EdgeWeight: Copy + Default + Send + Sync {
         /// What stands for a weight where it is only moved about.
-        type Bits: Pod + Send + Sync;
+        type Bits: Bits;
 
         /// The law to draw from, given the model's, if this type can hold its weights.
         fn law(given: Option<EdgeWeightLaw>) -> Result<Option<EdgeWeightLaw>>;

@@ -1,0 +1,214 @@
+//! Compressed sparse rows, sorted in memory.
+
+use std::ops::Range;
+
+pub use super::sort::Adjacency;
+pub(crate) use super::sort::Shape;
+use super::sort::{MOST_BUCKETS, Packing, Pile, Slab, Store, THREAD_ENTRIES, WeightCode, assemble};
+use super::weight::Bits;
+use super::{EdgeWeight, Vertex};
+use crate::block::Pair;
+use crate::error::{Error, Result};
+use crate::system::{interrupt, memory, threads};
+
+/// How many edges are widened to 64 bits at a time. They stay in the first-level cache.
+const BLOCK_EDGES: usize = 1 << 9;
+
+/// A sparse matrix whose row r has the columns `indices[indptr[r]..indptr[r + 1]]`, sorted.
+///
+/// ```
+/// use exactgraph::{Adjacency, Csr};
+///
+/// let csr = Csr::<u32>::new(3, &[[1u32, 2], [0, 1]], Adjacency::Symmetric, 1)?;
+/// assert_eq!((csr.row(1), &csr.indptr[..]), (&[0, 2][..], &[0, 1, 3, 4][..]));
+/// # Ok::<(), exactgraph::Error>(())
+/// ```
+#[derive(Clone, Debug, PartialEq)]
+pub struct Csr<I, W = ()> {
+    /// Where each row starts, and then the number of entries.
+    pub indptr: Vec<usize>,
+    /// The column of each entry.
+    pub indices: Vec<I>,
+    /// The weight of each entry's edge.
+    pub edge_weights: Vec<W>,
+}
+
+impl<I: Vertex> Csr<I> {
+    /// The matrix of some `edges` on `n` vertices, built on at most `threads` threads (0 for all
+    /// CPUs). [`Sampler::csr`](crate::Sampler::csr) needs no edge array.
+    pub fn new<V: Vertex>(
+        n: u64,
+        edges: &[[V; 2]],
+        adjacency: Adjacency,
+        threads: usize,
+    ) -> Result<Self> {
+        Self::weighted(n, edges, &vec![(); edges.len()], adjacency, threads)
+    }
+}
+
+impl<I: Vertex, W: EdgeWeight> Csr<I, W> {
+    /// Like [`new`](Csr::new), with a weight for each edge.
+    pub fn weighted<V: Vertex>(
+        n: u64,
+        edges: &[[V; 2]],
+        weights: &[W],
+        adjacency: Adjacency,
+        threads: usize,
+    ) -> Result<Self> {
+        Self::of_edges(Shape::new(n, adjacency, edges.len() as f64)?, edges, weights, threads)
+    }
+
+    /// Like [`weighted`](Self::weighted), for some `rows` alone. Row 0 is then `rows.start`.
+    pub fn of_rows<V: Vertex>(
+        n: u64,
+        edges: &[[V; 2]],
+        weights: &[W],
+        adjacency: Adjacency,
+        rows: Range<u64>,
+        threads: usize,
+    ) -> Result<Self> {
+        let shape = Shape::new(n, adjacency, edges.len() as f64)?.only(rows)?;
+        Self::of_edges(shape, edges, weights, threads)
+    }
+
+    /// The columns of one row.
+    pub fn row(&self, row: usize) -> &[I] {
+        &self.indices[self.indptr[row]..self.indptr[row + 1]]
+    }
+
+    fn of_edges<V: Vertex>(
+        shape: Shape,
+        edges: &[[V; 2]],
+        weights: &[W],
+        threads: usize,
+    ) -> Result<Self> {
+        if weights.len() != edges.len() {
+            let requirement = format!("have {} entries, one per edge", edges.len());
+            return Err(Error::invalid("edge_weights", requirement, weights.len()));
+        }
+        Self::gathered(shape, threads, |add| add(edges, W::as_bits(weights)))
+    }
+
+    /// The matrix of the edges that `give` passes on, in any portions. It refuses at once if as many
+    /// as `shape` expects will not fit.
+    pub(crate) fn gathered<V: Vertex>(
+        shape: Shape,
+        threads: usize,
+        give: impl FnOnce(Add<V, W::Bits>) -> Result<()>,
+    ) -> Result<Self> {
+        let packing =
+            Packing::new(shape, WeightCode { least: 0, bits: W::Bits::COUNT }, MOST_BUCKETS);
+        Self::check_fits(&packing)?;
+        let (mut store, mut last, mut in_order) = (Store::default(), [0; 2], true);
+        give(&mut |edges, weights| {
+            for hand in deal(&packing, edges, weights, last, threads)? {
+                store.piles.extend(hand.piles);
+                in_order &= hand.in_order;
+            }
+            last = edges.last().map_or(last, |edge| edge.map(V::get));
+            Ok(())
+        })?;
+        Self::of_slabs(&store.into_slabs(&packing), &packing, in_order, threads)
+    }
+
+    /// Fails unless `I` holds the columns, and there is memory for the records and the matrix.
+    pub(crate) fn check_fits(packing: &Packing) -> Result<()> {
+        let Shape { rows, columns, entries, .. } = packing.shape;
+        I::check_holds(columns)?;
+        let each = packing.size() + size_of::<I>() + size_of::<W>();
+        memory::check_memory(
+            format_args!("the sorted rows of {rows} vertices and about {entries:.3e} entries"),
+            1.1 * entries * each as f64 + 8.0 * rows as f64,
+        )
+    }
+
+    /// See [`assemble`].
+    pub(crate) fn of_slabs(
+        slabs: &[Slab],
+        packing: &Packing,
+        in_order: bool,
+        threads: usize,
+    ) -> Result<Self> {
+        let (indptr, indices, weights) = assemble(slabs, packing, in_order, threads)?;
+        Ok(Self { indptr, indices, edge_weights: W::of_bits(weights) })
+    }
+}
+
+/// Takes a portion of the edges, and its weights.
+type Add<'a, V, B> = &'a mut dyn FnMut(&[[V; 2]], &[B]) -> Result<()>;
+
+/// What one thread has dealt.
+#[derive(Default)]
+struct Hand {
+    piles: Vec<Pile>,
+    /// Whether the edges came in an order that leaves each row sorted.
+    in_order: bool,
+}
+
+/// Deals consecutive edges on each thread, so that the piles keep the order of the edges. `before`
+/// is the edge that these follow.
+fn deal<V: Vertex, B: Bits>(
+    packing: &Packing,
+    edges: &[[V; 2]],
+    weights: &[B],
+    before: Pair,
+    threads: usize,
+) -> Result<Vec<Hand>> {
+    let threads = threads::count(threads, (edges.len() / THREAD_ENTRIES) as u128);
+    let mut hands: Vec<_> = (0..threads).map(|_| Hand::default()).collect();
+    let length = edges.len().div_ceil(threads);
+    threads::share(threads, hands.iter_mut().enumerate(), |(), (number, hand)| {
+        let own = number * length..edges.len().min((number + 1) * length);
+        let mut before = edges[..own.start].last().map_or(before, |edge| edge.map(V::get));
+        let (mut pairs, mut bits) = (Vec::new(), Vec::new());
+        hand.in_order = true;
+        for start in own.clone().step_by(BLOCK_EDGES) {
+            let block = start..own.end.min(start + BLOCK_EDGES);
+            pairs.clear();
+            pairs.extend(edges[block.clone()].iter().map(|&[u, v]| [u.get(), v.get()]));
+            bits.clear();
+            bits.extend(weights[block].iter().filter(|_| B::COUNT > 0).map(|weight| weight.get()));
+            hand.in_order = hand.in_order && are_sorted(packing.shape, &mut before, &pairs);
+            hand.deal(packing, &pairs, &bits, own.len())?;
+        }
+        Ok(())
+    })?;
+    Ok(hands)
+}
+
+impl Hand {
+    /// Deals some `edges`, out of a `total`.
+    fn deal(
+        &mut self,
+        packing: &Packing,
+        edges: &[Pair],
+        weights: &[u64],
+        total: usize,
+    ) -> Result<()> {
+        interrupt::check()?;
+        let shape = packing.shape;
+        let mut taken =
+            self.piles.last_mut().map_or(Ok(0), |pile| pile.deal(packing, edges, weights))?;
+        while taken < edges.len() {
+            // Some rows may have any share of the entries, so their piles start small and double.
+            let most = (total << u32::from(shape.mirrored)).min(Pile::MOST_RECORDS);
+            let doubled = THREAD_ENTRIES << self.piles.len().min(14);
+            let records = if shape.is_whole() { most } else { most.min(doubled) };
+            let mut pile = Pile::new(packing.size(), packing.buckets(), records)?;
+            taken += pile.deal(packing, &edges[taken..], weights.get(taken..).unwrap_or(&[]))?;
+            self.piles.push(pile);
+        }
+        Ok(())
+    }
+}
+
+/// With u ≤ v, the mirror images in row r all come before the edges from r, and are smaller.
+fn are_sorted(shape: Shape, before: &mut Pair, edges: &[Pair]) -> bool {
+    let key = |[u, v]: Pair| u128::from(u) << 64 | u128::from(v);
+    edges.iter().all(|&edge| {
+        key(std::mem::replace(before, edge)) <= key(edge) && (!shape.mirrored || edge[0] <= edge[1])
+    })
+}
+
+#[cfg(test)]
+mod tests;

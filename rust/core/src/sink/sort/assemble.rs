@@ -1,0 +1,78 @@
+//! Consecutive slabs as the arrays of compressed sparse rows.
+
+use super::radix::to_starts;
+use super::{Entries, Packing, Slab, Sorter, THREAD_ENTRIES};
+use crate::cast::index;
+use crate::error::Result;
+use crate::sink::Vertex;
+use crate::sink::weight::Bits;
+use crate::system::{memory, threads};
+
+const WHAT: &str = "the sorted rows";
+
+/// Where each row starts and then the number of entries, their columns, and their weights.
+type Arrays<I, B> = (Vec<usize>, Vec<I>, Vec<B>);
+
+/// The rows of `slabs`, which must start and end with whole rows. `in_order` promises that each
+/// row's entries were dealt in the order of their columns.
+pub(crate) fn assemble<I: Vertex, B: Bits>(
+    slabs: &[Slab],
+    packing: &Packing,
+    in_order: bool,
+    threads: usize,
+) -> Result<Arrays<I, B>> {
+    let entries = slabs.iter().map(|slab| slab.len).sum();
+    let rows = index(slabs.iter().map(Slab::row_count).sum());
+    let mut arrays: Arrays<I, B> = (
+        memory::zeroed(rows + 1, WHAT)?,
+        memory::zeroed(entries, WHAT)?,
+        memory::zeroed(entries, WHAT)?,
+    );
+    let (mut ends, mut indices, mut weights) =
+        (&mut arrays.0[1..], &mut arrays.1[..], &mut arrays.2[..]);
+    let shares = slabs.iter().map(|slab| Share {
+        slab,
+        first: entries - indices.len(),
+        ends: ends.split_off_mut(..index(slab.row_count())).expect("the rows were summed"),
+        indices: indices.split_off_mut(..slab.len).expect("the entries were summed"),
+        weights: weights.split_off_mut(..slab.len).expect("the entries were summed"),
+    });
+    let threads = threads::count(threads, (entries / THREAD_ENTRIES) as u128);
+    threads::share(threads, shares, |sorter: &mut Sorter, share| {
+        let bits = if in_order { 0 } else { share.slab.key_bits.min(packing.column_bits) };
+        let entries = sorter.sort_by(share.slab, packing, bits)?;
+        share.fill(entries);
+        Ok(())
+    })?;
+    Ok(arrays)
+}
+
+/// A slab's part of the arrays.
+struct Share<'a, I, B> {
+    slab: &'a Slab,
+    /// The number of its first entry.
+    first: usize,
+    /// Where each of its rows ends. They start as zeros.
+    ends: &'a mut [usize],
+    indices: &'a mut [I],
+    weights: &'a mut [B],
+}
+
+impl<I: Vertex, B: Bits> Share<'_, I, B> {
+    /// The last pass of the sort: puts `entries` into their rows, and keeps their order in each.
+    fn fill(self, entries: Entries) {
+        let Self { slab, first, ends, indices, weights } = self;
+        let (first_row, unended) = (slab.rows.start, &mut [0]);
+        let ends = if ends.is_empty() { unended } else { ends };
+        entries.for_each(|entry| ends[index(entry.row - first_row)] += 1);
+        to_starts(ends);
+        // Writing in order brings the lines into cache sooner than writing at random would.
+        indices.fill(I::default());
+        entries.for_each(|entry| {
+            let end = &mut ends[index(entry.row - first_row)];
+            let place = std::mem::replace(end, *end + 1);
+            (indices[place], weights[place]) = (I::of(entry.column), B::of(entry.weight));
+        });
+        ends.iter_mut().for_each(|end| *end += first);
+    }
+}

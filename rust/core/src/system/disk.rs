@@ -1,0 +1,23 @@
+//! How much room a disk has.
+
+use std::path::Path;
+
+/// The bytes that this user may still write in `folder`, if the system tells.
+#[cfg(unix)]
+#[expect(unsafe_code, reason = "the standard library has no statvfs")]
+pub(crate) fn free(folder: &Path) -> Option<f64> {
+    use std::os::unix::ffi::OsStrExt;
+
+    let path = std::ffi::CString::new(folder.as_os_str().as_bytes()).ok()?;
+    let mut facts = std::mem::MaybeUninit::<libc::statvfs>::zeroed();
+    // SAFETY: the path ends in a zero byte, and zeros are valid for each field of the structure.
+    let (status, facts) =
+        unsafe { (libc::statvfs(path.as_ptr(), facts.as_mut_ptr()), facts.assume_init()) };
+    // Some mounts claim to have no blocks at all.
+    (status == 0 && facts.f_blocks > 0).then_some(facts.f_bavail as f64 * facts.f_frsize as f64)
+}
+
+#[cfg(not(unix))]
+pub(crate) fn free(_: &Path) -> Option<f64> {
+    None
+}
