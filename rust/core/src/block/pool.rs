@@ -107,6 +107,10 @@ impl<I: Index> Pool<I> {
         Block { cells, rule }
     }
 
+    pub(crate) fn envelope(&self, block: usize) -> f64 {
+        self.groups[block].envelope
+    }
+
     /// A block's rectangles from the one that holds `cell` on, and that cell's number within it.
     #[inline]
     pub(crate) fn seek(&self, block: usize, cell: u128) -> (&[Rectangle<I>], u128) {

@@ -1,10 +1,11 @@
 //! A spatial model as the pipeline sees it. Both public models are this one.
 
-use super::candidates::{LANES, Numbering, Scratch, with_scratch};
+use super::candidates::{LANES, Numbering};
 use super::cut::{ALLOWANCE, Symmetry, cut};
 use super::law::Law;
 use super::order::Order;
 use super::points::Points;
+use super::scratch::{Scratch, keep, with_scratch};
 use super::threshold::Threshold;
 use super::tree::Tree;
 use super::{SpatialOptions, sieve};
@@ -85,12 +86,16 @@ impl SpatialBlocks {
         Numbering { vertices: &self.order.vertices, symmetry, pairs, has_twins }
     }
 
+    pub(super) fn envelope(&self, block: usize) -> f64 {
+        self.pool.envelope(block)
+    }
+
     /// Finds the slots of some `cells`, and their measures.
     #[inline(always)]
     pub(super) fn load(&self, scratch: &mut Scratch, block: usize, start: u128, cells: Cells) {
-        let Scratch { candidates, measures, doubles, .. } = scratch;
-        candidates.locate(self.numbering(), self.pool.seek(block, start + cells.get(0)), cells);
-        candidates.measure(&self.law.space, &self.order, measures, doubles);
+        let located = self.pool.seek(block, start + cells.get(0));
+        scratch.candidates.locate(self.numbering(), located, cells);
+        scratch.measure(&self.law.space, &self.order);
     }
 
     /// Writes the pair of each of `cells` that stands for one.
@@ -98,10 +103,9 @@ impl SpatialBlocks {
         with_scratch(|Scratch { candidates, .. }| {
             let numbering = self.numbering();
             candidates.locate(numbering, self.pool.seek(block, start + cells.get(0)), cells);
-            pairs
-                .iter_mut()
-                .zip(candidates.slots())
-                .for_each(|(pair, &slots)| *pair = numbering.pair(slots));
+            for (place, pair) in pairs[..candidates.count].iter_mut().enumerate() {
+                *pair = numbering.pair(candidates.slots(place));
+            }
             candidates.count
         })
     }
@@ -171,7 +175,13 @@ impl Reduction for SpatialBlocks {
                         self.load(scratch, block, start, cells);
                         threshold.score(scratch);
                         let settle = &|_, pair| Some(self.is_edge(pair));
-                        scratch.candidates.keep(self.numbering(), &scratch.doubles, pairs, settle)
+                        keep(
+                            &scratch.candidates,
+                            self.numbering(),
+                            &mut scratch.doubles,
+                            pairs,
+                            settle,
+                        )
                     },
                 )
             });
@@ -197,7 +207,7 @@ impl Reduction for SpatialBlocks {
                     self.load(scratch, block, start, cells);
                     filter.score(scratch, words, envelope);
                     let Scratch { candidates, singles, .. } = scratch;
-                    let kept = candidates.keep(self.numbering(), singles, pairs, settle)?;
+                    let kept = keep(candidates, self.numbering(), singles, pairs, settle)?;
                     Some(Sifted { spent: candidates.count, kept })
                 },
             )

@@ -1,64 +1,19 @@
-//! A batch of cells as pairs of slots, with their measures. Both filters start from it.
+//! A batch of cells as pairs of slots. Both filters read the vertices through it.
 
-use std::cell::RefCell;
+use std::array::from_fn;
 
 use super::cut::Symmetry;
-use super::order::Order;
-use super::space::{Space, gap};
 use crate::block::pool::Rectangle;
 use crate::block::{Pair, Pairs};
 use crate::cast::{low_u32, low_u64};
 use crate::distribution::Cells;
-use crate::random::{BATCH, marks, ones};
+use crate::random::BATCH;
 
 /// The columns of a strip. Each array by slot has as many spare entries at its end.
 pub(super) const LANES: usize = 8;
-pub(super) const ROOM: usize = BATCH + LANES;
 
-/// Up to [`LANES`] candidates in one row, from the batch's number `place` on.
-#[derive(Clone, Copy, Default)]
-struct Strip {
-    row: u32,
-    column: u32,
-    place: u32,
-}
-
-/// The cells of a batch that stand for a pair.
-pub(super) struct Candidates {
-    pub(super) count: usize,
-    /// The row and column of each.
-    slots: [[u32; 2]; ROOM],
-    /// If the cells are consecutive, they are read a strip at a time, with vector instructions.
-    strips: [Strip; BATCH],
-    strip_count: usize,
-}
-
-/// Room for the work on one batch.
-pub(super) struct Scratch {
-    pub(super) candidates: Candidates,
-    pub(super) measures: [f64; ROOM],
-    pub(super) doubles: [f64; ROOM],
-    pub(super) singles: [f32; ROOM],
-}
-
-thread_local! {
-    static SCRATCH: RefCell<Box<Scratch>> = RefCell::new(Box::new(Scratch {
-        candidates: Candidates {
-            count: 0,
-            slots: [[0; 2]; ROOM],
-            strips: [Strip::default(); BATCH],
-            strip_count: 0,
-        },
-        measures: [0.0; ROOM],
-        doubles: [0.0; ROOM],
-        singles: [0.0; ROOM],
-    }));
-}
-
-/// Lends this thread's scratch to `work`. Clearing a new one would cost a fifth of a batch.
-pub(super) fn with_scratch<T>(work: impl FnOnce(&mut Scratch) -> T) -> T {
-    SCRATCH.with_borrow_mut(|scratch| work(scratch))
-}
+/// A value for each candidate of a batch, and room for the last strip to overshoot.
+pub(super) type Values<T> = [T; BATCH + LANES];
 
 /// Which cells stand for a pair, and for which.
 #[derive(Clone, Copy)]
@@ -71,7 +26,7 @@ pub(super) struct Numbering<'a> {
 }
 
 impl Numbering<'_> {
-    /// Whether a rectangle has cells that stand for no pair.
+    /// Whether a rectangle may have cells that stand for no pair.
     #[inline(always)]
     fn has_holes(&self, rectangle: &Rectangle<u32>) -> bool {
         self.has_twins | (rectangle.row == rectangle.column)
@@ -87,18 +42,48 @@ impl Numbering<'_> {
         }
     }
 
+    /// The vertices in two slots, as the graph lists them.
     #[inline(always)]
     pub(super) fn pair(&self, [row, column]: [u32; 2]) -> Pair {
         let (u, v) = (self.vertices[row as usize], self.vertices[column as usize]);
-        let is_turned = !self.pairs.directed & (u > v);
-        let turn = std::hint::select_unpredictable(is_turned, u ^ v, 0);
-        [(u ^ turn).into(), (v ^ turn).into()]
+        if self.pairs.directed { [u.into(), v.into()] } else { [u.min(v).into(), u.max(v).into()] }
     }
 }
 
+/// Up to [`LANES`] candidates in one row, from the batch's number `place` on.
+#[derive(Clone, Copy, Default)]
+struct Strip {
+    row: u32,
+    column: u32,
+    place: u32,
+}
+
+/// The cells of a batch that stand for a pair.
+pub(super) struct Candidates {
+    pub(super) count: usize,
+    rows: Values<u32>,
+    columns: Values<u32>,
+    /// If the cells are consecutive, they are read a strip at a time, with vector instructions.
+    strips: [Strip; BATCH],
+    strip_count: usize,
+}
+
 impl Candidates {
-    pub(super) fn slots(&self) -> &[[u32; 2]] {
-        &self.slots[..self.count]
+    pub(super) fn new() -> Self {
+        let (rows, columns) = ([0; BATCH + LANES], [0; BATCH + LANES]);
+        Self { count: 0, rows, columns, strips: [Strip::default(); BATCH], strip_count: 0 }
+    }
+
+    /// The row and column of the candidate at `place`.
+    #[inline(always)]
+    pub(super) fn slots(&self, place: usize) -> [u32; 2] {
+        [self.rows[place % BATCH], self.columns[place % BATCH]]
+    }
+
+    /// The count, rounded up so that vector loops have no remainder.
+    #[inline(always)]
+    pub(super) fn padded(&self) -> usize {
+        self.count.next_multiple_of(32).min(BATCH)
     }
 
     /// Takes up to [`BATCH`] `cells`, the first of which is number `within` of the `rectangles`.
@@ -109,44 +94,46 @@ impl Candidates {
         (rectangles, within): (&[Rectangle<u32>], u128),
         cells: Cells,
     ) {
-        let span = cells.get(cells.len() - 1) - cells.get(0) + 1;
-        if span == cells.len() as u128 && !numbering.has_twins {
-            self.locate_run(numbering, rectangles, within, low_u32(low_u64(span)));
+        let span = low_u64(cells.get(cells.len() - 1) - cells.get(0)) + 1;
+        if span == cells.len() as u64 && !numbering.has_twins {
+            self.locate_run(numbering, rectangles, within, low_u32(span));
+        } else if let Cells::Narrow(offsets) = cells {
+            self.locate_each(numbering, rectangles, low_u64(within), offsets);
         } else {
-            self.locate_each(numbering, rectangles, low_u64(within), cells);
+            // A block has fewer than 2^62 cells.
+            let offsets: Vec<_> = (0..cells.len()).map(|i| low_u64(cells.get(i))).collect();
+            self.locate_each(numbering, rectangles, low_u64(within), &offsets);
         }
     }
 
-    #[inline(always)]
+    #[inline(never)]
     fn locate_each(
         &mut self,
         numbering: Numbering,
         rectangles: &[Rectangle<u32>],
         within: u64,
-        cells: Cells,
+        offsets: &[u64],
     ) {
         // The offset of the rectangle's first cell, modulo 2^64.
-        let mut first = low_u64(cells.get(0)).wrapping_sub(within);
+        let mut first = offsets[0].wrapping_sub(within);
         let (mut place, mut count) = (0, 0);
-        'batch: for rectangle in rectangles {
+        for rectangle in rectangles {
             let (size, has_holes) = (low_u64(rectangle.cells()), numbering.has_holes(rectangle));
-            loop {
-                let cell = low_u64(cells.get(place)).wrapping_sub(first);
-                if cell >= size {
-                    break;
-                }
-                let [row, column] = rectangle.pair(cell.into());
+            while place < offsets.len() && offsets[place].wrapping_sub(first) < size {
+                let [row, column] = rectangle.pair(offsets[place].wrapping_sub(first).into());
                 let slots = [low_u32(row), low_u32(column)];
-                self.slots[count] = slots;
+                [self.rows[count % BATCH], self.columns[count % BATCH]] = slots;
                 count += usize::from(!has_holes || numbering.allows(slots));
                 place += 1;
-                if place == cells.len() {
-                    break 'batch;
-                }
+            }
+            if place == offsets.len() {
+                break;
             }
             first = first.wrapping_add(size);
         }
         (self.count, self.strip_count) = (count, 0);
+        self.rows[count..][..LANES].fill(0);
+        self.columns[count..][..LANES].fill(0);
     }
 
     /// Takes `left` consecutive cells.
@@ -158,12 +145,13 @@ impl Candidates {
         within: u128,
         mut left: u32,
     ) {
+        let step = low_u32(LANES as u64);
         let (mut count, mut strip_count) = (0, 0);
         let mut add = |row: u32, mut column: u32, end: u32| {
             while column < end {
-                self.strips[strip_count] = Strip { row, column, place: count };
-                (strip_count, count) = (strip_count + 1, count + (end - column).min(8));
-                column += 8;
+                self.strips[strip_count % BATCH] = Strip { row, column, place: count };
+                (strip_count, count) = (strip_count + 1, count + (end - column).min(step));
+                column += step;
             }
         };
         let mut start = Some(rectangles[0].pair(within).map(low_u32));
@@ -190,8 +178,8 @@ impl Candidates {
         }
         (self.count, self.strip_count) = (count as usize, strip_count);
         for &Strip { row, column, place } in &self.strips[..strip_count] {
-            let slots = &mut self.slots[place as usize..][..LANES];
-            slots.iter_mut().zip(0..).for_each(|(slots, lane)| *slots = [row, column + lane]);
+            write_strip(&mut self.rows, place, [row; LANES]);
+            write_strip(&mut self.columns, place, from_fn(|lane| column + low_u32(lane as u64)));
         }
     }
 
@@ -200,72 +188,28 @@ impl Candidates {
     pub(super) fn gather<T: Copy>(
         &self,
         values: &[T],
-        results: &mut [T; ROOM],
+        results: &mut Values<T>,
         combine: impl Fn(T, T) -> T,
     ) {
         if self.strip_count == 0 {
-            for (result, &[row, column]) in results.iter_mut().zip(self.slots()) {
-                *result = combine(values[row as usize], values[column as usize]);
+            let slots =
+                self.rows.as_chunks::<LANES>().0.iter().zip(self.columns.as_chunks::<LANES>().0);
+            let results = results.as_chunks_mut::<LANES>().0.iter_mut();
+            for (results, (rows, columns)) in results.zip(slots).take(self.count.div_ceil(LANES)) {
+                let a: [T; LANES] = from_fn(|lane| values[rows[lane] as usize]);
+                let b: [T; LANES] = from_fn(|lane| values[columns[lane] as usize]);
+                *results = from_fn(|lane| combine(a[lane], b[lane]));
             }
         }
-        // The next strip overwrites the lanes that one does not use.
         for &Strip { row, column, place } in &self.strips[..self.strip_count] {
-            let (a, others) =
-                (values[row as usize], &values[column as usize..column as usize + LANES]);
-            let lanes: [T; LANES] = std::array::from_fn(|lane| combine(a, others[lane]));
-            results[place as usize % BATCH..][..LANES].copy_from_slice(&lanes);
+            let (a, b) = (values[row as usize], &values[column as usize..column as usize + LANES]);
+            write_strip(results, place, from_fn(|lane| combine(a, b[lane])));
         }
     }
+}
 
-    /// Writes each candidate's measure. It is within (D + 4)u if it is in the safe range.
-    #[inline(always)]
-    pub(super) fn measure(
-        &self,
-        space: &Space,
-        order: &Order,
-        measures: &mut [f64; ROOM],
-        gaps: &mut [f64; ROOM],
-    ) {
-        let padded = self.padded();
-        measures[..padded].fill(0.0);
-        for (coordinates, &half) in order.axes.iter().zip(&space.halves) {
-            if half == f64::INFINITY {
-                self.gather(coordinates, gaps, |a, b| (a - b).abs());
-            } else {
-                self.gather(coordinates, gaps, |a, b| gap(a, b, half));
-            }
-            space.add_gaps(&mut measures[..padded], &gaps[..padded]);
-        }
-    }
-
-    /// The count, rounded up so that vector loops have no remainder.
-    #[inline(always)]
-    pub(super) fn padded(&self) -> usize {
-        self.count.next_multiple_of(32).min(BATCH)
-    }
-
-    /// Writes the pairs whose score is positive, and those whose score is NaN if `settle` keeps
-    /// them. Returns how many they are, unless `settle` cannot tell.
-    #[inline(always)]
-    pub(super) fn keep<T: Copy + Default + PartialOrd>(
-        &self,
-        numbering: Numbering,
-        scores: &[T; ROOM],
-        pairs: &mut [Pair],
-        settle: &dyn Fn(usize, Pair) -> Option<bool>,
-    ) -> Option<usize> {
-        let (zero, mut kept) = (T::default(), 0);
-        for first in (0..self.count).step_by(64) {
-            let dropped = marks(&scores[first..first + 64], |score| score < zero);
-            let valid = u64::MAX >> 64usize.saturating_sub(self.count - first);
-            for place in ones(&[!dropped & valid]).map(|lane| first + lane) {
-                let pair = numbering.pair(self.slots[place]);
-                pairs[kept] = pair;
-                if scores[place] > zero || settle(place, pair)? {
-                    kept += 1;
-                }
-            }
-        }
-        Some(kept)
-    }
+/// The next strip overwrites the lanes that this one does not use.
+#[inline(always)]
+fn write_strip<T: Copy>(values: &mut Values<T>, place: u32, lanes: [T; LANES]) {
+    values[place as usize % BATCH..][..LANES].copy_from_slice(&lanes);
 }

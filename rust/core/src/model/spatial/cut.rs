@@ -20,6 +20,9 @@ const SCATTERED_COST: f64 = 3.0;
 /// What a rectangle may cost before it is split.
 pub(super) const ALLOWANCE: f64 = 128.0;
 
+/// A pair that costs so many times as much is worth the test of whether its envelope is tight.
+const LARGE: f64 = 8.0;
+
 /// How the pairs of slots stand for pairs of vertices.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub(super) enum Symmetry {
@@ -108,7 +111,7 @@ impl Descent<'_> {
                 let count = |node: u32| f64::from(self.tree.nodes[node as usize].count);
                 let cost = count(a) * count(b) * lesser(best[place] * SCATTERED_COST, 1.0);
                 // Half of a square on the diagonal is waste, however tight its envelope.
-                let is_large = (cost > 8.0 * self.allowance) & (a != b);
+                let is_large = (cost > LARGE * self.allowance) & (a != b);
                 done.push_if((cost <= self.allowance) & (cost > 0.0), place);
                 to_split.push_if((cost > self.allowance) & !is_large, place);
                 large.push_if(is_large, place);

@@ -94,7 +94,7 @@ fn least_distances(law: &Law, tree: &Tree, case: Case, pairs: &[[u32; 2]], dista
             };
         }
         law.space.add_gaps(distances, gaps);
-        widest.iter_mut().zip(&*gaps).for_each(|(widest, &gap)| *widest = greater(gap, *widest));
+        widest.iter_mut().zip(&*gaps).for_each(|(widest, &gap)| *widest = gap.max(*widest));
     }
     let (is_squared, shrink) = (law.space.metric == Metric::Euclidean, 1.0 - law.tolerance());
     for (distance, &widest) in distances.iter_mut().zip(&*widest) {

@@ -9,20 +9,23 @@ mod blocks;
 mod candidates;
 mod cut;
 mod envelope;
+mod expectation;
 mod law;
 mod options;
 mod order;
 mod points;
+mod scratch;
 mod sieve;
 mod space;
 mod threshold;
-mod totals;
+
 mod tree;
 
 use blocks::SpatialBlocks;
 pub use options::{Decay, Metric, SpatialOptions};
 use points::Points;
 
+use super::analysis::expectation::Expectation;
 use super::{Geometry, Matrix, Model, labels};
 use crate::block::{Block, Chance, Pair, Pairs, Reduction, Sieve, Sifted};
 use crate::distribution::Cells;
@@ -192,6 +195,10 @@ macro_rules! spatial_model {
 
             fn geometry(&self) -> Option<Geometry<'_>> {
                 Some(self.into())
+            }
+
+            fn expectation(&self) -> Expectation<'_> {
+                Expectation::new(&self.0)
             }
 
             fn arrays(&self) -> Vec<(&'static str, &[u8])> {

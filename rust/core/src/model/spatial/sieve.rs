@@ -7,9 +7,10 @@ use std::f32::consts as single;
 use std::f64::consts::LOG2_E;
 
 use super::Decay;
-use super::candidates::{LANES, Scratch};
+use super::candidates::LANES;
 use super::law::Law;
 use super::order::{WHAT, extremes, in_parts};
+use super::scratch::Scratch;
 use super::space::{SAFE, greater, lesser};
 use super::threshold;
 use crate::cast::{low_u32, nearest_f32};
@@ -114,7 +115,7 @@ impl Filter {
     #[inline(always)]
     pub(super) fn ratios(
         &self,
-        Scratch { candidates, measures, singles, .. }: &mut Scratch,
+        Scratch { candidates, measures, singles, halves, .. }: &mut Scratch,
         envelope: f64,
     ) {
         let padded = candidates.padded();
@@ -134,8 +135,13 @@ impl Filter {
                 both.for_each(|(t, m)| lower(t, nearest_f32(c * m) * nearest_f32(c * m)))
             }
             Fall::Logarithm(c) => {
-                for (t, &m) in both {
-                    let (log, is_safe) = log2(m);
+                // With the doubles out of the way, the next loop has twice the lanes.
+                halves[..padded]
+                    .iter_mut()
+                    .zip(&*measures)
+                    .for_each(|(half, &m)| *half = leading(m));
+                for (t, &half) in singles.iter_mut().zip(&*halves) {
+                    let (log, is_safe) = log2(half);
                     lower(t, c * log);
                     // A measure too small to trust gives a lower bound, which may be enough.
                     *t = if is_safe | (log < 0.0) & (*t > 64.0) { *t } else { f32::NAN };
@@ -154,6 +160,21 @@ impl Filter {
                 for r in singles {
                     *r *= share(*r * envelope);
                 }
+            }
+        }
+    }
+
+    /// Writes each candidate's probability into the scratch's doubles, or NaN if it cannot tell.
+    #[inline(always)]
+    pub(super) fn probabilities(&self, scratch: &mut Scratch, envelope: f64) {
+        self.ratios(scratch, envelope);
+        let values = &mut scratch.doubles[..scratch.candidates.padded()];
+        for (value, &ratio) in values.iter_mut().zip(&scratch.singles) {
+            *value = lesser(1.0, f64::from(ratio) * envelope);
+        }
+        if let Some(limit) = self.limit {
+            for (value, &measure) in values.iter_mut().zip(&scratch.measures) {
+                *value *= (threshold::score(measure, limit).signum() + 1.0) / 2.0;
             }
         }
     }
@@ -181,23 +202,28 @@ impl Filter {
     }
 }
 
-/// log₂ x within 2^-18 and v of itself, and whether `x` is in the safe range. An `x` below that
-/// range is raised to it.
+/// The sign, the exponent and 20 bits of the fraction.
+#[inline(always)]
+fn leading(x: f64) -> i32 {
+    low_u32(x.to_bits() >> 32).cast_signed()
+}
+
+/// From the [`leading`] bits of x: log₂ x within 2^-18 and v of itself, and whether x is in the safe
+/// range. An x below that range is raised to it.
 ///
 /// Dropping all but 20 bits of the fraction costs 1.4e-6. With x = m·2^e and m near [√½, √2), the
 /// series in s = (m − 1)/(m + 1) leaves out less than 1.9e-6, and rounds by less than 3e-7.
 #[inline(always)]
-fn log2(x: f64) -> (f32, bool) {
-    let leading = |x: f64| low_u32(x.to_bits() >> 32).cast_signed();
+fn log2(x: i32) -> (f32, bool) {
     let (least, most) = (leading(*SAFE.start()), leading(*SAFE.end()));
     let root = 0.707_031_25;
-    let shifted = leading(x).max(least) - leading(root);
+    let shifted = x.max(least) - leading(root);
     let m =
         f32::from_bits(((shifted.cast_unsigned() % (1 << 20)) << 3) + nearest_f32(root).to_bits());
     let s = (m - 1.0) / (m + 1.0);
     let c = 2.0 * single::LOG2_E;
     let log = (shifted >> 20) as f32 + s * (c + s * s * (c / 3.0 + s * s * (c / 5.0)));
-    (log, (least <= leading(x)) & (leading(x) < most))
+    (log, (least <= x) & (x < most))
 }
 
 /// 2^t within 4e-6, for |t| ≤ 64. With r ≤ ln 2 / 2, the series leaves out less than e^r·r⁶/6! of it.

@@ -75,7 +75,8 @@ impl Space {
         let both = measures.iter_mut().zip(gaps);
         match self.metric {
             Metric::Euclidean => both.for_each(|(measure, gap)| *measure += gap * gap),
-            Metric::Max => both.for_each(|(measure, &gap)| *measure = greater(gap, *measure)),
+            // `greater` would become a masked store, which is slow on AMD.
+            Metric::Max => both.for_each(|(measure, gap)| *measure = gap.max(*measure)),
             Metric::Manhattan => both.for_each(|(measure, gap)| *measure += gap),
         }
     }

@@ -1,9 +1,10 @@
 //! The filter of a model without chance: is a pair's measure within its limit?
 
 use super::Decay;
-use super::candidates::{LANES, Scratch};
+use super::candidates::LANES;
 use super::law::Law;
 use super::order::in_parts;
+use super::scratch::Scratch;
 use super::space::{SAFE, lesser};
 use crate::error::Result;
 use crate::kernel::Kernel;

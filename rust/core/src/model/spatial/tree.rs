@@ -4,7 +4,6 @@
 //! which its keys differ. Where the keys run out, as beside a far outlier, that cluster is sorted
 //! afresh in its own box. The tree is part of the stream version.
 
-use std::f64::consts::LN_2;
 use std::ops::Range;
 
 use super::Decay;
@@ -17,6 +16,9 @@ use crate::system::{interrupt, memory};
 
 /// A node with no more vertices is split only when the cut asks for its children.
 const LEAF: u32 = 16;
+
+/// The usual span of ln weight in one class.
+const CLASS: f64 = std::f64::consts::LN_2;
 
 /// A run of slots.
 #[derive(Clone, Copy, Debug, Default)]
@@ -56,7 +58,7 @@ fn class_width(law: &Law) -> f64 {
     let dim = law.space.halves.len() as f64;
     let is_short =
         matches!(law.options.decay, Some(Decay::Power { exponent }) if 2.0 * exponent >= dim);
-    if is_short || law.options.power <= 4.0 { LN_2 } else { LN_2 / 4.0 }
+    if is_short || law.options.power <= 4.0 { CLASS } else { CLASS / 4.0 }
 }
 
 impl Tree {

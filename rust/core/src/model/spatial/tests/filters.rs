@@ -1,10 +1,10 @@
 //! Each filter's error bound, against the oracle.
 
 use super::super::blocks::Filter;
-use super::super::candidates::with_scratch;
 use super::super::envelope::{self, bound};
 use super::super::law::Law;
 use super::super::order::Order;
+use super::super::scratch::with_scratch;
 use super::super::tree::Tree;
 use super::*;
 use crate::testing::{around, assert_relative};
