@@ -3,7 +3,7 @@
 mod chance;
 pub(crate) mod layout;
 mod pairs;
-#[allow(dead_code, reason = "no model uses all of it yet")]
+
 pub(crate) mod pool;
 pub(crate) mod region;
 pub(crate) mod survey;

@@ -2,7 +2,10 @@ use dashu_ratio::RBig;
 
 use super::*;
 use crate::testing::{self, CLOSENESS, SLOW_DRAWS, address, around, exact, fastest, fits};
-use crate::{BlockModel, ChungLu, DotProduct, Kronecker, Pairs, Sides, Variant};
+use crate::{
+    BlockModel, ChungLu, Decay, DotProduct, Kronecker, Pairs, Sides, Spatial, SpatialOptions,
+    Variant,
+};
 
 fn chung_lu(weights: [f64; 2], scale: &str, variant: Variant) -> Box<dyn Reduction> {
     Box::new(ChungLu::new(Sides::Undirected(weights.into()), scale, variant, false).unwrap())
@@ -10,6 +13,12 @@ fn chung_lu(weights: [f64; 2], scale: &str, variant: Variant) -> Box<dyn Reducti
 
 fn dot_product<const D: usize>(vectors: [[f64; D]; 2], scale: &str) -> Box<dyn Reduction> {
     Box::new(DotProduct::new(Sides::Undirected(vectors.into()), scale, false).unwrap())
+}
+
+/// Two points that are √2 apart.
+fn spatial(decay: Decay, power: f64, variant: Variant) -> Box<dyn Reduction> {
+    let options = SpatialOptions { decay: Some(decay), power, variant, ..Default::default() };
+    Box::new(Spatial::new([[0.0, 0.0], [1.0, 1.0]].into(), options, Pairs::UNDIRECTED).unwrap())
 }
 
 /// Models, the probability of their pair (0, 1) from its formula, and an envelope above that.
@@ -26,6 +35,11 @@ fn cases() -> Vec<(Box<dyn Reduction>, RBig, f64)> {
         let model = Kronecker::new([[0.9, 0.1], [0.3, 0.2]].into(), 20, "7/3", Pairs::DIRECTED);
         Box::new(model.unwrap().with_variant(variant))
     };
+    let (exp, ln_2) = (|x: RBig| testing::exp(&x, 800), testing::ln(&exact("2"), 800));
+    let root = exp(&ln_2 / exact("2"));
+    let (exponential, gaussian) =
+        (Decay::Exponential { length: 1.0 }, Decay::Gaussian { sigma: 2.0 });
+    let power = Decay::Power { exponent: 1.5 };
     let product = ratio(0.9).pow(19) * &tenth * exact("7/3");
     vec![
         (chung_lu([0.1, 3.0], "1/3", Variant::Capped), tenth.clone(), 0.125),
@@ -44,6 +58,15 @@ fn cases() -> Vec<(Box<dyn Reduction>, RBig, f64)> {
         (kronecker(Variant::Maxent), &product / (RBig::ONE + &product), 0.04),
         (kronecker(Variant::Poisson), poisson(product.clone()), 0.04),
         (kronecker(Variant::Capped), product, 0.04),
+        (spatial(exponential, 1.0, Variant::Capped), exp(-root.clone()), 0.25),
+        (spatial(exponential, 70.0, Variant::Poisson), poisson(exp(-&root * exact("70"))), 2e-43),
+        (spatial(gaussian, 0.5, Variant::Poisson), poisson(exp(exact("-1/8"))), 1.0),
+        (
+            spatial(power, 1.0, Variant::Maxent),
+            RBig::ONE / (RBig::ONE + exp(ln_2 * exact("3/4"))),
+            0.5,
+        ),
+        (spatial(Decay::Power { exponent: 2.0 }, 2.0, Variant::Capped), exact("1/4"), 0.3),
     ]
 }
 

@@ -1,7 +1,7 @@
 //! A spatial model as the pipeline sees it. Both public models are this one.
 
 use super::candidates::{LANES, Numbering};
-use super::cut::{ALLOWANCE, Symmetry, cut};
+use super::cut::{Symmetry, cut};
 use super::law::Law;
 use super::order::Order;
 use super::points::Points;
@@ -44,15 +44,15 @@ pub(super) struct SpatialBlocks {
 
 impl SpatialBlocks {
     pub(super) fn new(points: Points, options: SpatialOptions, pairs: Pairs) -> Result<Self> {
-        Self::with_allowance(points, options, pairs, ALLOWANCE)
+        Self::with_allowance(points, options, pairs, None)
     }
 
-    /// The model whose rectangles may each cost `allowance` ≥ 1 cells.
+    /// The tests give an `allowance` ≥ 1 of their own, to cut a small model as finely as a large one.
     pub(super) fn with_allowance(
         points: Points,
         options: SpatialOptions,
         pairs: Pairs,
-        allowance: f64,
+        allowance: Option<f64>,
     ) -> Result<Self> {
         let law = Law::new(options, points.dim(), points.is_weighted())?;
         // A draw reports a wrong name. Every kernel builds the same model.
@@ -71,7 +71,8 @@ impl SpatialBlocks {
             order.axes.iter_mut().for_each(|axis| axis.extend([0.0; LANES]));
             let ln_weights = std::mem::take(&mut order.ln_weights);
             filter = if law.is_threshold {
-                Threshold::new(kernel, &law, ln_weights)?.map_or(Filter::None, Filter::Threshold)
+                Threshold::new(kernel, &law, &order, ln_weights)?
+                    .map_or(Filter::None, Filter::Threshold)
             } else {
                 sieve::Filter::new(&law, &ln_weights)?.map_or(Filter::None, Filter::Sieve)
             };
@@ -172,6 +173,19 @@ impl Reduction for SpatialBlocks {
                 kernel.run(
                     #[inline(always)]
                     |_| {
+                        let (numbering, located) =
+                            (self.numbering(), self.pool.seek(block, start + cells.get(0)));
+                        if let (Some(grid), Some(run)) =
+                            (&threshold.grid, numbering.run(located, cells))
+                        {
+                            return Some(grid.edges(
+                                &mut scratch.strips,
+                                numbering,
+                                run,
+                                pairs,
+                                &|pair| self.is_edge(pair),
+                            ));
+                        }
                         self.load(scratch, block, start, cells);
                         threshold.score(scratch);
                         let settle = &|_, pair| Some(self.is_edge(pair));

@@ -15,6 +15,12 @@ pub(super) const LANES: usize = 8;
 /// A value for each candidate of a batch, and room for the last strip to overshoot.
 pub(super) type Values<T> = [T; BATCH + LANES];
 
+/// Some rectangles, and the number within the first of them of a batch's first cell.
+pub(super) type Start<'a> = (&'a [Rectangle<u32>], u128);
+
+/// Consecutive cells: where they start, and how many they are.
+pub(super) type Run<'a> = (Start<'a>, u32);
+
 /// Which cells stand for a pair, and for which.
 #[derive(Clone, Copy)]
 pub(super) struct Numbering<'a> {
@@ -39,6 +45,43 @@ impl Numbering<'_> {
             Symmetry::Undirected => row < column + u32::from(self.pairs.loops),
             Symmetry::Directed => self.pairs.loops | (row != column),
             Symmetry::TwoSides => self.vertices[row as usize] != self.vertices[column as usize],
+        }
+    }
+
+    /// The `cells` as a run, if they can be read row by row.
+    #[inline(always)]
+    pub(super) fn run<'a>(&self, start: Start<'a>, cells: Cells) -> Option<Run<'a>> {
+        let span = low_u64(cells.get(cells.len() - 1) - cells.get(0)) + 1;
+        (span == cells.len() as u64 && !self.has_twins).then_some((start, low_u32(span)))
+    }
+
+    /// Calls `visit(row, column, end)` for the pairs of a run, in order. A range may be empty.
+    #[inline(always)]
+    pub(super) fn for_each_row(
+        &self,
+        ((rectangles, within), mut left): Run,
+        mut visit: impl FnMut(u32, u32, u32),
+    ) {
+        let mut start = Some(rectangles[0].pair(within).map(low_u32));
+        for rectangle in rectangles {
+            let [mut row, mut column] = start.take().unwrap_or([rectangle.row, rectangle.column]);
+            let (has_holes, right) =
+                (self.has_holes(rectangle), rectangle.column + rectangle.width);
+            while row < rectangle.row + rectangle.height {
+                let (mut from, mut end) = (column, column + (right - column).min(left));
+                if has_holes && !self.allows([row, column]) {
+                    from = row + u32::from(!self.pairs.loops);
+                } else if has_holes && column < row && !self.pairs.loops {
+                    // The rest of the row, from the diagonal on, comes next.
+                    end = end.min(row);
+                }
+                visit(row, from, end);
+                left -= end - column;
+                if left == 0 {
+                    return;
+                }
+                (row, column) = if end == right { (row + 1, rectangle.column) } else { (row, end) };
+            }
         }
     }
 
@@ -86,17 +129,12 @@ impl Candidates {
         self.count.next_multiple_of(32).min(BATCH)
     }
 
-    /// Takes up to [`BATCH`] `cells`, the first of which is number `within` of the `rectangles`.
+    /// Takes up to [`BATCH`] `cells`.
     #[inline(always)]
-    pub(super) fn locate(
-        &mut self,
-        numbering: Numbering,
-        (rectangles, within): (&[Rectangle<u32>], u128),
-        cells: Cells,
-    ) {
-        let span = low_u64(cells.get(cells.len() - 1) - cells.get(0)) + 1;
-        if span == cells.len() as u64 && !numbering.has_twins {
-            self.locate_run(numbering, rectangles, within, low_u32(span));
+    pub(super) fn locate(&mut self, numbering: Numbering, start: Start, cells: Cells) {
+        let (rectangles, within) = start;
+        if let Some(run) = numbering.run(start, cells) {
+            self.locate_run(numbering, run);
         } else if let Cells::Narrow(offsets) = cells {
             self.locate_each(numbering, rectangles, low_u64(within), offsets);
         } else {
@@ -136,46 +174,20 @@ impl Candidates {
         self.columns[count..][..LANES].fill(0);
     }
 
-    /// Takes `left` consecutive cells.
     #[inline(always)]
-    fn locate_run(
-        &mut self,
-        numbering: Numbering,
-        rectangles: &[Rectangle<u32>],
-        within: u128,
-        mut left: u32,
-    ) {
-        let step = low_u32(LANES as u64);
-        let (mut count, mut strip_count) = (0, 0);
-        let mut add = |row: u32, mut column: u32, end: u32| {
-            while column < end {
-                self.strips[strip_count % BATCH] = Strip { row, column, place: count };
-                (strip_count, count) = (strip_count + 1, count + (end - column).min(step));
-                column += step;
-            }
-        };
-        let mut start = Some(rectangles[0].pair(within).map(low_u32));
-        'batch: for rectangle in rectangles {
-            let [top, mut column] = start.take().unwrap_or([rectangle.row, rectangle.column]);
-            let (has_holes, right) =
-                (numbering.has_holes(rectangle), rectangle.column + rectangle.width);
-            for row in top..rectangle.row + rectangle.height {
-                let end = column + (right - column).min(left);
-                if has_holes {
-                    if numbering.symmetry == Symmetry::Directed {
-                        add(row, column, end.min(row));
-                    }
-                    add(row, column.max(row + u32::from(!numbering.pairs.loops)), end);
-                } else {
-                    add(row, column, end);
+    fn locate_run(&mut self, numbering: Numbering, run: Run) {
+        let (mut count, mut strip_count, step) = (0, 0, low_u32(LANES as u64));
+        numbering.for_each_row(
+            run,
+            #[inline(always)]
+            |row, mut column, end| {
+                while column < end {
+                    self.strips[strip_count % BATCH] = Strip { row, column, place: count };
+                    (strip_count, count) = (strip_count + 1, count + (end - column).min(step));
+                    column += step;
                 }
-                left -= end - column;
-                if left == 0 {
-                    break 'batch;
-                }
-                column = rectangle.column;
-            }
-        }
+            },
+        );
         (self.count, self.strip_count) = (count as usize, strip_count);
         for &Strip { row, column, place } in &self.strips[..strip_count] {
             write_strip(&mut self.rows, place, [row; LANES]);

@@ -15,10 +15,13 @@ use crate::system::interrupt;
 
 /// Costs are counted in cells of a block with envelope 1, which are read a strip at a time. A
 /// candidate under a lower envelope costs so many, so an envelope from its inverse up is raised to 1.
-const SCATTERED_COST: f64 = 3.0;
+const SCATTERED_COST: f64 = 2.5;
 
 /// What a rectangle may cost before it is split.
-pub(super) const ALLOWANCE: f64 = 128.0;
+const ALLOWANCE: f64 = 128.0;
+
+/// The same in a threshold graph, whose cells are cheaper, as they need no random number.
+const THRESHOLD_ALLOWANCE: f64 = 512.0;
 
 /// A pair that costs so many times as much is worth the test of whether its envelope is tight.
 const LARGE: f64 = 8.0;
@@ -44,8 +47,10 @@ pub(super) fn cut(
     tree: &mut Tree,
     symmetry: Symmetry,
     n: usize,
-    allowance: f64,
+    allowance: Option<f64>,
 ) -> Result<Pool<u32>> {
+    let allowance =
+        allowance.unwrap_or(if law.is_threshold { THRESHOLD_ALLOWANCE } else { ALLOWANCE });
     let mut descent = Descent { law, tree, symmetry, allowance, limit: 7 * n + (1 << 12) };
     loop {
         let pool = kernel.run(

@@ -10,6 +10,7 @@ mod candidates;
 mod cut;
 mod envelope;
 mod expectation;
+mod grid;
 mod law;
 mod options;
 mod order;

@@ -3,6 +3,7 @@
 use std::cell::RefCell;
 
 use super::candidates::{Candidates, LANES, Numbering, Values};
+use super::grid::Strips;
 use super::order::Order;
 use super::space::{Space, gap};
 use crate::block::Pair;
@@ -15,6 +16,7 @@ pub(super) struct Scratch {
     pub(super) doubles: Values<f64>,
     pub(super) singles: Values<f32>,
     pub(super) halves: Values<i32>,
+    pub(super) strips: Strips,
     pub(super) candidates: Candidates,
 }
 
@@ -24,7 +26,8 @@ thread_local! {
         doubles: [0.0; BATCH + LANES],
         singles: [0.0; BATCH + LANES],
         halves: [0; BATCH + LANES],
-        candidates: Candidates::new(),
+        strips: Strips::new(),
+candidates: Candidates::new(),
     }));
 }
 

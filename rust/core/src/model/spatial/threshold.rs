@@ -2,8 +2,9 @@
 
 use super::Decay;
 use super::candidates::LANES;
+use super::grid::Grid;
 use super::law::Law;
-use super::order::in_parts;
+use super::order::{Order, in_parts};
 use super::scratch::Scratch;
 use super::space::{SAFE, lesser};
 use crate::error::Result;
@@ -33,6 +34,8 @@ pub(super) struct Threshold {
     limit: f64,
     /// By slot. It is empty if the model has no weights.
     reaches: Vec<f64>,
+    /// The same on coarser coordinates, if they will do.
+    pub(super) grid: Option<Grid>,
 }
 
 impl Threshold {
@@ -42,10 +45,19 @@ impl Threshold {
     /// c = degree/exponent ≤ 8. So a vertex's reach is e^x, with x = c·(ln w + ln scale / 2). As
     /// |ln w| < 745 and |ln scale| < 2^17, x is within 8·26u·(745 + 2^16) < 2^-29. The exponential
     /// adds less than 2^-41. A reach beyond e^±700 is NaN.
-    pub(super) fn new(kernel: Kernel, law: &Law, ln_weights: Vec<f64>) -> Result<Option<Self>> {
+    pub(super) fn new(
+        kernel: Kernel,
+        law: &Law,
+        order: &Order,
+        ln_weights: Vec<f64>,
+    ) -> Result<Option<Self>> {
         let (limit, mut reaches) = (law.radius_measure(), ln_weights);
+        let finish = |limit, reaches: Vec<f64>| {
+            let grid = Grid::new(kernel, law, order, limit, &reaches)?;
+            Ok(Some(Self { limit, reaches, grid }))
+        };
         let exponent = match law.options.decay {
-            _ if law.options.power < f64::INFINITY => return Ok(Some(Self { limit, reaches })),
+            _ if law.options.power < f64::INFINITY => return finish(limit, reaches),
             Some(Decay::Power { exponent }) => exponent,
             _ => return Ok(None),
         };
@@ -55,7 +67,7 @@ impl Threshold {
             if x.abs() <= 700.0 { exp(x) } else { f64::NAN }
         };
         if reaches.is_empty() {
-            return Ok(Some(Self { limit: lesser(limit, reach(0.0) * reach(0.0)), reaches }));
+            return finish(lesser(limit, reach(0.0) * reach(0.0)), reaches);
         }
         in_parts(0..reaches.len(), |part| {
             kernel.run(
@@ -68,7 +80,7 @@ impl Threshold {
             );
         })?;
         reaches.extend([1.0; LANES]);
-        Ok(Some(Self { limit, reaches }))
+        finish(limit, reaches)
     }
 
     /// Writes the [`score`] of each candidate into the scratch's doubles.

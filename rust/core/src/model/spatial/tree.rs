@@ -15,7 +15,7 @@ use crate::error::Result;
 use crate::system::{interrupt, memory};
 
 /// A node with no more vertices is split only when the cut asks for its children.
-const LEAF: u32 = 16;
+const LEAF: u32 = 32;
 
 /// The usual span of ln weight in one class.
 const CLASS: f64 = std::f64::consts::LN_2;
@@ -53,12 +53,15 @@ pub(super) struct Tree {
 ///
 /// Within an octave q varies by up to 4^power. Under a steep power the probability is nearly a
 /// step, and what counts is the volume within reach, which a power decay widens by 4^(D/exponent).
-/// If both are large, the classes are narrower.
+/// If both are large, the classes are narrower. Where cells are cheapest, they are wider.
 fn class_width(law: &Law) -> f64 {
     let dim = law.space.halves.len() as f64;
-    let is_short =
-        matches!(law.options.decay, Some(Decay::Power { exponent }) if 2.0 * exponent >= dim);
-    if is_short || law.options.power <= 4.0 { CLASS } else { CLASS / 4.0 }
+    match law.options.decay {
+        Some(Decay::Power { exponent }) if exponent >= dim && law.is_threshold => 2.0 * CLASS,
+        Some(Decay::Power { exponent }) if 2.0 * exponent >= dim => CLASS,
+        _ if law.options.power <= 4.0 => CLASS,
+        _ => CLASS / 4.0,
+    }
 }
 
 impl Tree {

@@ -30,7 +30,7 @@ fn check(name: &str, case: &Case) {
     let model = case.model();
     let edges = crate::Sampler::new(&model, 1).collect::<u32>().unwrap().len();
     let cost = model.candidates() / (edges + case.n()) as f64;
-    assert!(cost < 60.0, "{name}: {cost} under {:?}", case.options);
+    assert!(cost < 100.0, "{name}: {cost} under {:?}", case.options);
 }
 
 #[test]

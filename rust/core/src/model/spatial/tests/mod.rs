@@ -3,6 +3,7 @@
 
 mod contract;
 mod cost;
+mod expectation;
 mod filters;
 mod input;
 mod thresholds;
@@ -121,8 +122,13 @@ impl Case {
     }
 
     fn blocks(&self, allowance: f64) -> SpatialBlocks {
-        SpatialBlocks::with_allowance(self.points(), self.options.clone(), self.pairs, allowance)
-            .unwrap()
+        SpatialBlocks::with_allowance(
+            self.points(),
+            self.options.clone(),
+            self.pairs,
+            Some(allowance),
+        )
+        .unwrap()
     }
 
     /// The model as users get it. Both public types hold the same blocks.

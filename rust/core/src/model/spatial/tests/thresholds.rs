@@ -1,5 +1,6 @@
 //! Graphs without chance equal brute force in exact arithmetic.
 
+use super::super::blocks::Filter;
 use super::*;
 
 fn check(case: &Case) -> usize {
@@ -66,6 +67,57 @@ fn ties_and_near_ties_on_lattices_are_decided_exactly() {
             assert_eq!(check(&case), edges);
         }
     }
+}
+
+/// Each point has a partner at very nearly the limit of their distance: from a hundredth of a
+/// grid step to a few times the filters' tolerance, on either side.
+#[test]
+fn pairs_beside_their_limit_are_decided_exactly() {
+    let (mut stream, mut grids) = (stream(3), 0);
+    for number in 0..90 {
+        let (dim, metric) = (1 + number % 4, METRICS[number % 3]);
+        let (reach, is_weighted) = (pick(&mut stream, &[0.3, 1e-3, 1e-5]), number % 5 < 3);
+        let exponent = pick(&mut stream, &[1.0, 2.0, 0.25]);
+        let (mut positions, mut weights) = (Vec::new(), Vec::new());
+        for _ in 0..7 {
+            let point: Vec<_> = (0..dim).map(|_| unit(&mut stream)).collect();
+            let way: Vec<_> = (0..dim).map(|_| unit(&mut stream) - 0.5).collect();
+            let options = SpatialOptions { metric, ..SpatialOptions::default() };
+            let probe = Case::new(dim, [vec![0.0; dim], way.clone()].concat(), options);
+            let pair =
+                [(); 2].map(|()| if is_weighted { 0.8 + 0.2 * unit(&mut stream) } else { 1.0 });
+            let limit = reach * (pair[0] * pair[1]).powf(1.0 / exponent);
+            let miss = (unit(&mut stream) - 0.5)
+                * pick(&mut stream, &[1e-11, 1e-9, 1e-7 * limit, 4e-6 * limit]);
+            let factor = (limit + miss) / probe.squared_distance([0, 1]).to_f64().value().sqrt();
+            positions.extend(
+                point
+                    .iter()
+                    .copied()
+                    .chain(point.iter().zip(way).map(|(x, step)| x + factor * step)),
+            );
+            weights.extend(pair);
+        }
+        let period =
+            pick(&mut stream, &[&[][..], &[1.0], &[0.9, INFINITY, 1.1, 1.0][..dim]]).to_vec();
+        let mut case = Case::new(
+            dim,
+            positions,
+            SpatialOptions { metric, period, ..SpatialOptions::default() },
+        );
+        if is_weighted {
+            case.weights[0] = Some(weights);
+            (case.options.decay, case.options.power) = (Some(Decay::Power { exponent }), INFINITY);
+            case.options.scale = Rational(ratio(reach.powf(exponent)));
+        } else {
+            case.options.radius = Some(reach);
+        }
+        check(&case);
+        grids += usize::from(
+            matches!(&case.blocks(4.0).filter, Filter::Threshold(x) if x.grid.is_some()),
+        );
+    }
+    assert!((40..80).contains(&grids));
 }
 
 #[test]
