@@ -49,9 +49,11 @@ pub(super) fn cut(
     n: usize,
     allowance: Option<f64>,
 ) -> Result<Pool<u32>> {
-    let allowance =
-        allowance.unwrap_or(if law.is_threshold { THRESHOLD_ALLOWANCE } else { ALLOWANCE });
-    let mut descent = Descent { law, tree, symmetry, allowance, limit: 7 * n + (1 << 12) };
+    // With these limits a model in the plane holds at most 200 bytes for each vertex.
+    let (usual, per_vertex) =
+        if law.is_threshold { (THRESHOLD_ALLOWANCE, 4) } else { (ALLOWANCE, 7) };
+    let allowance = allowance.unwrap_or(usual);
+    let mut descent = Descent { law, tree, symmetry, allowance, limit: per_vertex * n + (1 << 12) };
     loop {
         let pool = kernel.run(
             #[inline(always)]

@@ -1,9 +1,10 @@
 //! Graphs on points, whose probabilities fall with distance.
 //!
-//! The vertices are sorted into a tree of boxes (`order`, `tree`). Pairs of its nodes become
+//! The vertices are sorted into a tree of boxes (`order`, `sort`, `tree`). Pairs of its nodes become
 //! rectangles, each under an envelope (`cut`, `envelope`), which are pooled into blocks. A
 //! candidate is judged by the first of three steps that can tell: a vector filter (`sieve`, or
-//! `threshold` if there is no chance), doubles with an error bound, and exact arithmetic (`law`).
+//! `grid` or `threshold` if there is no chance), doubles with an error bound, and exact arithmetic
+//! (both in `law`).
 
 mod blocks;
 mod candidates;
@@ -17,6 +18,7 @@ mod order;
 mod points;
 mod scratch;
 mod sieve;
+mod sort;
 mod space;
 mod threshold;
 
@@ -42,6 +44,10 @@ use crate::system::floats::with_default_floats;
 ///
 /// In a fixed dimension the cost is about linear in vertices plus edges. Its constant grows quickly
 /// with the dimension: see [`examines_most_pairs`](Self::examines_most_pairs).
+///
+/// Its [expected degrees](Model::expected_degrees) have nine digits if it has up to 2^22 pairs, or
+/// no chance and a mean degree up to about 50. Otherwise they come from 256 fixed pairs for each
+/// vertex, and are within about 5% at a typical one.
 ///
 /// ```
 /// use exactgraph::{Matrix, Pairs, Sampler, Spatial, SpatialOptions};
@@ -190,6 +196,9 @@ macro_rules! spatial_model {
                 self.first_side().map(|n1| labels::of_ranges(&[0, n1, self.n()])).transpose()
             }
 
+            /// With up to 2^22 pairs it has nine digits. So has that of a graph without chance, unless
+            /// a draw examines over 2^23 pairs and 256 more for each vertex. Otherwise it is an
+            /// estimate from 2^23 fixed pairs, usually within 0.1%.
             fn expected_edges(&self) -> Result<f64> {
                 with_default_floats(|| self.0.expected_edges())
             }
@@ -200,6 +209,14 @@ macro_rules! spatial_model {
 
             fn expectation(&self) -> Expectation<'_> {
                 Expectation::new(&self.0)
+            }
+
+            fn quick_probabilities(&self, pairs: &[Pair], values: &mut [f64]) {
+                for (value, &pair) in
+                    values.iter_mut().zip(pairs).filter(|_| self.0.law.is_threshold)
+                {
+                    *value = self.0.estimate_one(pair).value;
+                }
             }
 
             fn arrays(&self) -> Vec<(&'static str, &[u8])> {

@@ -8,10 +8,11 @@ use std::ops::Range;
 
 use super::Decay;
 use super::law::Law;
-use super::order::{Order, Sorter, WHAT, extremes};
+use super::order::{Order, WHAT, extremes};
+use super::sort::Sorter;
 use super::space::{greater, lesser};
 use crate::cast::{low_u32, nearest_f32};
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::system::{interrupt, memory};
 
 /// A node with no more vertices is split only when the cut asks for its children.
@@ -176,7 +177,7 @@ fn split(nodes: &mut Vec<Node>, keys: &[u32], number: usize) -> Result<[usize; 2
     let children = nodes.len();
     nodes[number].children = u32::try_from(children + 1)
         .map(|second| second - 1)
-        .map_err(|_| crate::Error::invalid("positions", "need fewer than 2^32 boxes", "more"))?;
+        .map_err(|_| Error::invalid("positions", "need fewer than 2^32 boxes", "more"))?;
     for (first, count) in [(first, left), (first + left, count - left)] {
         memory::make_room(nodes, WHAT)?;
         nodes.push(Node { first, count, ..Node::default() });
