@@ -101,17 +101,19 @@ pub trait Model: Reduction {
     /// [`DotProduct`] that may clamp some pair, a [`Kronecker`] with many distinct entries in its
     /// initiator, or a degree-corrected [`BlockModel`] whose stored entries take the place of
     /// nearly all its background. Then it may be an estimate from 2^22 fixed pairs, spread in
-    /// proportion to a bound on their probability.
+    /// proportion to a bound on their probability. A [`Spatial`] or [`BipartiteSpatial`]
+    /// model of so many pairs is estimated in the same way, usually within 0.1%.
     fn expected_edges(&self) -> Result<f64> {
         Survey(self).edges()
     }
 
     /// The mean of each vertex's degree, in time near-linear in n and the size of the parameters.
     ///
-    /// Each is within about 1e-9 of max(1, itself), with two exceptions. A [`Kronecker`] whose rows
+    /// Each is within about 1e-9 of max(1, itself), with these exceptions. A [`Kronecker`] whose rows
     /// have over a thousand distinct entries is within about 1e-4. A
     /// [`DotProduct`] that has more than 2^22 pairs and may clamp some is estimated from 128 fixed
-    /// pairs per vertex, to about 10% at a typical one.
+    /// pairs per vertex, to about 10% at a typical one. So is a large [`Spatial`] or
+    /// [`BipartiteSpatial`] model, from 256 and to about 5%.
     fn expected_degrees(&self, direction: Direction) -> Result<Vec<f64>> {
         with_default_floats(|| expectation::degrees(self, direction))
     }
