@@ -14,7 +14,7 @@ import warnings
 from contextlib import redirect_stderr
 from decimal import Decimal
 from fractions import Fraction
-from functools import partial
+from functools import cache, partial
 from pathlib import Path
 from unittest.mock import patch
 
@@ -313,6 +313,7 @@ def test_graphs_and_frames():
 def test_the_command_line():
     Path("g.csv").write_text("u,v,w\n0,1,1\n1,2,1\n")
     Path("labels.csv").write_text("id,label\n0,1\n1,1\n2,2\n")
+    cli.build_parser = cache(cli.build_parser)  # It would take most of the time.
     cap_memory(ROOM)
     lines = [
         "gnp --n 7 --p 0.5 --seed 1 --epsilon 0.1 --threads 1 --shards 2 --shard 0/2",
@@ -324,6 +325,11 @@ def test_the_command_line():
         "bipartite-chung-lu --like g.csv --delimiter ,",
         "dot-product --vectors labels.csv --id-column id --columns label --scale 1",
         "kronecker --initiator 1,1;1,0 --k 2",
+        "spatial --positions 0,0;0,1 --decay gaussian:1 --radius 2 --period 4 --scale 1",
+        "bipartite-spatial --positions1 0,1 --positions2 0.5,1.5 --decay power:2",
+        "geometric --n 10 --mean-degree 2",
+        "girg --n 10 --mean-degree 2 --exponent 3",
+        "hyperbolic --n 10 --mean-degree 2 --temperature 0.5",
         "inhomogeneous --p 0,1;1,0",
         "graph500 --scale 2 --edge-factor 1",
         "block-model --sizes 1,1 --p 1,1;1,0",

@@ -153,6 +153,11 @@ def test_what_is_in_doubt_gets_a_warning():
         with pytest.warns(xg.InputWarning, match="triangular.*directed=True or directed=False"):
             xg.ChungLu.like(upper)
         assert xg.ChungLu.like(upper, directed=False) == xg.ChungLu.like(CLUB)
+    frame = nx.to_pandas_edgelist(CLUB).set_axis(list("abc"), axis=1).rename(index="edge {}".format)
+    with pytest.warns(xg.InputWarning) as said:
+        xg.ChungLu.like(frame)
+    assert "may list edges; pass form='biadjacency' or form='edges'" in str(said[0].message)
+    assert xg.ChungLu.like(frame, form="edges") == xg.ChungLu.like(CLUB)
     twins = ig.Graph.Famous("Zachary")
     twins.vs["name"] = ["a", "b"] * 17
     with pytest.warns(xg.InputWarning, match="names are not distinct"):

@@ -9,6 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .._keys import id_array, is_missing
+from .._messages import Message, Option, warn
 from .._scalars import shown
 from ..adapters.tables import id_text
 from ..readers import EdgeList
@@ -56,6 +57,11 @@ def from_frame(frame: Any, **options: Any) -> EdgeList:
 
     names = [""] * (index is not None) + list(map(str, titles))
     graph = read_columns(names, cells, **options)
+    if graph.n1 is not None and len(titles) < 4 and not (options["bipartite"] or options["form"]):
+        forms = Message(Option("form", "biadjacency"), " or ", Option("form", "edges"))
+        warn(
+            Message("the frame is read as a matrix of two sides, but may list edges; pass ", forms)
+        )
     if not objects:
         return graph
     ids = id_array([objects.get(str(name), name) for name in graph.ids.tolist()])
