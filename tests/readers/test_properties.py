@@ -85,7 +85,7 @@ def test_with_nothing_stated_most_tables_are_read_and_the_others_name_an_option(
             read.append(True)
 
     check()
-    assert len(read) >= 100 and np.mean(read) >= 0.8
+    assert len(read) >= 100 and np.mean(read) >= 0.95
 
 
 @seeded

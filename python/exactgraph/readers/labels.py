@@ -101,7 +101,7 @@ def _table(file: InputFile, layout: PairLayout, may_be_lists: bool) -> tuple[Lab
     if not rows:
         raise InputError("holds no labels")
     may_be_lists = may_be_lists and layout.columns[1] is None and file.text is not None
-    cells = [cell for row in rows for cell in row.cells if cell]
+    cells = [word for row in rows for cell in row.cells for word in cell.split()]
     if may_be_lists and not any(names) and len(rows) < len(cells) == len(set(cells)):
         # No label is given twice, so as a table it would have no communities at all.
         if any(row.filled != 2 for row in rows) and len(rows) > 1:

@@ -105,9 +105,7 @@ class PairLayout:
 
         def is_new(row: Row) -> bool:
             below = {_stem(c) for other in rows if other.line > row.line for c in other.cells[:2]}
-            if max(map(len, row.cells[:2])) == 1 and any(
-                len(c) == 1 and c.isalpha() for c in below
-            ):
+            if row.cells == ["i", "j"] and any(len(stem) == 1 for stem in below):
                 return False  # The vertices are letters.
             return not any(is_word(cell) and _stem(cell) in below for cell in row.cells[:2])
 

@@ -68,9 +68,8 @@ def _better_pair(grid: Grid, usual: IdCells, used: list[int]) -> list[int] | Non
     if not any(map(is_number, second)):
         candidates.append([used[0], used[2]])
     candidates = [pair for pair in candidates if _could_be_ends(*map(sample.__getitem__, pair))]
-    if not candidates or (len(rows) < 10 and _are_alike(first, second) and not twins):
-        return None
-    if _shared(usual) > _LITTLE:
+    by_chance = len(rows) < 10 and _are_alike(first, second) and all(map(is_number, second))
+    if not candidates or (by_chance and not twins) or _shared(usual) > _LITTLE:
         return None
     for pair in candidates:
         try:
@@ -78,7 +77,7 @@ def _better_pair(grid: Grid, usual: IdCells, used: list[int]) -> list[int] | Non
         except InputError:  # A column that was not asked for may hold anything.
             continue
         loops = np.mean(cells.codes[:, 0] == cells.codes[:, 1])
-        if _shared(cells) > 2 * _LITTLE and (loops <= _MOST_LOOPS or pair in twins):
+        if _shared(cells) > 2 * _LITTLE and loops <= _MOST_LOOPS * (10 if pair in twins else 1):
             return pair
     return None
 

@@ -106,6 +106,8 @@ def find_frame(grid: Grid) -> Frame | None:
         labelled = labelled or (shifted and height > 2 and _are_ids(firsts))
         labelled = labelled and not (headed and height == len(top))
     labelled = labelled and stop - start > 1
+    rising = numbered and all(int(a) < int(b) for a, b in itertools.pairwise(top[1:]))
+    odd = rising if whole else _stands_out(top, values[1:])
     return Frame(
         Span(start + labelled, stop, labelled, whole_rows=True),
         after,
@@ -113,7 +115,7 @@ def find_frame(grid: Grid) -> Frame | None:
         top[0] if headed and labelled else None,
         rows,
         height,
-        doubtful=grid.headed is None and not headed and (numbered or _stands_out(top, values[1:])),
+        doubtful=grid.headed is None and not headed and odd,
     )
 
 
@@ -160,7 +162,9 @@ def _stands_out(top: list[str], below: NDArray[np.float64]) -> bool:
 
 
 def _are_ids(cells: list[str]) -> bool:
-    return all(map(str.isdecimal, cells)) and len(set(cells)) == len(cells)
+    return all(cell.isdecimal() and len(cell) < 20 for cell in cells) and len(set(cells)) == len(
+        cells
+    )
 
 
 def _counts(cells: list[str], least: int) -> bool:

@@ -109,7 +109,7 @@ def _kind(source: GraphFile, matrix: _Matrix) -> str:
     if half_named := bool(numbers and bool(rows) != bool(columns)):  # As 0, 1, 2 beside 3, 4, 5.
         _, rows, columns = matrix
     # Where the two sides are different vertices, nothing keeps the diagonal empty.
-    hollow = square and not is_nonzero(np.diagonal(signs)).any()
+    hollow = square and len(signs) > 2 and not is_nonzero(np.diagonal(signs)).any()
     if rows and columns:
         keys = set(map(label_key, rows)), set(map(label_key, columns))
         if 2 * len(keys[0] & keys[1]) > min(map(len, keys)):
@@ -125,7 +125,8 @@ def _kind(source: GraphFile, matrix: _Matrix) -> str:
     if bipartite:
         plain = hollow and len(signs) > 3 and signs.any() and _is_symmetric(is_nonzero(signs))
         return "adjacency" if plain else "biadjacency"
-    if bipartite is None and not hollow and not _is_symmetric(is_nonzero(signs)):
+    loops = is_nonzero(np.diagonal(signs)).any()
+    if bipartite is None and loops and not _is_symmetric(is_nonzero(signs)):
         if _has_two_in_each_column(signs) and len(signs) > 2:
             _doubt(source, "adjacency", "has two values in each column", "vertex-edge")
         else:
