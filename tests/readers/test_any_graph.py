@@ -108,7 +108,7 @@ FORMS = {
     "weighted.txt": (nx.write_weighted_edgelist, "ends", False),
     "relations.txt": (write_lines(sif), "ids", False),
     "labelled.csv": (lambda g, path: frame(g).to_csv(path), "ids", False),
-    "labelled.tsv": (lambda g, path: frame(g).to_csv(path, sep="\t", index_label="x"), "ids", False),
+    "corner.tsv": (lambda g, path: frame(g).to_csv(path, sep="\t", index_label="x"), "ids", False),
     "labelled.pq": (lambda g, path: frame(g).rename(columns=str).to_parquet(path), "ids", False),
     "pivot.csv": (lambda g, path: frame(g).replace(0, np.nan).to_csv(path), "ids", False),
     "headed.csv": (lambda g, path: frame(g).to_csv(path, index=False), "matrix", False),

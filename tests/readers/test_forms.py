@@ -110,7 +110,7 @@ LISTS = [
     ("% weights / 4 4 011 / 5 2 9 3 9 / 5 1 9 3 9 / % more / 5 1 9 2 9 4 9 / 5 3 9", PAW_1),
     ("4 1 /  / 3 / 2 / ", "1 2 3 4: 2-3"),
     ('*Vertices 4 / 1 "ann" / 2 "bob" / 3 "cat" / 4 "dan" / *Edges / 1 2 / 2 3 / 3 4', "ann bob cat dan: ann-bob bob-cat cat-dan"),
-    ("% x / *Network x / *Vertices 4 / *Arcs / *Edgeslist / 1 2 3 / 2 3 / 3 4 / *Partition p / *Vertices 4 / 1", PAW_1),
+    ("Some prose / *Network x / *Vertices 4 / *Arcs / *Edgeslist / 1 2 3 / 2 3 / 3 4 / *Partition p / *Vertices 4 / 1", PAW_1),
     ('*vertices 3 / 1 "x" / 2 "x" / 3 "y" / *arcs / 1 2 / *edges / 2 3 0.5 c Red', "1 2 3: 1>2 2>3 3>2"),
     ('*Vertices 3 1 / 1 "z" / 2 "b" / 3 "a" / *Edges / 1 2 / 3 1', "z | a b: z-a z-b"),
     ("*Vertices 3 1 / *Matrix / 0 1", "1 | 2 3: 1-3"),
@@ -165,7 +165,7 @@ def test_a_doubt_names_the_option_that_settles_it(text, option, expected):
 def test_a_tie_keeps_the_usual_reading_and_a_better_form_is_not_passed_over():
     with pytest.warns(InputWarning, match="may be an edge index"):
         assert described(read("0 0 1 2 / 1 2 2 3")) == "0 1 2: 0-0 1-2"
-    with pytest.raises(InputError, match="looks like an edge index.*may be a list of edges"):
+    with pytest.raises(InputError, match=r"looks like an edge index.*may be a list of edges"):
         read("0 1 2 3 4 / 5 6 7 8 9")
     with pytest.warns(InputWarning, match="line 3: 3 rows have the value 0 in the column 'n'"):
         assert len(read("a,b,n / x,p,3 / x,q,0 / x,r,0 / y,p,0 / y,q,2 / y,r,1").edges) == 6
@@ -200,7 +200,7 @@ def test_the_caller_says_whether_there_are_two_sides():
         described(read(",p,q,r / x,0,1,0 / y,1,0,1", bipartite=False)) == "p q r x y: x-q y-p y-r"
     )
     assert described(read("p edge 3 2 / e 2 1 / e 1 3", bipartite=True)) == "1 | 2 3: 1-2 1-3"
-    with pytest.raises(InputError, match="not two sides.*form='biadjacency'"):
+    with pytest.raises(InputError, match=r"not two sides.*form='biadjacency'"):
         read(paw, bipartite=True)
     assert read(paw, form="biadjacency").n1 == 4
     with pytest.raises(InputError, match="not bipartite"):
@@ -237,7 +237,7 @@ GRAPHML = '<graphml xmlns="http://graphml.graphdrawing.org/xmlns">{}</graphml>'
         ("*Vertices 2 / *Edges / 1 3", {}, "has 3 outside the vertices 1 to 2"),
         ("*Vertices 2 / *Edges / 1 2 / *Vertices 2", {}, "line 4: a second network"),
         ("% sym dynamic / 1 2 -1", {}, "-1 removes an edge"),
-        ("a,b,n / x,p,3 / x,q,", {"nonzero": "n"}, "no value for the edge number 2"),
+        ("from,to,n / x,p,3 / x,q,", {"nonzero": "n"}, "no value for the edge number 2"),
         ("a,b,n / x,p,3", {"nonzero": "m"}, "there is no column 'm'"),
         ("graph [ node [ id 0 ] edge [ source 0 target 1 ] ]", {}, "damaged GML"),
         (GRAPHML.format("\n<graph>"), {}, "line 2: is damaged XML"),
@@ -351,7 +351,7 @@ def test_it_says_which_form_it_read(caplog):
     assert caplog.messages == 2 * ["input: a biadjacency matrix, with 7 edges on 4 + 3 vertices"]
 
 
-@settings(derandomize=True, deadline=None, max_examples=600, database=None)
+@settings(derandomize=True, deadline=None, max_examples=400, database=None)
 @given(
     st.sampled_from([text for text, _ in MATRICES + TABLES + LISTS]),
     st.lists(

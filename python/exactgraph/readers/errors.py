@@ -3,6 +3,7 @@
 import logging
 from collections.abc import Iterator
 from contextlib import contextmanager
+from typing import SupportsIndex
 
 from .._messages import InputError as InputError  # Stored pickles name it here.
 from .._messages import Message, Option, warn
@@ -68,6 +69,6 @@ def warn_at(path: str, line: int | None, *parts: str | Option) -> None:
     warn(Message(*parts, path=path, line=line))
 
 
-def counted(number: int, noun: str) -> str:
+def counted(number: SupportsIndex, noun: str) -> str:
     """A number with its noun, whose plural ends in s."""
     return f"{number:,} {noun}{'' if number == 1 else 's'}"

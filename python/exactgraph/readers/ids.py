@@ -12,7 +12,7 @@ from .. import _native
 from .._scalars import MAX_VERTICES, shown
 from .errors import InputError
 
-# NumPy writes the id 7 as 7.0e+00, and R writes 100000 as 1e+05. But 007 is a name.
+# NumPy writes the id 7 as 7.0e+00, and R writes 100000 as 1e+05. But 007 is a string.
 INTEGRAL = re.compile(r"[-+]?(0|[1-9]\d{0,18})(\.0*|(\.\d{0,30})?[eE][-+]?\d\d?)?", re.ASCII)
 _THOUSANDS = re.compile(r"[1-9]\d{0,2}\.000").fullmatch
 
@@ -56,8 +56,8 @@ class IdCells(NamedTuple):
         """The rows of `parts` below each other, or beside each other."""
         if len(parts) == 1:
             return parts[0]
-        if all(part.strings is None for part in parts):
-            return cls(np.concatenate([part.codes for part in parts], axis))
+        if all(part.strings is parts[0].strings for part in parts):
+            return cls(np.concatenate([part.codes for part in parts], axis), parts[0].strings)
         blocks, names = [], list[str]()
         for codes, ids in (part.numbered() for part in parts):
             blocks.append(codes + len(names))
@@ -72,7 +72,7 @@ class IdCells(NamedTuple):
         """The ids, with `invalid` for each that is not an integer below 10**18."""
         if self.strings is None:
             return self.codes
-        values = (Decimal(s) if INTEGRAL.fullmatch(s) else invalid for s in self.strings)
+        values = (Decimal(s) if INTEGRAL.fullmatch(s) else Decimal(invalid) for s in self.strings)
         whole = [int(v) if abs(v) < 10**18 and v == int(v) else invalid for v in values]
         return np.array(whole, np.int64)[self.codes]
 

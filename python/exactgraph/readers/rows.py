@@ -152,10 +152,14 @@ class Text(NamedTuple):
 
     def for_lists(self) -> "Text":
         """The text with a delimiter for rows of any length: the first that it has, or blanks."""
-        top = re.sub(r'(?m)"[^"\n]*"|^\s*[#%].*|[ \t]+$', "", self.lines[: 2**16])
-        return self._replace(
-            delimiter=self.delimiter or next((d for d in "\t;|," if d in top), " ")
-        )
+        rows = (line.strip() for line in self.lines[: 2**16].split("\n"))
+        top = re.sub('"[^"]*"', "", "".join(row for row in rows if not row.startswith(("#", "%"))))
+        found = next((delimiter for delimiter in "\t;|," if delimiter in top), " ")
+        return self._replace(delimiter=self.delimiter or found)
+
+    def header_line(self, header: bool | None) -> int:
+        """The line of the first row if the caller calls it a `header`, or else 0."""
+        return next((row.line for row in self.sample() if not row.comment), 0) if header else 0
 
     def check_encoding(self, path: str, ids: list[str] | None) -> None:
         """Warn if a guess at the code page may have garbled one of the `ids`."""

@@ -24,6 +24,7 @@ from . import (
     npz,
     pajek,
     sif,
+    unread,
 )
 from .form import Evidence, Fit, Form, GraphFile, Reading
 
@@ -37,6 +38,7 @@ TABLE = (
     gexf.FORM,
     gml.FORM,
     pajek.FORM,
+    unread.FORM,
     dimacs.FORM,
     graphalytics.FORM,
     metis.FORM,

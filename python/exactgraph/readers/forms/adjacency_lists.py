@@ -24,10 +24,10 @@ def _recognise(source: GraphFile) -> Fit | None:
 
 
 def _read(source: GraphFile) -> Reading:
-    text = source.file.as_text()
+    text = source.file.as_text().for_lists()
     if re.search(r"(?m)^[^#\n][^\n{]*\{.*\}$", source.top):
         raise InputError("has a line for each edge's attributes; save it as an edge list instead")
-    lists = text.for_lists().lists(source.path)
+    lists = text.lists(source.path, text.header_line(source.file.dialect.header))
     return Reading.of(from_lists(lists, 0, source.bipartite), _NOUN)
 
 

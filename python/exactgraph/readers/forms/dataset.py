@@ -29,7 +29,8 @@ def _recognise(source: GraphFile) -> Fit | None:
 
 def _read(source: GraphFile) -> Reading:
     parts = _parts(source)
-    if not parts or any((int(p[2]), int(p[3])) != (at, len(parts)) for at, p in enumerate(parts)):
+    numbers, totals = ({int(part[group]) for part in parts} for group in (2, 3))
+    if totals != {len(parts)} or len(numbers) < len(parts):
         raise InputError(f"is {'a folder, but ' * source.file.is_folder}not a finished dataset")
     manifest = _manifest(source, parts[0][1])
     ends, kept, first = [], [], None

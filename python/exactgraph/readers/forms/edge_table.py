@@ -23,13 +23,6 @@ from .form import KONECT, Evidence, Fit, Form, GraphFile, Reading
 _ENDINGS = ("el", "wel", "edges", "edgelist")
 _SNAP = re.compile(r"\s*# *(directed|undirected) graph", re.IGNORECASE)
 _COUNT_NAME = re.compile(r"n|value|count|freq(uency)?|visits|present|presence|link|edge|weight")
-_UNREAD = {
-    "XML, but neither GraphML nor GEXF": r"<\?xml|<!DOCTYPE|<html",
-    "JSON": r'(\[\s*)?\{\s*"[^"\n]*"\s*:',
-    "a Graphviz file": r"(strict\s+)?(di)?graph\b[^\n{]{0,200}\s\{\s*(\n|\w+\s*(-[->]|[\[;=]))",
-    "a UCINET file": r"(?i:dl[\s,]+n[rc]?\s*=)",
-    "a LEDA file": r"LEDA\.GRAPH",
-}
 
 
 def _recognise(source: GraphFile) -> Fit:
@@ -38,11 +31,11 @@ def _recognise(source: GraphFile) -> Fit:
     _, names, rows = source.grid.header
     if not rows or (None not in ENDS.find(names) and not _are_vertices(names)):
         return Fit(Evidence.DECLARED)
-    width = max(sum(map(bool, row.cells)) for row in rows[:9]) + source.grid.unsampled
+    width = max(sum(map(bool, row.cells)) for row in rows) + source.grid.unsampled
     if width <= 2:
         cells = {cell.lower() for row in rows for cell in row.cells}
         flags = cells <= {"true", "false"} or (len(rows) > 4 and len(cells) <= 2 and "0" in cells)
-        return Fit(Evidence.WEAK if flags else Evidence.STRONG)
+        return Fit(Evidence.WEAK if flags or width == 1 else Evidence.STRONG)
     height = source.grid.height(rows)  # Edge lists are tall and narrow.
     squat = width > 2 * height or (width >= 8 and height <= 20 * width)
     return Fit(Evidence.WEAK if squat else Evidence.FAIR)
@@ -66,9 +59,6 @@ def read_ends(source: GraphFile) -> tuple[IdColumns, list[int]]:
 
 def read_rows(source: GraphFile, vertices: IdCells | None = None) -> Reading:
     """The graph of the rows, which also has the `vertices`."""
-    for noun, start in _UNREAD.items():
-        if source.form is None and re.match(start, source.top.lstrip()):
-            raise InputError(f"is {noun}; save the graph as an edge list, GraphML, GEXF or GML")
     pairs, chosen = read_ends(source)
     kind = konect.kind(source)
     bipartite = kind == "bip" if source.bipartite is None else source.bipartite
@@ -87,7 +77,7 @@ def read_rows(source: GraphFile, vertices: IdCells | None = None) -> Reading:
         graph = graph.with_edges(graph.edges[kept])
     elif chosen and konect.is_dynamic(source):
         graph = graph.with_edges(konect.remaining_edges(source, graph))
-        left_out.append(f"all but the {counted(len(graph.edges), 'edge')} never removed for good")
+        left_out.append(f"all but the {counted(len(graph.edges), 'edge')} that remain")
     elif chosen and pairs.further:
         _check_zeros(source.grid, graph, chosen)
     return Reading(graph, summary + (f"; left out {', '.join(left_out)}" if left_out else ""))
@@ -154,7 +144,7 @@ def _check_zeros(grid: Grid, graph: EdgeList, chosen: list[int]) -> None:
 def _has_every_pair(edges: NDArray[np.int64]) -> bool:
     """Whether there are as many rows as a whole matrix has, or as its triangle."""
     firsts, seconds = (np.bincount(ends) > 0 for ends in edges.T)
-    rows, columns = np.count_nonzero(firsts), np.count_nonzero(seconds)
+    rows, columns = int(firsts.sum()), int(seconds.sum())
     if min(rows, columns) < 2:
         return False
     n = int(np.count_nonzero(np.bincount(edges.ravel())))

@@ -23,7 +23,7 @@ _KEY_NAME = re.compile(
     r"t|ts|date|(date ?)?time( ?(stamp|step))?|(.* )?(interaction|record|contact|event|synapse) ?id"
 )
 _LITTLE = 0.1  # Two columns that share less than this part of their ids are not of one set.
-_MOST_LOOPS = 0.02
+_MOST_LOOPS = (0.02, 0.2)  # The second is for columns whose names make a pair.
 
 
 def checked_ends(
@@ -69,7 +69,7 @@ def _better_pair(grid: Grid, usual: IdCells, used: list[int]) -> list[int] | Non
         candidates.append([used[0], used[2]])
     candidates = [pair for pair in candidates if _could_be_ends(*map(sample.__getitem__, pair))]
     by_chance = len(rows) < 10 and _are_alike(first, second) and all(map(is_number, second))
-    if not candidates or (by_chance and not twins) or _shared(usual) > _LITTLE:
+    if not candidates or (by_chance and not twins) or (shared := _shared(usual)) > _LITTLE:
         return None
     for pair in candidates:
         try:
@@ -77,7 +77,9 @@ def _better_pair(grid: Grid, usual: IdCells, used: list[int]) -> list[int] | Non
         except InputError:  # A column that was not asked for may hold anything.
             continue
         loops = np.mean(cells.codes[:, 0] == cells.codes[:, 1])
-        if _shared(cells) > 2 * _LITTLE and loops <= _MOST_LOOPS * (10 if pair in twins else 1):
+        fewer, more = sorted(len(set(sample[at])) for at in pair)
+        enough = _LITTLE / 5 if 3 * fewer > more > 30 else 2 * _LITTLE  # Many ids meet seldom.
+        if _shared(cells) > max(enough, 2 * shared) and loops <= _MOST_LOOPS[pair in twins]:
             return pair
     return None
 
@@ -86,9 +88,8 @@ def _names(grid: Grid) -> list[str]:
     """The columns' names, or else those in a comment just above the rows, as databases write."""
     _, names, rows = grid.header
     above = [row for row in grid.sample if row.line + 1 == rows[0].line and row.comment]
-    return (
-        above[0].cells if above and not any(names) and len(above[0].cells) == len(names) else names
-    )
+    fits = above and not any(names) and len(above[0].cells) == len(names)
+    return above[0].cells if fits else names
 
 
 def _could_be_ends(us: list[str], vs: list[str]) -> bool:

@@ -54,69 +54,127 @@ class Frame(NamedTuple):
         return _values(self.rows, self.span.start, self.span.stop)
 
 
+class _Corner(NamedTuple):
+    """The first rows of a table, without its title and the empty columns around it.
+
+    Attributes:
+        top: The cells of the first row, from `start` on.
+        values: Those of `Frame.values`, with any labels among them.
+    """
+
+    rows: list[Row]
+    top: list[str]
+    start: int
+    width: int
+    height: int
+    values: NDArray[np.float64]
+
+    def is_adjacency(self, rows: int, columns: int) -> bool:
+        """Whether it is square with an empty diagonal, without so many `rows` and `columns`."""
+        square = self.height - rows == self.width - columns
+        return square and not np.diagonal(self.values[rows:, columns:]).any()
+
+
 def find_frame(grid: Grid) -> Frame | None:
-    """The frame, or None if there are no rows."""
-    rows = grid.rows
-    if not rows:
+    """The frame, or None if there are no cells."""
+    if (corner := _corner(grid)) is None:
+        return None
+    first, *below = corner.rows
+    headed = bool(below) and (_has_header(corner) if grid.headed is None else grid.headed)
+    labelled = corner.width > 1 and _has_row_labels(corner, headed)
+    return Frame(
+        Span(corner.start + labelled, corner.start + corner.width, labelled, whole_rows=True),
+        after=first.line + first.lines - 1 if headed else first.line - 1,
+        header=corner.top[labelled:] if headed else None,
+        corner=corner.top[0] if headed and labelled else None,
+        rows=corner.rows[headed:],
+        height=corner.height - headed,
+        doubtful=grid.headed is None and not headed and _may_have_header(corner),
+    )
+
+
+def _corner(grid: Grid) -> _Corner | None:
+    if not (rows := grid.rows):
         return None
     width = Counter(len(row.cells) for row in rows[len(rows) // 2 :]).most_common(1)[0][0]
     if isinstance(grid, TextGrid) and grid.headed is not False:
         titles = itertools.takewhile(lambda row: _is_title(row, width), rows[:-1])
         rows = rows[len([*titles]) :]
         rows = _header_in_comment(grid, rows[0], width) + rows
-    top, below = rows[0].cells, rows[1:]
-    cornerless = bool(below) and rows[0].filled == len(top) == width - 1
-    cornerless = cornerless and max(row.filled for row in below) == width
-    if cornerless and all(map(is_number, top)):  # It may be a short row of values.
-        cornerless = len(top) > 3 and _are_ids(top) and all(len(r.cells) == width for r in below)
-    top = [""] * cornerless + top
-    stop = max(rows[0].filled + cornerless, *(row.filled for row in rows))
-    start = next(at for at in range(stop + 1) if any(column_of(rows, at)) or at == stop)
-    if start == stop:
+    if _omits_corner(rows, width):
+        rows = [rows[0]._replace(cells=["", *rows[0].cells]), *rows[1:]]
+    stop = max(row.filled for row in rows)
+    if (start := next((at for at in range(stop) if any(column_of(rows, at))), None)) is None:
         return None
-    top = (top + [""] * stop)[start:stop]
-    stop += grid.unsampled
+    top, stop = (rows[0].cells + [""] * stop)[start:stop], stop + grid.unsampled
+    return _Corner(rows, top, start, stop - start, grid.height(rows), _values(rows, start, stop))
 
-    height, values = grid.height(rows), _values(rows, start, stop)
-    whole = height == stop - start and not np.diagonal(values).any() and not cornerless
-    inner = values[1:, 1:]
-    numbered = _are_numbers_labels(top[1:], inner, column_of(below, start), height, grid.headed)
-    if grid.headed is None:
-        evident = not top[0] or any(sign_of(cell) is None for cell in top[1:_SAMPLE_COLUMNS])
-        shifted = height == stop - start + 1 and not np.diagonal(values[1:]).any()
-        numbered = numbered or (shifted and len(top) > 2 and _are_ids(top))
-        headed = bool(below) and (evident or (numbered and not whole))
-    else:
-        headed = grid.headed and bool(below)
+
+def _omits_corner(rows: list[Row], width: int) -> bool:
+    """Whether the header has no cell above the rows' labels, as R writes it."""
+    top, below = rows[0].cells, rows[1:]
+    if not rows[0].filled == len(top) == width - 1 or all(row.filled != width for row in below):
+        return False
+    if not all(map(is_number, top)):
+        return True
+    return len(top) > 3 and _are_ids(top) and all(len(row.cells) == width for row in below)
+
+
+def _has_header(corner: _Corner) -> bool:
+    top, values = corner.top, corner.values
+    if not top[0] or any(sign_of(cell) is None for cell in top[1:_SAMPLE_COLUMNS]):
+        return True
+    if corner.is_adjacency(0, 0):
+        return False
+    if len(top) > 2 and _are_ids(top) and (corner.is_adjacency(1, 0) or _label(top, values[1:])):
+        return True
+    return _label(top[1:], values[1:, 1:]) or _repeats_header(corner)
+
+
+def _may_have_header(corner: _Corner) -> bool:
+    """Whether a first row of distinct integers is unlike the rows below it."""
+    top, below = corner.top, corner.values[1:]
+    if corner.is_adjacency(0, 0):
+        return _repeats_header(corner) and _counts(top[1:], least=3)
+    if len(top) < 2 or not below.size or not _are_ids(top):
+        return False
+    larger = np.count_nonzero(corner.values[0] > below.max())
+    sparse = len(top) > 3 and np.mean(below == 0) > 0.5
+    return bool(_counts(top, least=3) or 2 * larger >= below.shape[1] or sparse)
+
+
+def _has_row_labels(corner: _Corner, headed: bool) -> bool:
+    top, firsts = corner.top, column_of(corner.rows[headed:], corner.start)
+    if 2 * sum(sign_of(cell) is None for cell in firsts) > len(firsts):
+        return True
     if headed:
-        after, rows, height = rows[0].line + rows[0].lines - 1, below, height - 1
-    else:
-        after = rows[0].line - 1
-
-    firsts = column_of(rows, start)
-    labelled = 2 * sum(sign_of(cell) is None for cell in firsts) > len(firsts)
-    if headed and not labelled:
         named = not top[0] or _INDEX_NAME.fullmatch(folded(top[0]))
-        odd_corner = sign_of(top[0]) is None and _are_ids(top[1:])
-        own = height == len(top) - 1 and set(firsts) <= set(top[1:]) and len(set(firsts)) > 1
-        labelled = bool(named or odd_corner or (own and len(set(firsts)) == len(firsts)))
-    if not labelled and (headed or not whole):
-        shifted = height == stop - start - 1 and not np.diagonal(values[headed:, 1:]).any()
-        labelled = _are_numbers_labels(firsts, inner, [], height, None)
-        labelled = labelled or (shifted and height > 2 and _are_ids(firsts))
-        labelled = labelled and not (headed and height == len(top))
-    labelled = labelled and stop - start > 1
-    rising = numbered and all(int(a) < int(b) for a, b in itertools.pairwise(top[1:]))
-    odd = rising if whole else _stands_out(top, values[1:])
-    return Frame(
-        Span(start + labelled, stop, labelled, whole_rows=True),
-        after,
-        top[labelled:] if headed else None,
-        top[0] if headed and labelled else None,
-        rows,
-        height,
-        doubtful=grid.headed is None and not headed and odd,
-    )
+        if named or (sign_of(top[0]) is None and _are_ids(top[1:])) or _repeats_header(corner):
+            return True
+    if corner.is_adjacency(headed, 0):
+        return False
+    shifted = len(firsts) > 2 and _are_ids(firsts) and corner.is_adjacency(headed, 1)
+    return shifted or _label(firsts, corner.values[headed:, 1:])
+
+
+def _repeats_header(corner: _Corner) -> bool:
+    """Whether the table is square, and its first column has the ids of its first row."""
+    firsts, names = column_of(corner.rows[1:], corner.start), corner.top[1:]
+    alike = _are_ids(firsts) and _are_ids(names) and set(firsts) <= set(names)
+    return corner.height == corner.width > 3 and alike
+
+
+def _label(cells: list[str], values: NDArray[np.float64]) -> bool:
+    """Whether integers beside the `values` are their labels.
+
+    They are if they count up for long, or if the values are of another kind: flags or fractions.
+    """
+    if len(cells) < 3 or not _are_ids(cells):
+        return False
+    nonzero = np.count_nonzero(values)
+    flags = nonzero > 1 and np.isin(values, (0, 1)).all() and (len(cells) > 4 or _counts(cells, 3))
+    fractions = len(cells) > 3 and np.count_nonzero(values % 1) > 0.9 * nonzero > 1
+    return bool(flags or fractions or _counts(cells, least=5))
 
 
 def _is_title(row: Row, width: int) -> bool:
@@ -136,35 +194,8 @@ def _header_in_comment(grid: TextGrid, first: Row, width: int) -> list[Row]:
     return above if all(sign_of(cell) is not None for cell in first.cells[1:]) else []
 
 
-def _are_numbers_labels(
-    cells: list[str], inner: NDArray[np.float64], across: list[str], height: int, known: bool | None
-) -> bool:
-    """Whether integers along an edge of the table label the `inner` values.
-
-    They do if they count up for long, if they are the labels `across` too, or if they are the only
-    whole numbers above 1.
-    """
-    if known is not None or len(cells) < 2 or not _are_ids(cells):
-        return False
-    binary = np.isin(inner, (0, 1)).all() and np.count_nonzero(inner) > 1 and len(cells) > 2
-    mirrored = len(cells) == height - 1 > 2 and _are_ids(across) and set(across) <= set(cells)
-    fractions = len(cells) > 3 and np.count_nonzero(inner % 1) > 0.9 * np.count_nonzero(inner) > 1
-    return bool(binary or fractions or mirrored or _counts(cells, least=5))
-
-
-def _stands_out(top: list[str], below: NDArray[np.float64]) -> bool:
-    """Whether a first row of distinct integers is unlike the rows `below`."""
-    if len(top) < 2 or not below.size or not _are_ids(top):
-        return False
-    larger = sum(float(cell) > below.max() for cell in top[:_SAMPLE_COLUMNS])
-    sparse = len(top) > 3 and np.mean(below == 0) > 0.5
-    return bool(_counts(top, least=3) or 2 * larger >= below.shape[1] or sparse)
-
-
 def _are_ids(cells: list[str]) -> bool:
-    return all(cell.isdecimal() and len(cell) < 20 for cell in cells) and len(set(cells)) == len(
-        cells
-    )
+    return all(map(str.isdecimal, cells)) and len(set(cells)) == len(cells)
 
 
 def _counts(cells: list[str], least: int) -> bool:

@@ -12,7 +12,9 @@ _GRAPH = re.compile(r'(?m)^(?:[^#"\n]|"[^"\n]*")*?\bgraph\s*\[')
 
 def _recognise(source: GraphFile) -> Fit | None:
     start = source.top[:4096]
-    return declared("[" in start and _GRAPH.search(start) and re.search(r"\bnode\s*\[", source.top))
+    return declared(
+        "[" in start and _GRAPH.search(start) and re.search(r"\bnode\s*\[|\[\s*\]", source.top)
+    )
 
 
 def _parse(networkx: Any, text: str) -> Any:

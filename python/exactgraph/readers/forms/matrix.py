@@ -43,7 +43,7 @@ class _Matrix(NamedTuple):
 
 def _recognise(source: GraphFile) -> Fit | None:
     frame = find_frame(source.grid.index_first())
-    if frame is None or (evidence := evidence_of(frame)) is None:
+    if frame is None or (evidence := evidence_of(frame, source.bipartite)) is None:
         return None
     name = "adjacency" if frame.height == frame.width and not source.bipartite else "biadjacency"
     return Fit(evidence, name, _NOUNS[name])
@@ -108,6 +108,7 @@ def _kind(source: GraphFile, matrix: _Matrix) -> str:
     numbers = matrix.rows and matrix.columns and all(map(is_number, matrix.rows + matrix.columns))
     if half_named := bool(numbers and bool(rows) != bool(columns)):  # As 0, 1, 2 beside 3, 4, 5.
         _, rows, columns = matrix
+        half_named = not are_placeholders([*(rows or ()), *(columns or ())])
     # Where the two sides are different vertices, nothing keeps the diagonal empty.
     hollow = square and len(signs) > 2 and not is_nonzero(np.diagonal(signs)).any()
     if rows and columns:
@@ -171,6 +172,7 @@ def _one_side(source: GraphFile, matrix: _Matrix) -> EdgeList:
             return _by_labels(present, rows, spelled)
     elif not square:
         raise InputError(f"has the shape {signs.shape}, but an adjacency matrix is square")
+    directed: bool | None
     if _is_symmetric(present):
         edges, directed = _entries(np.triu(present)), False
     else:

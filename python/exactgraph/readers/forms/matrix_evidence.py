@@ -21,7 +21,7 @@ def are_placeholders(labels: list[str]) -> bool:
     return counts_up(numbers, 0) or counts_up(numbers, 1)
 
 
-def evidence_of(frame: Frame) -> Evidence | None:
+def evidence_of(frame: Frame, bipartite: bool | None) -> Evidence | None:
     """The evidence for a matrix, from its labels and its first values."""
     values, labels, header = frame.values(), frame.row_labels(), frame.header
     regular = sum(len(row.cells) == len(frame.rows[-1].cells) for row in frame.rows)
@@ -35,11 +35,16 @@ def evidence_of(frame: Frame) -> Evidence | None:
         square = frame.height == frame.width
         if (words or square) and all(label_key(label) in keys for label in labels):
             return Evidence.DECLARED
+    if frame.rows[0].cells[frame.span.start : frame.span.start + 1] in (["True"], ["False"]):
+        return Evidence.STRONG
     if words:
         return _below_words(frame, values)
     if header and frame.corner == "" and all(map(is_number, header)) and not counts_up(header, 0):
         return Evidence.STRONG
     evidence = _of_numbers(values, frame.height, frame.width)
+    if bipartite and not evidence and frame.width > 2 and frame.height < 2 * frame.width:
+        # A small matrix of two sides has no diagonal or symmetry by which to know it.
+        evidence = Evidence.FAIR if frame.height < 3 or (values[:, 2:] == 0).any() else None
     if labels and frame.corner != "" and frame.width < 4 and evidence:
         return Evidence.WEAK  # The labels may be the first ends of a tree's edges.
     return evidence

@@ -58,7 +58,8 @@ def _listed(
         return entries
     if str(source.nonzero) != "2":
         raise InputError(f"there is no column {source.nonzero!r}; the values are at position 2")
-    return entries[text_signs(text, Span(2, 3), line)[0][:, 0] != ZERO]
+    kept: NDArray[np.bool_] = text_signs(text, Span(2, 3), line)[0][:, 0] != ZERO
+    return entries[kept]
 
 
 def _dense(text: Text, line: int, shape: tuple[int, int], words: list[str]) -> NDArray[np.int64]:

@@ -39,7 +39,7 @@ def _read(source: GraphFile) -> Reading:
             ].copy()
         elif layout == "coo":
             ends = array("coords") if "coords.npy" in members else (array("row"), array("col"))
-            entries = _checked(np.column_stack(ends).astype(np.int64), (rows, columns))
+            entries = _checked(np.column_stack([*ends]).astype(np.int64), (rows, columns))
         else:
             raise InputError(f"is a sparse matrix in the layout {layout!r}; save it as csr")
         if source.nonzero not in (None, "data"):
@@ -59,7 +59,7 @@ def csr_entries(
     indptr: NDArray[Any], indices: NDArray[Any], shape: tuple[int, int]
 ) -> NDArray[np.int64]:
     """The row and column of each entry of compressed rows."""
-    lengths = np.diff(indptr.astype(np.int64))
+    lengths: NDArray[np.int64] = np.diff(indptr.astype(np.int64))
     if (
         len(indptr) != shape[0] + 1
         or indptr[0]

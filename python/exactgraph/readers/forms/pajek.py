@@ -19,7 +19,7 @@ from .assemble import from_positions, is_symmetric, positions, renamed, with_sid
 from .form import Fit, Form, GraphFile, Reading, declared
 
 _NOUN = "a Pajek file"
-_START = re.compile(r"(?:[ \t]*(?:[%#].*|\*network.*)?\n)*[ \t]*\*vertices[ \t]+\d", re.IGNORECASE)
+_START = re.compile(r"(?mi)^[ \t]*\*vertices[ \t]+\d")
 _SECTION = re.compile(r"(?m)^[ \t]*\*([A-Za-z]+)(.*)\n?")
 _SIZES = re.compile(r"\s*(\d{1,18})(?:\s+(\d{1,18}))?\s*")
 _NOT_THE_GRAPH = ("partition", "vector", "cluster", "permutation", "hierarchy")
@@ -33,7 +33,7 @@ class _Section(NamedTuple):
 
 
 def _recognise(source: GraphFile) -> Fit | None:
-    return declared(_START.match(source.top))
+    return declared(_START.search(source.top))
 
 
 def _sections(text: Text) -> Iterator[_Section]:
@@ -74,7 +74,8 @@ def _read(source: GraphFile) -> Reading:
         pairs = np.sort(np.concatenate([arcs, edges]), axis=1)
         if (pairs[:, 0] >= n1).any() or (pairs[:, 1] < n1).any():
             raise error_at(vertices.line, "declares two sides, but an edge lies within one")
-        graph = from_positions(pairs - [0, n1], [n1, n - n1], 1, None)
+        pairs[:, 1] -= n1
+        graph = from_positions(pairs, [n1, n - n1], 1, None)
         graph.ids[n1:] += n1
     else:
         back = edges[edges[:, 0] != edges[:, 1], ::-1] if directed else arcs

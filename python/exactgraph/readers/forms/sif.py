@@ -49,8 +49,7 @@ def _recognise(source: GraphFile) -> Fit | None:
 
 def _read(source: GraphFile) -> Reading:
     text = _cut(source)
-    rows = [row for row in text.sample() if not row.comment] if source.file.dialect.header else []
-    lists = text.lists(source.path, rows[0].line if rows else 0)
+    lists = text.lists(source.path, text.header_line(source.file.dialect.header))
     for line in lists.lines[np.flatnonzero(lists.lengths == 2)[:1]]:
         raise error_at(int(line), "this row has a relation but no target")
     return Reading.of(from_lists(lists, 1, source.bipartite), _NOUN)
