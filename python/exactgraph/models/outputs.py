@@ -15,12 +15,12 @@ from .._options import DEFAULT_CHUNK_EDGES, DEFAULT_EPSILON, Method, Options, Se
 from .._progress import reporting
 from .._scalars import Count, Number, flag
 from ..graph import Graph
-from ..stream import EdgeStream
 
 if TYPE_CHECKING:
     from concurrent.futures import Executor
 
     from ..batch import Batch
+    from ..stream import EdgeStream
     from ..writers import Written
 
 _EXACT, _INT64, _quick = "exact", "int64", _native.Sampler.quick
@@ -105,6 +105,8 @@ class Outputs:
 
         If the model has edge weights, each item is a pair of edges and their weights.
         """
+        from ..stream import EdgeStream
+
         options = Options.checked(seed, method, epsilon, threads, dtype, shard)
         return EdgeStream(self, options, chunk_edges, progress)
 
