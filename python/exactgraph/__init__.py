@@ -37,7 +37,6 @@ from .models import (
     WithIds,
     graph500,
 )
-from .stream import EdgeStream
 
 # What sampling a graph does not need is loaded on first use: these modules, with these names.
 _LAZY = {
@@ -48,6 +47,7 @@ _LAZY = {
     "plotting": (),
     "point_sets": ("geometric", "girg", "globe", "hyperbolic"),
     "readers": (),
+    "stream": ("EdgeStream",),
     "writers": ("Written",),
 }
 
@@ -58,11 +58,13 @@ if TYPE_CHECKING:
     from . import draws as draws
     from . import plotting as plotting
     from . import readers as readers
+    from . import stream as stream
     from . import writers as writers
     from .batch import Batch, sample_batch
     from .dataset import DatasetError, verify
     from .draws import binomial, combination
     from .point_sets import geometric, girg, globe, hyperbolic
+    from .stream import EdgeStream
     from .writers import Written
 else:
 
