@@ -51,7 +51,8 @@ def girg(
         seed: It names the points and the weights, as in `geometric`.
     """
     shape = _rounded("exponent", exponent), _rounded("alpha", alpha), count("dim", dim, most=2**31)
-    return _wrapped(*_native.girg(*_size(n, mean_degree), *shape, Options.checked(seed).key))
+    arguments = *_size(n, mean_degree), *shape
+    return _wrapped(*_native.girg(*arguments, Options.checked(seed).key))
 
 
 @default_floats
@@ -94,7 +95,7 @@ def _rounded(name: str, value: Number) -> float:
     """The nearest double. These arguments shape random points, so they need not be exact."""
     if not isinstance(value, str | Fraction | Decimal) or value == "inf":
         return extended(name, value)
-    if abs(number := exact(name, value)) >= 2**1023:
+    if not -(2**1023) < (number := exact(name, value)) < 2**1023:
         raise ValueError(f"{name} must be within the range of a double, got {shown(value)}")
     return float(number)
 

@@ -116,6 +116,12 @@ def test_the_graph_is_drawn_at_its_points_and_an_edge_wraps_around():
     assert drawn == [[0, 1], [1, 2], [9, 10]]
 
 
+@pytest.mark.parametrize("model", [xg.Gnp(30, 1), zoo(2, 6)["girg-threshold"]], ids=repr)
+def test_degrees_that_leave_nothing_to_chance_are_expected_exactly(model):
+    drawn = curves(model.sample(1).plot())
+    assert_allclose(drawn["expected"][1], np.nan_to_num(drawn["sampled"][1]), atol=1e-9)
+
+
 def test_of_a_large_graph_the_middle_is_drawn():
     axes = xg.geometric(12_000, 4, seed=1).sample(1).plot().axes[0]
     assert axes.get_title() == "The 3,000 vertices in the middle"

@@ -114,6 +114,16 @@ def test_bad_decays_and_sides_are_refused():
         xg.BipartiteSpatial(SQUARE, [[1, 2]], weights2=[1, 1])
 
 
+@pytest.mark.parametrize("shape", [(300,), (300, 2)])
+def test_a_model_keeps_nothing_of_the_callers_arrays(shape):
+    positions, weights = np.ones(shape), np.ones(300)
+    one = xg.Spatial(positions, weights=weights, in_weights=weights)
+    two = xg.BipartiteSpatial(positions, positions, weights1=weights, weights2=weights)
+    positions[:], weights[:] = 2, 2
+    for value in (*one.parameters().values(), *two.parameters().values()):
+        assert not isinstance(value, np.ndarray) or (value == 1).all()
+
+
 def test_a_point_outside_the_period_is_wrapped_exactly():
     """1e17 is a whole number of periods, and no double holds 1 - 1e-20."""
     with pytest.warns(xg.InputWarning, match="is period in the same units"):

@@ -1,5 +1,6 @@
 """`geometric`, `girg`, `hyperbolic` and `globe`."""
 
+import hashlib
 import math
 import pickle
 
@@ -45,7 +46,7 @@ def test_the_expected_mean_degree_of_a_small_graph_is_within_a_percent(make, opt
 @each([kind for kind in THRESHOLDS + SOFT if kind[1].get("dim", 1) < 3])
 @pytest.mark.parametrize(("n", "mean_degree"), [(2000, 1100), (30_000, 40)])
 def test_the_mean_degree_of_a_large_graph_is_within_a_percent(make, options, n, mean_degree):
-    """These allow five deviations of the model and the sample together: 1 in 100,000 seeds fail."""
+    """Each allows five deviations of model and sample together: all fail once in 1e5 seeds."""
     edges = make(n, mean_degree, **options, seed=1).sample(1, dtype="int32").edges
     assert 2 * len(edges) / n == pytest.approx(mean_degree, rel=0.01)
 
@@ -68,6 +69,20 @@ def test_a_seed_names_a_plain_spatial_model(make, options, monkeypatch):
     assert len({make(200, 5, **options, seed=s).positions[0, 0] for s in (1, 2, None, None)}) == 4
     monkeypatch.setenv("EXACTGRAPH_KERNEL", "portable")
     assert make(200, 5, **options, seed=2**130) == model
+
+
+def test_the_points_of_a_seed_are_pinned():
+    """Each way to the radius or the scale is among these."""
+    models = [make(300, 6, **options, seed=1) for make, options in THRESHOLDS + SOFT]
+    models += [make(2000, 600, seed=1) for make in (xg.geometric, xg.girg, xg.hyperbolic)]
+    models += [xg.geometric(2000, 1100, seed=1), xg.geometric(2000, 600, torus=True, seed=1)]
+    models += [xg.geometric(10**5, 11, seed=1), xg.hyperbolic(2000, 600, temperature=0, seed=1)]
+    values = [xg.globe(np.linspace(-90, 90, 50), np.linspace(-360, 360, 50))]
+    for model in models:
+        weights = [] if model.weights is None else model.weights
+        values += [model.positions, weights, model.radius or model.scale]
+    digest = hashlib.sha256(b"".join(np.asarray(x, "<f8").tobytes() for x in values))
+    assert digest.hexdigest()[:16] == "085dbc2a069ce6e4"
 
 
 @pytest.mark.parametrize(

@@ -9,7 +9,7 @@ from typing import Any, Literal, TypeAlias
 import numpy as np
 
 from .. import _native
-from .._arrays import Doubles, Numbers, doubles, entries, listed
+from .._arrays import Doubles, Numbers, doubles, entries, lent, listed
 from .._keys import check_order
 from .._messages import Message, Option, warn
 from .._scalars import Exact, Number, choice, double, exact, flag, shown, unboxed
@@ -60,11 +60,12 @@ class _SpatialLaw(Model):
         points = getattr(self, name)
         if 0 < len(points) <= 3 and points.shape[1] > 16:
             warn(f"{name} has shape {points.shape}, and each row is a point; is it transposed?")
-        for axis, period in enumerate(np.resize(vars(self)["_periods"] or [], points.shape[1])):
+        periods = np.resize(vars(self)["_periods"], points.shape[1]).tolist()  # Zeros if none.
+        for axis, period in enumerate(periods):
             if period and len(points):
-                span = float(points[:, axis].max()) - float(points[:, axis].min())
-                if span > 1.001 * period:
-                    cause = f"{name} spans {span:g} on axis {axis}, and is wrapped onto {period:g}"
+                some = points[:: len(points) // 10_000 + 1, axis]
+                if float(some.max()) - float(some.min()) > 1.001 * period:
+                    cause = f"{name} spans more than {period:g} on axis {axis}, and is wrapped"
                     return warn(Message(cause, "; is ", Option("period"), " in the same units?"))
 
 
@@ -198,8 +199,8 @@ def extended(name: str, value: object) -> float:
 def _points(name: str, value: Any) -> Doubles:
     rows = listed(name, value)
     flat = np.ndim(rows[:1] if isinstance(rows, list | tuple) else rows) == 1
-    return doubles(name, rows, 1)[:, None] if flat else doubles(name, rows, 2)
+    return lent(name, rows, 1)[:, None] if flat else lent(name, rows, 2)
 
 
 def _weights(name: str, value: Any) -> Doubles | None:
-    return None if value is None else doubles(name, value, 1)
+    return None if value is None else lent(name, value, 1)

@@ -44,6 +44,8 @@ class Lengths:
         if logarithmic and sampled.any():
             axes.set_xscale("log")
             axes.set_yscale("log", nonpositive="mask")
+        else:
+            axes.locator_params(axis="x", nbins=5)
         axes.set(title="Edges by distance", xlabel="distance", ylabel="share of pairs joined")
         axes.grid(alpha=0.2)
         axes.legend(fontsize="small")

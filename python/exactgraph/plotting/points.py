@@ -26,7 +26,10 @@ class Points:
     def __init__(self, model: Drawable, positions: Doubles, expected_edges: float) -> None:
         law = _native.spatial_law(model._core)
         room = MOST_EDGES / 2 * model.n / max(expected_edges, 1)
-        shown = _middle(positions, int(np.clip(room, _LEAST_VERTICES, MOST_VERTICES)))
+        count = int(np.clip(room, _LEAST_VERTICES, MOST_VERTICES))
+        if positions.shape[1] == 1 and count < model.n:  # A line has less room than a plane.
+            count = _LEAST_VERTICES
+        shown = _middle(positions, count)
         self._model, self._points = model, positions[shown]
         self._weights = None if law["weights"] is None else law["weights"][shown]
         self._second_side = shown >= (model._core.first_side or model.n)
@@ -44,7 +47,8 @@ class Points:
             self._edges = self._share(self._edges)
 
     def _share(self, ends: NDArray[Any]) -> NDArray[Any]:
-        return ends[ends @ [0.7548776662466927, 0.5698402909980532] % 1 < 1 / self._one_in]
+        """One edge in `_one_in`. Irrational multiples of the ends spread evenly over [0, 1)."""
+        return ends.compress(ends @ [0.7548776662, 0.5698402910] % 1 < 1 / self._one_in, axis=0)
 
     def draw(self, axes: Axes, colours: tuple[str, str]) -> None:
         """Draw the edges as lines, and the vertices as dots whose areas follow their weights."""
@@ -59,12 +63,14 @@ class Points:
             lines = places[self._edges]
         else:
             places, lines = self._in_plane(axes)
-        sizes = np.clip(4000 / count, 2, 30) * (0.3 + 2 * self._heaviness() ** 2)
+        sizes = np.clip(5000 / count, 3, 30) * (0.3 + 2 * self._heaviness() ** 2)
         dots = np.where(self._second_side, colours[1], colours[0])
-        axes.scatter(*places.T, s=sizes, c=dots, linewidths=0, zorder=2)
-        strength = float(np.clip(30 / np.sqrt(len(lines) + 1), 0.15, 0.8))
+        axes.scatter(places[:, 0], places[:, 1], s=sizes, c=dots, linewidths=0, zorder=3)
+        # The longer the lines are in all, measured in widths of the panel, the fainter each is.
+        ink = abs((lines[:, 1] - lines[:, 0]) / (np.ptp(places, axis=0) + 1e-300)).sum()
+        alpha = float(np.clip(100 / (ink + 1), 0.03, 0.6))
         collection = require("matplotlib.collections", "plot").LineCollection
-        drawn = collection(lines, colors="0.25", linewidths=strength, alpha=strength + 0.1)
+        drawn = collection(lines, colors="0.25", linewidths=0.6, alpha=alpha)
         axes.add_collection(drawn, autolim=False)
 
     def _heaviness(self) -> Doubles:
@@ -72,8 +78,8 @@ class Points:
         weights = self._weights
         if weights is None or len(np.unique(positive := weights[weights > 0])) < 2:
             return np.full(len(self._points), 0.5)
-        logs: Doubles = np.log(np.maximum(weights, positive.min()))
-        return (logs - logs.min()) / (np.ptp(logs) or 1)  # type: ignore[no-any-return]
+        logs = np.log(np.maximum(weights, positive.min()))
+        return np.asarray((logs - logs.min()) / (np.ptp(logs) or 1))
 
     def _on_disc(self, axes: Axes) -> Doubles:
         """A circle. Heavy vertices lie nearer its centre, as in the hyperbolic plane."""
@@ -93,7 +99,9 @@ class Points:
             label = "spread for clarity" if self._weights is None else "logarithm of the weight"
             axes.set(xlabel="x", ylabel=label, yticks=[])
         else:
-            names = "xy" if points.shape[1] == 2 else ("first principal axis", "second")
+            names = (
+                "xy" if points.shape[1] == 2 else ("first principal axis", "second principal axis")
+            )
             axes.set(xlabel=names[0], ylabel=names[1])
             axes.set_aspect("equal", adjustable="datalim")
         axes.locator_params(nbins=5)
