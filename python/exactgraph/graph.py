@@ -20,9 +20,9 @@ if TYPE_CHECKING:
 class Graph(Generic[AnyModel]):
     """One draw from a model, or one shard of it.
 
-    The `to_*` methods keep isolated vertices, loops, edge weights and the model's `labels`. They
-    raise `ImportError`, naming the extra, if their package is missing, and `MemoryError` if the
-    result would not fit.
+    The `to_*` methods keep isolated vertices, loops, edge weights and the model's `labels`, and
+    other libraries' graphs have its `positions` as "pos". They raise `ImportError`, naming the
+    extra, if their package is missing, and `MemoryError` if the result would not fit.
 
     Attributes:
         edges: A C-contiguous array of shape (m, 2). An undirected edge appears once, with u ≤ v.
@@ -163,6 +163,7 @@ class Graph(Generic[AnyModel]):
     def plot(self) -> Figure:
         """The adjacency density and the degree distribution, beside the model's expectation.
 
+        A spatial graph is drawn at its points, with the share of pairs joined at each distance.
         Save the figure with its `savefig`. `exactgraph.plotting.plot` draws a stream.
         """
         from .plotting import plot

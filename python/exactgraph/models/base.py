@@ -91,7 +91,7 @@ class Model(Config, Outputs):
 
     def distances(self, edges: ArrayLike) -> Doubles:
         """The length of each of `edges`, an (m, 2) array of vertices, in a spatial model."""
-        ends = np.asarray(listed("edges", edges))
+        ends = as_array("edges", listed("edges", edges), None)
         if ends.size and (ends.dtype.kind not in "iu" or ends.shape[1:] != (2,)):
             raise ValueError(f"edges must be integers of shape (m, 2), got {shown(edges)}")
         _native.check_memory("the lengths", 12.0 * ends.size)

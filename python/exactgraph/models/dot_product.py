@@ -1,12 +1,9 @@
 """Random dot product graphs."""
 
 from dataclasses import dataclass
-from typing import Any
-
-import numpy as np
 
 from .. import _native
-from .._arrays import Doubles, Numbers, doubles
+from .._arrays import Doubles, Numbers, lent
 from .._keys import check_order
 from .._scalars import Exact, Number, exact, flag
 from .base import Model
@@ -35,17 +32,11 @@ class DotProduct(Model):
         loops: bool = False,
     ) -> None:
         self._set(
-            vectors=_rows("vectors", vectors),
-            in_vectors=None if in_vectors is None else _rows("in_vectors", in_vectors),
+            vectors=lent("vectors", vectors, 2),
+            in_vectors=None if in_vectors is None else lent("in_vectors", in_vectors, 2),
             scale=exact("scale", scale),
             loops=flag("loops", loops),
         )
         check_order(vectors=vectors, in_vectors=in_vectors)
         core = _native.Model.dot_product(self.vectors, self.in_vectors, self.scale, self.loops)
         self._adopt(core, directed=in_vectors is not None)
-
-
-def _rows(name: str, value: Any) -> Doubles:
-    """Of a large array the model keeps only the core's copy, so the core may read the caller's."""
-    plain = type(value) is np.ndarray and value.ndim == 2 and value.dtype == np.float64
-    return value if plain and value.size > 256 and value.flags.carray else doubles(name, value, 2)

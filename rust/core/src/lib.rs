@@ -26,6 +26,9 @@
 //! [`Kronecker`] and [`BlockModel`]. A [`Sampler`] draws from any of them. [`binomial`] and
 //! [`combination`] are the building blocks.
 //!
+//! [`Spatial`] and [`BipartiteSpatial`] join points by their distance, and [`geometric`], [`girg`]
+//! and [`hyperbolic`] draw the points too.
+//!
 //! [`Inhomogeneous`] takes any matrix of probabilities, and [`Custom`] a [`PairModel`] of your own.
 //!
 //! A [`Writer`] puts a graph into a file of any [`Format`], and sorts within a [`Budget`].

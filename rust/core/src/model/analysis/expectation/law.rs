@@ -98,6 +98,19 @@ fn spread(mean: f64, variance: f64, shift: u64, cuts: &[u64], take: &mut impl Fn
         }
         return;
     }
+    let mut take_degree = |degree: u64, mass: f64| {
+        let above = cuts.partition_point(|&cut| cut <= degree + shift);
+        if (1..cuts.len()).contains(&above) {
+            take(above - 1, mass);
+        }
+    };
+    if variance < (1e-9 * mean).min(0.25) {
+        // Nothing is left to chance, but an estimated mean may lie between two degrees.
+        for (degree, mass) in [(mean, 1.0 - mean.fract()), (mean + 1.0, mean.fract())] {
+            take_degree(floor_u64(degree), mass);
+        }
+        return;
+    }
     let failure = if mean > 0.0 { (variance / mean).clamp(1e-12, 1.0) } else { 1.0 };
     let reach = 10.0 * (mean * failure).sqrt() + 20.0;
     let degrees = floor_u64(mean - reach)..floor_u64(mean + reach);
@@ -111,12 +124,7 @@ fn spread(mean: f64, variance: f64, shift: u64, cuts: &[u64], take: &mut impl Fn
     let peak = logs.iter().copied().fold(0.0, f64::max);
     let masses: Vec<f64> = logs.iter().map(|log| (log - peak).exp()).collect();
     let total: f64 = masses.iter().sum();
-    for (degree, mass) in degrees.zip(masses) {
-        let above = cuts.partition_point(|&cut| cut <= degree + shift);
-        if (1..cuts.len()).contains(&above) {
-            take(above - 1, mass / total);
-        }
-    }
+    degrees.zip(masses).for_each(|(degree, mass)| take_degree(degree, mass / total));
 }
 
 /// Φ(x) = ½ + φ(x)·(x + x³/3 + x⁵/(3·5) + …), within 1e-14.
