@@ -152,13 +152,14 @@ def matrices(folder: Path, rounds: int) -> None:
 
 
 def against(python: str, folder: Path, kinds: list[str], rounds: int) -> None:
+    """Race the build in the interpreter `python`, by the least time of each."""
     rows = []
     for kind in kinds:
         path = edge_file(folder, kind)
         turns = [
             [in_new_process(p, path)[0] for p in (sys.executable, python)] for _ in range(rounds)
         ]
-        own, other = np.median(turns, axis=0) * 1e9 / EDGES
+        own, other = np.min(turns, axis=0) * 1e9 / EDGES
         rows.append([kind, f"{own:,.0f}", f"{other:,.0f}", f"{own / other:.2f}"])
     print_table(
         "Another build", ["Ids", "Ours, ns per row", "Theirs, ns", "Time over theirs"], rows

@@ -162,6 +162,21 @@ def test_a_doubt_names_the_option_that_settles_it(text, option, expected):
     assert described(read(text, **option)) == expected
 
 
+@pytest.mark.parametrize(
+    "text",
+    [
+        "species,s1,s2,s3,note / wren,1,0,1,rare / lark,0,1,1,shy / owl,1,1,0,big / jay,0,0,1,loud",
+        "x,herb,herb,tree / x,s1,s2,s3 / wren,1,0,1 / lark,0,1,1 / owl,1,1,0 / jay,0,0,1",
+    ],
+)
+def test_a_matrix_among_other_words_is_not_edges_in_silence(text):
+    with pytest.warns(InputWarning) as doubts:
+        read(text)
+    assert "adjacency matrix; pass form=" in str(doubts[0].message)
+    with pytest.raises(InputError, match=r"line 2: '(rare|s1)' is not a number"):
+        read(text, form="biadjacency")
+
+
 def test_a_tie_keeps_the_usual_reading_and_a_better_form_is_not_passed_over():
     with pytest.warns(InputWarning, match="may be an edge index"):
         assert described(read("0 0 1 2 / 1 2 2 3")) == "0 1 2: 0-0 1-2"

@@ -101,7 +101,7 @@ def check_strays(
                 path,
                 lines[strays[0]],
                 f"{shown(strings[strays[0]])} makes every id a string, though most are "
-                "integers; write them all alike, or ",
+                "integers; write them all alike or, ",
                 SKIP_TEXT,
             )
             return

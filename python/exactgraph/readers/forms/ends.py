@@ -22,6 +22,7 @@ from .form import GraphFile
 _KEY_NAME = re.compile(
     r"t|ts|date|(date ?)?time( ?(stamp|step))?|(.* )?(interaction|record|contact|event|synapse) ?id"
 )
+_SAMPLE_ROWS = 2**19
 _LITTLE = 0.1  # Two columns that share less than this part of their ids are not of one set.
 _MOST_LOOPS = (0.02, 0.2)  # The second is for columns whose names make a pair.
 
@@ -105,8 +106,8 @@ def _are_alike(us: list[str], vs: list[str]) -> bool:
 
 
 def _shared(cells: IdCells) -> float:
-    """The part of the ids in two columns that occur in both."""
-    codes = cells.codes
+    """The part of the ids in two columns that occur in both, in rows from all over the table."""
+    codes = np.ascontiguousarray(cells.codes[:: len(cells.codes) // _SAMPLE_ROWS + 1])
     if codes.min() < 0 or codes.max() > 8 * len(codes):
         codes = IdCells(codes.copy()).numbered()[0]
     seen = np.zeros((2, int(codes.max()) + 1), np.bool_)

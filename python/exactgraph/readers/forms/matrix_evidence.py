@@ -25,8 +25,10 @@ def evidence_of(frame: Frame, bipartite: bool | None) -> Evidence | None:
     """The evidence for a matrix, from its labels and its first values."""
     values, labels, header = frame.values(), frame.row_labels(), frame.header
     regular = sum(len(row.cells) == len(frame.rows[-1].cells) for row in frame.rows)
-    if frame.width < 2 or np.isnan(values).mean() > 0.1 or regular < 0.8 * len(frame.rows):
+    if frame.width < 2 or regular < 0.8 * len(frame.rows):
         return None
+    if np.isnan(values).mean() > 0.1:
+        return _among_words(values)
     if len(set(labels)) < 0.8 * len(labels):
         return None
     words = bool(labels) and not all(map(is_number, labels))
@@ -50,6 +52,14 @@ def evidence_of(frame: Frame, bipartite: bool | None) -> Evidence | None:
     return evidence
 
 
+def _among_words(values: NDArray[np.float64]) -> Evidence | None:
+    """For a sparse block beside columns of words or below several headers, which cannot be read."""
+    block = values[:, np.isnan(values).mean(axis=0) < 0.5]
+    block = block[~np.isnan(block).any(axis=1)]
+    varied = np.count_nonzero((block == 0).any(axis=0) & block.any(axis=0))
+    return Evidence.FAIR if varied > 2 and np.mean(block == 0) > 0.3 else None
+
+
 def _below_words(frame: Frame, values: NDArray[np.float64]) -> Evidence | None:
     """For rows of a word and numbers. As edges, each word would have a single one."""
     columns = values.shape[1]
@@ -60,7 +70,8 @@ def _below_words(frame: Frame, values: NDArray[np.float64]) -> Evidence | None:
         return Evidence.STRONG
     if np.isin(values, (0, 1)).all() and (frame.header or columns > 2):
         return Evidence.STRONG
-    return Evidence.FAIR if framed or with_zeros or columns > 2 or len(stems) == 1 else None
+    wide = columns > (2 if frame.header else 3)
+    return Evidence.FAIR if framed or with_zeros or wide or len(stems) == 1 else None
 
 
 def _of_numbers(values: NDArray[np.float64], height: int, width: int) -> Evidence | None:

@@ -59,7 +59,8 @@ def csr_entries(
     indptr: NDArray[Any], indices: NDArray[Any], shape: tuple[int, int]
 ) -> NDArray[np.int64]:
     """The row and column of each entry of compressed rows."""
-    lengths: NDArray[np.int64] = np.diff(indptr.astype(np.int64))
+    indptr = indptr.astype(np.int64)
+    lengths = indptr[1:] - indptr[:-1]
     if (
         len(indptr) != shape[0] + 1
         or indptr[0]
