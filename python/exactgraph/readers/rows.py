@@ -137,12 +137,19 @@ class Text(NamedTuple):
 
     def ids(self, path: str, chosen: list[int], after: int = 0) -> tuple[IdCells, dict[str, Any]]:
         """The `chosen` cells below the line `after`, and the scanner's notes on their rows."""
-        most = self.lines.count("\n") + 1
-        _native.check_memory("its ids", 8.0 * most * len(chosen))
+        # A cell and its delimiter take two characters. Pages that stay unused cost nothing, whereas
+        # counting the lines takes a tenth of the time.
+        most = len(self.lines) // (2 * len(set(chosen))) + 2
+        try:
+            _native.check_memory("its ids", 8.0 * most * len(chosen))
+        except MemoryError:
+            most = self.lines.count("\n") + 1
+            _native.check_memory("its ids", 8.0 * most * len(chosen))
         codes = np.empty((most, len(chosen)), np.int64)
         strings, notes = self.scanner(after).ids(chosen, codes.reshape(-1))
         self.check_encoding(path, strings)
-        return IdCells(codes[: notes["rows"]], strings), notes
+        codes.resize((notes["rows"], len(chosen)), refcheck=False)
+        return IdCells(codes, strings), notes
 
     def lists(self, path: str, after: int = 0) -> Lists:
         """Every cell below the line `after` that is not empty."""
