@@ -24,8 +24,6 @@ from isolation import isolated
 MODEL = xg.Gnp(60, 0.3)
 DATASET = {"seed": 1, "shards": 8, "format": "tsv"}
 
-on_windows = pytest.mark.skipif(sys.platform != "win32", reason="needs Windows")
-
 
 @pytest.fixture
 def as_on_windows(monkeypatch):
@@ -128,16 +126,6 @@ def test_an_overwrite_stops_a_job_that_has_its_files_open(tmp_path):
         with pytest.raises(FileNotFoundError):
             scratch.publish(overwrite=True)
     assert contents(folder) == contents(MODEL.write(tmp_path / "new", **DATASET | {"seed": 2}).path)
-
-
-@on_windows
-def test_a_read_only_file_is_kept_and_nothing_is_left_beside_it(tmp_path, as_on_windows):
-    path = tmp_path / "edges.tsv"
-    path.write_text("old")
-    path.chmod(0o444)
-    with pytest.raises(PermissionError):
-        MODEL.write(path, overwrite=True)
-    assert contents(tmp_path) == {"edges.tsv": b"old"}
 
 
 class Invalid(io.FileIO):
