@@ -170,23 +170,50 @@ def test_ctrl_c_stops_a_dataset_though_it_wakes_no_waiting_thread():
     assert list(contents(Path("graph"))) == ["_manifest.json"]
 
 
-@pytest.mark.parametrize("format", FORMATS)
-def test_files_do_not_depend_on_the_default_integer(tmp_path, monkeypatch, format):
-    """On Windows before NumPy 2 it has 32 bits."""
+def assert_same_with_narrow_integers(write, tmp_path, monkeypatch):
+    """On Windows before NumPy 2, the default integer has 32 bits."""
 
     def narrow(*bounds, arange=np.arange, **options):
         values = arange(*bounds, **options)
         return values if options or values.dtype != np.int64 else values.astype(np.int32)
 
-    def write(folder):
+    def written(folder):
         folder.mkdir()
-        suited(MODEL, format).write(folder / "edges", 1, format=format)
+        monkeypatch.chdir(folder)
+        write()
         return contents(folder)
 
-    expected = write(tmp_path / "wide")
+    expected = written(tmp_path / "wide")
     monkeypatch.setattr(np, "arange", narrow)
-    assert write(tmp_path / "narrow") == expected
-    assert MODEL.sample(1).csr().rows().dtype == np.int64
+    assert written(tmp_path / "narrow") == expected != {}
+
+
+@pytest.mark.parametrize("format", FORMATS)
+def test_files_do_not_depend_on_the_default_integer(tmp_path, monkeypatch, format):
+    def write():
+        suited(MODEL, format).write("edges", 1, format=format)
+        np.save("rows.npy", MODEL.sample(1).csr().rows())
+
+    assert_same_with_narrow_integers(write, tmp_path, monkeypatch)
+
+
+@pytest.mark.parametrize("ending", ["tsv", "npy", "parquet"])
+@pytest.mark.parametrize(
+    "line",
+    [
+        "block-model --sizes 5,7 --p-in 0.5 --p-out 0.1 --labels-out",
+        "block-model --sizes 5,7 --p-in 0.5 --p-out 0.1 --shuffle 1 --labels-out",
+        "block-model --like ../edges.txt --labels ../labels.txt --labels-out",
+        "chung-lu --like ../edges.txt --renumber --ids-out",
+    ],
+)
+def test_vertex_files_do_not_depend_on_the_default_integer(tmp_path, monkeypatch, line, ending):
+    def write():
+        assert main(f"{line} vertices.{ending} --seed 1 -o edges.tsv".split()) == 0
+
+    (tmp_path / "edges.txt").write_text("".join(f"v{u} v{(u + 1) % 8}\n" for u in range(8)))
+    (tmp_path / "labels.txt").write_text("".join(f"v{u} {'xy'[u // 4]}\n" for u in range(8)))
+    assert_same_with_narrow_integers(write, tmp_path, monkeypatch)
 
 
 def test_every_system_says_how_much_memory_is_available():
