@@ -87,7 +87,7 @@ def check_order(**arguments: object) -> None:
             )
             return
     if firsts.dtype.kind in "iu":
-        ordered = np.arange(len(firsts))
+        ordered = np.arange(len(firsts), dtype=np.int64)
         if np.array_equal(np.sort(firsts), ordered) and (cause := moved(ordered, firsts)):
             warn(
                 f"{first} is read by position, but its index is out of order: {cause}; sort it "

@@ -1,7 +1,6 @@
 """The command as a process: pipes, terminals and signals."""
 
 import os
-import pty
 import signal
 import subprocess
 import sys
@@ -15,6 +14,8 @@ import pytest
 COMMAND = [sys.executable, "-m", "exactgraph"]
 ENDLESS = "gnp --n 1e9 --p 0.5 --seed 1"
 
+posix = pytest.mark.skipif(os.name != "posix", reason="needs POSIX terminals and signals")
+
 
 def start(line, **streams):
     return subprocess.Popen([*COMMAND, *line.split()], **streams)
@@ -22,7 +23,7 @@ def start(line, **streams):
 
 def on_terminal(line, stream, cwd):
     """The exit status, and what the terminal on `stream` was sent."""
-    ours, theirs = pty.openpty()
+    ours, theirs = os.openpty()
     shown = b""
     with start(line, cwd=cwd, **{stream: theirs}) as process:
         os.close(theirs)
@@ -61,6 +62,7 @@ def test_output_that_cannot_be_written_is_a_failure(line):
     assert err.startswith(b"exactgraph: error: ") and err.count(b"\n") == 1
 
 
+@posix
 @pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGTERM])
 def test_a_signal_leaves_no_traceback_and_no_file(tmp_path, number):
     # A background job inherits an ignored SIGINT.
@@ -75,6 +77,7 @@ def test_a_signal_leaves_no_traceback_and_no_file(tmp_path, number):
     assert not any(tmp_path.iterdir())
 
 
+@posix
 def test_the_bar_is_for_a_terminal_only(tmp_path):
     line = "gnp --n 1000 --p 0.1 --seed 1 -o edges.tsv --overwrite"
     status, shown = on_terminal(line, "stderr", tmp_path)
@@ -83,6 +86,7 @@ def test_the_bar_is_for_a_terminal_only(tmp_path):
     assert start(line, cwd=tmp_path, stderr=PIPE).communicate()[1].startswith(b"wrote ")
 
 
+@posix
 def test_a_terminal_gets_no_binary_and_no_edges_beside_a_plot(tmp_path):
     assert on_terminal("gnp --n 5 --p 1 --format npy", "stdout", tmp_path) == (2, "")
     assert on_terminal("gnp --n 5 --p 1 --plot graph.svg", "stdout", tmp_path) == (0, "")

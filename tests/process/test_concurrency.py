@@ -7,11 +7,14 @@ from concurrent.futures import ThreadPoolExecutor
 
 import exactgraph as xg
 import numpy as np
+import pytest
 from isolation import isolated, status
 from numpy.testing import assert_array_equal
 from zoo import both_methods
 
 MODEL = xg.Gnp(10**5, 2e-4)  # A million edges: enough to share among threads.
+
+forks = pytest.mark.skipif(not hasattr(os, "fork"), reason="needs fork")
 
 
 @both_methods
@@ -36,6 +39,7 @@ def test_python_threads_take_each_chunk_of_a_stream_once():
     assert np.array_equal(np.concatenate(chunks), MODEL.sample(1).edges)
 
 
+@forks
 @both_methods
 @isolated
 def test_a_forked_child_samples_and_finishes_its_parents_stream(method):
@@ -55,6 +59,7 @@ def test_a_forked_child_samples_and_finishes_its_parents_stream(method):
     check()
 
 
+@forks
 @isolated
 def test_forked_children_draw_different_fresh_seeds():
     context = multiprocessing.get_context("fork")

@@ -31,7 +31,7 @@ def assert_interrupted(native, call):
 
     def send():
         entered.wait()
-        os.kill(os.getpid(), signal.SIGINT)
+        signal.raise_signal(signal.SIGINT)
 
     signal.signal(signal.SIGINT, signal.default_int_handler)  # A background job ignores it.
     sys.setswitchinterval(1000)

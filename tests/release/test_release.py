@@ -4,6 +4,7 @@ import inspect
 import json
 import pickle
 import pkgutil
+import sys
 import zipfile
 
 import exactgraph as xg
@@ -119,6 +120,8 @@ def test_a_pickled_model_and_graph_open(commit, name, stored):
 
 @each("values")
 def test_other_pickles_open(commit, name, stored):
+    if name == "error" and sys.platform == "win32":
+        pytest.skip("it holds a PosixPath, which Windows cannot make")
     assert repr(pickle.loads(stored(f"{name}.pickle").read_bytes())) == repr(
         RELEASES[commit].values[name]()
     )

@@ -70,7 +70,7 @@ def vertex_files(args: Namespace, built: Model, written: Any, format: str) -> di
         if vars(args).get(option) is None:
             continue
         path, columns = side_path(args, option), columns_of(built)
-        numbers = np.arange(built.n)
+        numbers = np.arange(built.n, dtype=np.int64)
         if args.shuffle is not None:
             order = np.argsort(written.permute(numbers))
             columns = {name: values[order] for name, values in columns.items()}

@@ -58,7 +58,7 @@ def labelled(
     in_memory = not (is_file(graph) or isinstance(graph, EdgeList))
     complete = in_memory and (found.listed or found.order is not None)
     ids, values = _matched(given, found.ids.tolist(), complete)
-    places = np.arange(len(ids))
+    places = np.arange(len(ids), dtype=np.int64)
     if len(ids) > len(found.ids) and not complete:
         order = _sorted_order(ids)
         ids, values = [ids[at] for at in order], [values[at] for at in order]
