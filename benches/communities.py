@@ -118,7 +118,7 @@ FORMS: dict[str, tuple[Callable[[int, bool], tuple[Build, Build]], str]] = {
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--rounds", type=int, default=3)
-    parser.add_argument("--communities", type=int, nargs="+", default=[100, 1000, 10**4, 10**5])
+    parser.add_argument("--communities", type=int, nargs="+", default=[100, 1000, 50_000, 10**5])
     parser.add_argument("--forms", nargs="+", choices=FORMS, default=list(FORMS))
     given = parser.parse_args()
     rows = []

@@ -35,10 +35,6 @@ def sampling(model: xg.Model, kernel: str = "") -> Run:
     return run
 
 
-def filling(_seed: int) -> tuple[int, object]:
-    return 10**7, np.ones((10**7, 2), np.int64)
-
-
 def peers(chosen: Choice, chart: Path | None, rounds: int) -> None:
     races, rows = [], []
     for w in chosen():
@@ -116,13 +112,11 @@ def sweep(rounds: int) -> None:
 def kernels(rounds: int) -> None:
     runs = {name: sampling(HEADLINE, name) for name in xg.supported_kernels()}
     runs["reference"] = sampling(xg.Gnp(N // 50, 2e-5), "reference")
-    runs["(filling a fresh array)"] = filling
     times = in_turns(list(runs.values()), rounds)
     rows = [
-        [name, f"{t:,.1f}", f"{t / times[0]:,.2f}", f"{t / times[-1]:,.2f}"]
-        for name, t in zip(runs, times, strict=True)
+        [name, f"{t:,.1f}", f"{t / times[0]:,.2f}"] for name, t in zip(runs, times, strict=True)
     ]
-    print_table("Kernels", ["Kernel", "ns per edge", "Over the fastest", "Over filling"], rows)
+    print_table("Kernels", ["Kernel", "ns per edge", "Over the fastest"], rows)
 
 
 def formats(rounds: int) -> None:

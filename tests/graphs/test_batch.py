@@ -54,6 +54,13 @@ def test_every_kind_of_seed(seeds):
     assert batch.ptr.tolist() == [20 * i for i in range(len(seeds) + 1)]
 
 
+def test_single_calls_that_repeat_or_alternate_models_give_graphs_of_their_own():
+    models = [model for model in MIXED for _ in range(3)] + MIXED
+    graphs = [model.sample(seed) for seed, model in enumerate(models)]
+    assert_holds(xg.sample_batch(models, range(len(models))), pickle.loads(pickle.dumps(graphs)))
+    assert all(graph.edges.flags.writeable and graph.edges.flags.c_contiguous for graph in graphs)
+
+
 def test_fresh_seeds_are_recorded():
     model = xg.Gnp(20, 0.5)
     batch = model.sample_batch([None] * 3)

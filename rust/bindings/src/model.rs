@@ -3,14 +3,16 @@
 use std::sync::Arc;
 
 use exactgraph::{
-    BipartiteChungLu, BlockModel, BlockOptions, ChungLu, DotProduct, Gnm, Gnp, Kronecker, Pairs,
-    Sides,
+    BipartiteChungLu, BlockModel, BlockOptions, ChungLu, DotProduct, Gnm, Gnp, Kronecker, Matrix,
+    Pairs, Sides,
 };
-use numpy::{IntoPyArray, PyArray1, PyReadonlyArray1, PyReadonlyArray2};
+use numpy::{IntoPyArray, PyArray1, PyArray2, PyArrayMethods, PyReadonlyArray1, PyReadonlyArray2};
 use pyo3::prelude::*;
+use pyo3::types::{PyBool, PyTuple};
 
 use crate::call::{detached, exception};
 use crate::convert::{Communities, Entries, matrix, rational, vector};
+use crate::lists::{small_counts, small_matrix};
 
 #[pyclass(frozen, module = "exactgraph._native")]
 pub(crate) struct Model(pub(crate) Arc<dyn exactgraph::Model>);
@@ -130,6 +132,26 @@ impl Model {
                 build(py, || BlockModel::from_labels(labels, p, options))
             }
         }
+    }
+
+    /// A plain block model with its `sizes` and a read-only copy of `p`, in one step. It gives `None`
+    /// for what needs a closer look: other types, a `p` that is not exactly symmetric, or an error.
+    #[staticmethod]
+    fn small_block_model<'py>(
+        sizes: &Bound<'py, PyAny>,
+        p: &Bound<PyAny>,
+        directed: &Bound<PyAny>,
+        loops: &Bound<PyAny>,
+    ) -> Option<(Self, Bound<'py, PyTuple>, Bound<'py, PyArray2<f64>>)> {
+        let flag = |value: &Bound<PyAny>| Some(value.cast_exact::<PyBool>().ok()?.is_true());
+        let (py, pairs) = (sizes.py(), Pairs { directed: flag(directed)?, loops: flag(loops)? });
+        let sizes = small_counts(sizes)?;
+        let p = small_matrix(p).filter(|p| pairs.directed || p.view() == p.t())?;
+        let matrix = Matrix::new(p.nrows(), p.ncols(), p.as_slice()?).ok()?;
+        let model = BlockModel::new(&sizes, matrix, pairs).ok()?;
+        let p = p.into_pyarray(py);
+        p.readwrite().make_nonwriteable();
+        Some((Self(Arc::new(model)), PyTuple::new(py, sizes).ok()?, p))
     }
 
     #[getter]

@@ -3,9 +3,10 @@
 use std::ops::{Range, RangeInclusive};
 
 use super::{Block, Reduction};
-use crate::cast::floor_u128;
+use crate::cast::{floor_u64, floor_u128};
 use crate::distribution::split::Tiling;
 use crate::error::Result;
+use crate::number::pow2;
 use crate::system::{interrupt, memory};
 
 /// What a block costs before its first candidate, in candidates.
@@ -139,7 +140,10 @@ impl Layout {
 }
 
 fn work(block: &Block) -> u128 {
-    floor_u128(block.candidates()) + BLOCK_WORK
+    // The conversion to a word is an instruction, and that to two a slow call.
+    let candidates = block.candidates();
+    BLOCK_WORK
+        + if candidates < pow2(63) { floor_u64(candidates).into() } else { floor_u128(candidates) }
 }
 
 #[cfg(test)]

@@ -97,6 +97,34 @@ impl Shuffled {
     }
 }
 
+/// Renames the first ends of `pairs` if they lie in a short range, and tells whether they do.
+///
+/// Many models list their edges by rows, and then each of these ends is renamed once for many edges.
+fn rename_few_sources(permutation: &Permutation, kernel: Kernel, pairs: &mut [Pair]) -> bool {
+    const MOST: usize = BATCH / 2;
+    let (Some(&[first, _]), Some(&[last, _])) = (pairs.first(), pairs.last()) else { return false };
+    let reach = last.wrapping_sub(first);
+    if reach >= MOST.min(pairs.len() / 2) as u64 {
+        return false;
+    }
+    kernel.run(
+        #[inline(always)]
+        |_| {
+            // Vertices are below 2^63, so an end outside the range makes a difference negative.
+            let signs = pairs
+                .iter()
+                .fold(0, |all, &[u, _]| all | u.wrapping_sub(first) | last.wrapping_sub(u));
+            if signs.cast_signed() < 0 {
+                return false;
+            }
+            let mut names: [u64; MOST] = std::array::from_fn(|i| first + i as u64);
+            permutation.apply(kernel, &mut names[..=index(reach)], |vertex| vertex);
+            pairs.iter_mut().for_each(|[u, _]| *u = names[index(*u - first) % MOST]);
+            true
+        },
+    )
+}
+
 /// A model whose edges each have a weight, independent of the graph and of the other weights.
 ///
 /// The weights come from random streams of their own, so a seed gives the same edges as before.
@@ -222,7 +250,12 @@ derived_model!(Shuffled {
             first.apply(kernel, pairs, |pair| &mut pair[0]);
             return second.apply(kernel, pairs, |pair| &mut pair[1]);
         }
-        self.permutations[0].apply(kernel, pairs.as_flattened_mut(), |vertex| vertex);
+        let all = &self.permutations[0];
+        if rename_few_sources(all, kernel, pairs) {
+            all.apply(kernel, pairs, |pair| &mut pair[1]);
+        } else {
+            all.apply(kernel, pairs.as_flattened_mut(), |vertex| vertex);
+        }
         if !self.pairs().directed {
             kernel.run(
                 #[inline(always)]

@@ -8,6 +8,7 @@ mod petgraph;
 mod plan;
 pub(crate) mod portions;
 mod request;
+mod reusable;
 mod walk;
 mod worker;
 
@@ -18,6 +19,7 @@ pub use chunks::{Chunks, WeightedChunks};
 use plan::Plan;
 pub use request::Method;
 use request::{Handle, Request};
+pub use reusable::Reusable;
 
 use crate::distribution::epsilon::Epsilon;
 use crate::error::{Error, Result};
@@ -208,6 +210,23 @@ impl<'a> Sampler<'a> {
         mut progress: impl FnMut(f64),
     ) -> Result<Batch<V, W>> {
         batch::draw(samplers.into_iter().map(|sampler| sampler.0), &mut progress)
+    }
+
+    /// What draws this sampler's graph for other seeds, one at a time. It spares a small graph the
+    /// planning and the allocations of [`collect`](Self::collect).
+    ///
+    /// ```
+    /// use exactgraph::{Gnm, Pairs, Sampler};
+    ///
+    /// let model = Gnm::new(90, 3000, Pairs::UNDIRECTED)?;
+    /// let mut graphs = Sampler::new(&model, 0).reusable::<u32>()?;
+    /// for seed in 0..10 {
+    ///     assert_eq!(graphs.edges(seed)?, Sampler::new(&model, seed).collect::<u32>()?);
+    /// }
+    /// # Ok::<(), exactgraph::Error>(())
+    /// ```
+    pub fn reusable<V: Vertex>(&self) -> Result<Reusable<'a, V>> {
+        Reusable::new(Plan::new::<V, ()>(self.0.clone())?)
     }
 
     /// Passes the edges to `take`, in order and in bounded memory, until it fails.

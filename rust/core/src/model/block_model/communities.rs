@@ -80,6 +80,12 @@ impl Communities {
         self.starts[communities.start]..self.starts[communities.end]
     }
 
+    /// No two members of some `communities` are further apart than this.
+    pub(super) fn span(&self, communities: Range<usize>) -> u64 {
+        let places = self.places(communities);
+        if self.in_order { places.end - places.start } else { self.n() }
+    }
+
     /// The vertex at each place, unless that is the place itself.
     pub(super) fn members(&self) -> Result<Option<Vec<u32>>> {
         let Some(table) = self.table.as_ref().filter(|_| !self.in_order) else {

@@ -17,6 +17,8 @@
 //!
 //! The choice shapes the blocks, so all of it is part of the stream version.
 
+use std::ops::Add;
+
 use super::Law;
 use crate::block::{Pair, Pairs};
 use crate::cast::{index, low_u32};
@@ -49,6 +51,8 @@ pub(super) struct Pool {
     heavy: i64,
     /// For each row, bit h mod 64 is set if entry h is above the level.
     above: Vec<u64>,
+    /// The ends of a pair whose entry is above the level are at most this far apart.
+    reach: u64,
 }
 
 impl Pool {
@@ -66,23 +70,23 @@ impl Pool {
         let heavy = if tiered { HEAVY_EXPONENT - background - 2 * least } else { i64::MAX };
         let (level, mut above) =
             (cheapest_level(law, masses.both())?, memory::zeroed(law.p.rows(), WHAT)?);
+        let mut reach = 0;
         for (step, (g, h, p)) in law.p.stored(Pairs::DIRECTED).enumerate() {
             interrupt::check_at(step)?;
-            above[g] |= u64::from(p > level) << (h % 64);
+            if p > level {
+                above[g] |= 1 << (h % 64);
+                reach = reach.max(law.communities.span(g.min(h)..g.max(h) + 1));
+            }
         }
-        Ok(Self { level, tiers, heavy, above })
+        Ok(Self { level, tiers, heavy, above, reach })
     }
 
     /// Moves the `pairs` whose entries are pooled to the front, and returns how many they are.
     pub(super) fn retain(&self, law: &Law, pairs: &mut [Pair]) -> usize {
         let mut kept = 0;
         for first in (0..pairs.len()).step_by(64) {
-            // This loop is short, so that the cache misses of many pairs overlap.
             let some = first..pairs.len().min(first + 64);
-            let doubts = marks(&pairs[some.clone()], |pair| {
-                let [g, h] = pair.map(|end| law.communities.of(end));
-                self.above[g] >> (h % 64) & 1 == 1
-            });
+            let doubts = self.doubts(law, &pairs[some.clone()]);
             for place in some {
                 let pair = pairs[place];
                 pairs[kept] = pair;
@@ -91,6 +95,20 @@ impl Pool {
             }
         }
         kept
+    }
+
+    /// Bit i is set if the entry of pair i, of at most 64, may be above the level.
+    #[inline]
+    fn doubts(&self, law: &Law, pairs: &[Pair]) -> u64 {
+        if self.reach < law.communities.n() / 64 {
+            return marks(pairs, |[u, v]| u.abs_diff(v) <= self.reach);
+        }
+        // These loops are short, so that the cache misses of many pairs overlap.
+        let mut communities = [[0; 2]; 64];
+        for (ends, pair) in communities.iter_mut().zip(pairs) {
+            *ends = pair.map(|end| law.communities.of(end));
+        }
+        marks(&communities[..pairs.len()], |[g, h]| self.above[g] >> (h % 64) & 1 == 1)
     }
 
     /// No pooled entry is larger.
@@ -161,13 +179,27 @@ impl Pool {
 }
 
 fn masses(law: &Law, weights: &[f64]) -> Result<Vec<Scaled>> {
-    let mut masses = memory::collect((0..law.p.rows()).map(|_| Scaled::ZERO), WHAT)?;
+    // Doubles are quicker, and round each sum alike unless it overflows.
+    let doubles = sums(law, weights, |weight| weight)?;
+    if doubles.iter().all(|sum| sum.is_finite()) {
+        return memory::collect(doubles.into_iter().map(Scaled::new), WHAT);
+    }
+    sums(law, weights, Scaled::new)
+}
+
+/// The sum of each community's weights, in the type that `number` gives.
+fn sums<T: Copy + Add<Output = T>>(
+    law: &Law,
+    weights: &[f64],
+    number: impl Fn(f64) -> T,
+) -> Result<Vec<T>> {
+    let mut sums = memory::collect((0..law.p.rows()).map(|_| number(0.0)), WHAT)?;
     for (vertex, &weight) in weights.iter().enumerate() {
         interrupt::check_at(vertex)?;
-        let mass = &mut masses[law.communities.of(vertex as u64)];
-        *mass = *mass + Scaled::new(weight);
+        let sum = &mut sums[law.communities.of(vertex as u64)];
+        *sum = *sum + number(weight);
     }
-    Ok(masses)
+    Ok(sums)
 }
 
 fn holes_are_costly(law: &Law, [sources, targets]: [&Vec<Scaled>; 2]) -> Result<bool> {
