@@ -109,6 +109,10 @@ class Model:
         initiator: _Doubles, k: int, scale: _Exact, variant: str, directed: bool, loops: bool
     ) -> Model: ...
     @staticmethod
+    def small_block_model(
+        sizes: object, p: object, directed: object, loops: object
+    ) -> tuple[Model, tuple[int, ...], NDArray[np.float64]] | None: ...
+    @staticmethod
     def block_model(
         communities: list[int] | _Places,
         p: _Doubles | tuple[int, _Places, _Places, _Doubles, float],
@@ -127,6 +131,11 @@ class Model:
     def expected_edges(self) -> float: ...
 
 @final
+class QuickSampler:
+    def __new__(cls, graph_class: type) -> QuickSampler: ...
+    def sample(self, model: object, core: Model, seed: object, threads: object, /) -> Any: ...
+
+@final
 class Sampler:
     def __new__(
         cls,
@@ -136,8 +145,6 @@ class Sampler:
         threads: int | None,
         shard: tuple[int, int] | None,
     ) -> Sampler: ...
-    @staticmethod
-    def quick(model: Model, seed: object, threads: object) -> NDArray[np.int64] | None: ...
     @property
     def distance_bits(self) -> int | None: ...
     def collect(self, dtype: str, weights: str | None, progress: _Report) -> _Weighted: ...

@@ -17,6 +17,9 @@ from . import _chance, _labels, _mixing
 from .base import Model, WithIds
 from .variant import VARIANTS, Variant
 
+_CAPPED: Variant = "capped"
+_NO_BACKGROUND = 0.0
+
 
 @dataclass(frozen=True, init=False, eq=False, repr=False)
 class BlockModel(Model):
@@ -59,11 +62,17 @@ class BlockModel(Model):
         directed: bool = False,
         loops: bool = False,
         in_weights: Numbers | None = None,
-        variant: Variant = "capped",
-        background: Number = 0.0,
+        variant: Variant = _CAPPED,
+        background: Number = _NO_BACKGROUND,
         membership: Numbers | None = None,
         names: Numbers | None = None,
     ) -> None:
+        plain = weights is in_weights is membership is names is None
+        plain = plain and variant is _CAPPED and background is _NO_BACKGROUND
+        if plain and (made := _native.Model.small_block_model(sizes, p, directed, loops)):
+            # The checks below would take longer than a small graph. The other fields keep defaults.
+            self._set(sizes=made[1], p=made[2], weights=None, directed=directed, loops=loops)
+            return self._adopt(made[0])
         counted = counts("sizes", sizes)
         k, directed = len(counted), flag("directed", directed) or in_weights is not None
         matrix = _mixing.mixing(p, k, directed)

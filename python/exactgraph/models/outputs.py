@@ -23,7 +23,7 @@ if TYPE_CHECKING:
     from ..stream import EdgeStream
     from ..writers import Written
 
-_EXACT, _INT64, _quick = "exact", "int64", _native.Sampler.quick
+_EXACT, _INT64, _quick = "exact", "int64", _native.QuickSampler(Graph).sample
 
 
 class Outputs:
@@ -58,9 +58,9 @@ class Outputs:
         """
         usual = method is _EXACT and epsilon is DEFAULT_EPSILON and dtype is _INT64
         if usual and shard is None and progress is False:  # Checks would outlast a small graph.
-            edges = _quick(self._core, seed, threads)
-            if edges is not None:
-                return Graph(edges, self, seed, 0.0)  # type: ignore[arg-type]  # It is an int.
+            graph: Graph[AnyModel] | None = _quick(self, self._core, seed, threads)
+            if graph is not None:
+                return graph
         progress = flag("progress", progress)
         options = Options.checked(seed, method, epsilon, threads, dtype, shard)
         sampler = options.sampler(self._core)

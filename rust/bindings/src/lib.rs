@@ -17,6 +17,7 @@ mod held;
 mod inhomogeneous;
 mod lists;
 mod model;
+mod quick;
 mod rows;
 mod sampler;
 mod spatial;
@@ -66,6 +67,8 @@ mod _native {
     use crate::lists::listed_doubles;
     #[pymodule_export]
     use crate::model::Model;
+    #[pymodule_export]
+    use crate::quick::QuickSampler;
     #[pymodule_export]
     use crate::rows::{CsrChunks, csr_rows};
     #[pymodule_export]

@@ -80,7 +80,7 @@ pub use model::{
     globe, graph500, hyperbolic,
 };
 pub use number::rational::{Exact, MAX_BITS, Rational};
-pub use sampler::{Batch, Chunks, Method, Sampler, WeightedChunks};
+pub use sampler::{Batch, Chunks, Method, Reusable, Sampler, WeightedChunks};
 pub use sink::csr::{Adjacency, Csr};
 pub use sink::degrees::degrees;
 pub use sink::text::{format_edges, format_rows, format_weighted_edges};
