@@ -102,6 +102,35 @@ fn a_seed_names_one_graph_by_every_route() -> Result<()> {
     Ok(())
 }
 
+/// A change that alters one of these needs a new stream version.
+#[test]
+fn the_streams_are_pinned() -> Result<()> {
+    let models: [&dyn Model; 4] = [
+        &Custom::new(falling(30_000, Pairs::UNDIRECTED, 2.0))?,
+        &Custom::new(falling(1 << 62, Pairs::DIRECTED.with_loops(), 1e-15))?,
+        &Custom::new(band(5000, Pairs::DIRECTED))?,
+        &Custom::new(band(300_000, Pairs::UNDIRECTED.with_loops()))?,
+    ];
+    let mut checksums = Vec::new();
+    for (model, method) in models.into_iter().flat_map(|model| methods().map(|x| (model, x))) {
+        let edges = Sampler::new(model, 1).method(method).collect::<u64>()?;
+        let mix = |sum: u64, &end: &u64| (sum.rotate_left(5) ^ end).wrapping_mul(0x100_0000_01b3);
+        checksums.push((edges.len(), edges.as_flattened().iter().fold(0, mix)));
+    }
+    let pinned = [
+        (119151, 8211500891319554158),
+        (118332, 7866255517657328227),
+        (18443, 11706498534500444746),
+        (18365, 16354108761603554387),
+        (26136, 16428738806336033728),
+        (26030, 1309151380026726653),
+        (1079353, 6005435114650833969),
+        (1079312, 17231456888001767889),
+    ];
+    assert_eq!(checksums, pinned);
+    Ok(())
+}
+
 type Route = fn(&dyn Model, usize) -> Result<()>;
 
 const ROUTES: [Route; 9] = [
@@ -169,26 +198,22 @@ fn a_fault_on_another_thread_alone_reaches_the_caller() {
     for route in &ROUTES[..5] {
         assert!(route(&elsewhere(|| 0.5), 3).is_err());
         let model = elsewhere(|| panic!("the user's panic"));
-        assert_is_the_users_panic(|| route(&model, 3));
+        assert_unwinds(|| route(&model, 3));
     }
 }
 
-/// Another thread may learn of the panic first, and make it an error.
-fn assert_is_the_users_panic(work: impl FnOnce() -> Result<()>) {
-    match catch_unwind(AssertUnwindSafe(work)) {
-        Ok(outcome) => assert!(outcome.unwrap_err().to_string().contains("a panic")),
-        Err(panic) => assert!(panic.downcast_ref::<&str>().is_some_and(|x| x.contains("panic"))),
-    }
+fn assert_unwinds(work: impl FnOnce() -> Result<()>) {
+    assert!(catch_unwind(AssertUnwindSafe(work)).is_err());
 }
 
 #[test]
 fn a_panic_unwinds_by_every_route() {
     for (route, threads) in ROUTES.into_iter().flat_map(|route| [(route, 1), (route, 3)]) {
         let model = faulty(|| panic!("the user's panic")).shuffled(1);
-        assert_is_the_users_panic(|| route(&model, threads));
+        assert_unwinds(|| route(&model, threads));
     }
     let panicking = model(9, Pairs::DIRECTED, |_, _| 0.5, |_, _| panic!("the user's panic"));
-    assert_is_the_users_panic(|| Custom::new(panicking).map(drop));
+    assert_unwinds(|| Custom::new(panicking).map(drop));
 }
 
 #[test]
