@@ -108,3 +108,10 @@ def test_the_command_reads_dense_and_sparse_files(tmp_path):
         args = build_parser().parse_args(["inhomogeneous", "--p", str(tmp_path / name)])
         with pytest.raises(ValueError, match=name):
             args.build(args)
+
+
+def test_the_command_warns_of_rows_and_columns_in_different_orders(tmp_path):
+    pd.DataFrame(P, list("abc"), list("bac")).to_csv(tmp_path / "p.csv")
+    args = build_parser().parse_args(["inhomogeneous", "--p", str(tmp_path / "p.csv")])
+    with pytest.warns(xg.InputWarning, match="not in the header's order: 'a' is entry 0, not 1"):
+        args.build(args)

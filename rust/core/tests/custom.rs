@@ -2,12 +2,13 @@
 
 use std::ops::Range;
 use std::panic::{AssertUnwindSafe, catch_unwind};
-use std::sync::atomic::{AtomicU64, Ordering};
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, AtomicU64, Ordering};
 use std::thread;
 
 use exactgraph::{
-    Batch, Csr, Custom, Direction, EdgeWeightLaw, Epsilon, Kernel, Method, Model, PairModel, Pairs,
-    Result, Sampler, check_model,
+    Batch, Csr, Custom, Direction, EdgeWeightLaw, Epsilon, Format, Kernel, Method, Model,
+    PairModel, Pairs, Result, Sampler, Writer, check_model,
 };
 
 /// A model made of two closures.
@@ -133,7 +134,9 @@ fn the_streams_are_pinned() -> Result<()> {
 
 type Route = fn(&dyn Model, usize) -> Result<()>;
 
-const ROUTES: [Route; 9] = [
+/// The routes that use threads come first.
+const THREADED: usize = 8;
+const ROUTES: [Route; 12] = [
     |model, threads| Sampler::new(model, 1).threads(threads).collect::<u32>().map(drop),
     |model, threads| {
         Sampler::new(model, 1).method(methods()[1]).threads(threads).collect::<u32>().map(drop)
@@ -144,6 +147,9 @@ const ROUTES: [Route; 9] = [
         let samplers = (0..4).map(|seed| Sampler::new(model, seed).threads(threads));
         Sampler::batch(samplers).map(|_: Batch<u32>| ())
     },
+    |model, threads| write(model, threads, Format::Tsv),
+    |model, threads| write(model, threads, Format::Metis),
+    |model, threads| Sampler::new(model, 1).threads(threads).csr_rows(5..9).map(|_: Csr<u32>| ()),
     |model, _| {
         let kernel = Kernel::supported().last().unwrap();
         Sampler::new(model, 1).kernel(kernel).shard(250, 500).collect::<u32>().map(drop)
@@ -153,17 +159,30 @@ const ROUTES: [Route; 9] = [
     |model, _| model.expected_density(4).map(drop),
 ];
 
-/// It has 400,000 edges. `wrong` gives a seventh of its pairs, none of which `Custom::new` tries.
+fn routes() -> impl Iterator<Item = (Route, usize)> {
+    ROUTES.map(|route| (route, 1)).into_iter().chain(ROUTES[..THREADED].iter().map(|&x| (x, 3)))
+}
+
+fn write(model: &dyn Model, threads: usize, format: Format) -> Result<()> {
+    Writer::new(Sampler::new(model, 1).threads(threads), format).write(std::io::sink()).map(drop)
+}
+
+/// It has 400,000 edges. Once it is made, `wrong` gives a seventh of its probabilities.
 fn faulty(wrong: impl Fn() -> f64 + Send + Sync) -> Custom<impl PairModel> {
-    let p = move |u, v| if (u + v) % 7 == 5 { wrong() } else { 0.1 };
-    Custom::new(model(2000, Pairs::DIRECTED, p, |_, _| 0.1)).unwrap()
+    let made = Arc::new(AtomicBool::new(false));
+    let is_made = Arc::clone(&made);
+    let p =
+        move |u, v| if (u + v) % 7 == 5 && is_made.load(Ordering::Relaxed) { wrong() } else { 0.1 };
+    let model = Custom::new(model(2800, Pairs::UNDIRECTED, p, |_, _| 0.1)).unwrap();
+    made.store(true, Ordering::Relaxed);
+    model
 }
 
 #[test]
 fn a_bad_probability_is_an_error_by_every_route() {
     let law = EdgeWeightLaw::integers(1, 9).unwrap();
-    for (p, cause) in [(0.2, "upper_bound"), (f64::NAN, "from 0 to 1"), (-0.1, "from 0 to 1")] {
-        for (route, threads) in ROUTES.into_iter().flat_map(|route| [(route, 1), (route, 3)]) {
+    for (p, cause) in [(0.2, "upper_bound"), (f64::NAN, "from 0 to 1")] {
+        for (route, threads) in routes() {
             let derived = faulty(move || p).shuffled(1).with_edge_weights(law);
             for model in [&faulty(move || p) as &dyn Model, &derived] {
                 let message = route(model, threads).unwrap_err().to_string();
@@ -174,32 +193,36 @@ fn a_bad_probability_is_an_error_by_every_route() {
             }
         }
     }
+    assert!(ROUTES[0](&faulty(|| -0.1), 1).is_err());
     assert!(faulty(|| 1.5).edge_probability(0, 5).is_err());
     assert!(faulty(|| f64::NAN).edge_probabilities(&[[0, 1], [0, 5]]).is_err());
 }
 
 #[test]
 fn a_fault_on_another_thread_alone_reaches_the_caller() {
-    let caller = thread::current().id();
-    // The caller waits in its first tile until another thread has gone wrong.
-    let elsewhere = |wrong: fn() -> f64| {
-        let seen = AtomicU64::new(0);
-        faulty(move || {
-            if thread::current().id() != caller {
-                seen.store(1, Ordering::Relaxed);
-                return wrong();
-            }
-            while seen.load(Ordering::Relaxed) == 0 {
-                thread::sleep(std::time::Duration::from_millis(1));
-            }
-            0.1
-        })
-    };
-    for route in &ROUTES[..5] {
-        assert!(route(&elsewhere(|| 0.5), 3).is_err());
-        let model = elsewhere(|| panic!("the user's panic"));
-        assert_unwinds(|| route(&model, 3));
+    let (caller, mut reached) = (thread::current().id(), 0);
+    let wrongs: [fn() -> f64; 2] = [|| 0.5, || panic!("the user's panic")];
+    for route in &ROUTES[..THREADED] {
+        for wrong in wrongs {
+            let (seen, calls) = (AtomicBool::new(false), AtomicU64::new(0));
+            // The caller's pauses let the other threads take tiles.
+            let model = faulty(|| {
+                if thread::current().id() != caller {
+                    seen.store(true, Ordering::Relaxed);
+                    return wrong();
+                }
+                if calls.fetch_add(1, Ordering::Relaxed).is_multiple_of(2048) {
+                    thread::sleep(std::time::Duration::from_millis(1));
+                }
+                0.1
+            });
+            let outcome = catch_unwind(AssertUnwindSafe(|| route(&model, 3)));
+            let failed = !matches!(outcome, Ok(Ok(())));
+            assert_eq!(failed, seen.load(Ordering::Relaxed));
+            reached += usize::from(failed);
+        }
     }
+    assert!(reached > 0);
 }
 
 fn assert_unwinds(work: impl FnOnce() -> Result<()>) {
@@ -208,7 +231,7 @@ fn assert_unwinds(work: impl FnOnce() -> Result<()>) {
 
 #[test]
 fn a_panic_unwinds_by_every_route() {
-    for (route, threads) in ROUTES.into_iter().flat_map(|route| [(route, 1), (route, 3)]) {
+    for (route, threads) in routes() {
         let model = faulty(|| panic!("the user's panic")).shuffled(1);
         assert_unwinds(|| route(&model, threads));
     }

@@ -109,9 +109,10 @@ impl<M: Model + ?Sized> Survey<'_, M> {
             let (pairs, values) = (&mut pairs[..count], &mut values[..count]);
             all.place(Kernel::PORTABLE, first, Cells::Narrow(&offsets[..count]), pairs);
             probabilities(self.0, pairs, 0.0, values);
+            self.0.check_faults()?;
             visit(pairs, values, 1.0)?;
         }
-        self.0.check_faults()
+        Ok(())
     }
 
     /// Takes about so many `looks`, and hands `visit` batches of pairs, their estimates, and the
@@ -157,10 +158,11 @@ impl<M: Model + ?Sized> Survey<'_, M> {
                     }
                     _ => values.fill(block.candidates() / block.cells as f64),
                 }
+                model.check_faults()?;
                 visit(pairs, values, run as f64)?;
             }
         }
-        model.check_faults()
+        Ok(())
     }
 
     /// The tally of each vertex's pairs with the others, where it is at one `end`.
