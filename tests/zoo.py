@@ -132,7 +132,7 @@ def _families(d, k, density, directed, loops):
         ),
         "blocks": xg.BlockModel(sizes, p, **shape),
         "weighted-blocks": xg.BlockModel(sizes, 1.5 * p, weights=weights(), **shape),
-        "matrix": xg.Inhomogeneous(matrix(density * _probabilities(n, n)), **shape),
+        "matrix": xg.Inhomogeneous(density * _probabilities((n, n), not directed), **shape),
         "spatial": xg.Spatial(
             _clusters(rng, n, 2),
             xg.GaussianDecay(0.3) if loops else xg.ExponentialDecay(0.4),
@@ -144,17 +144,27 @@ def _families(d, k, density, directed, loops):
     }
 
 
-def _probabilities(*shape):
-    """Skewed, so that some are far above the mean. In a larger matrix some are 0, and some 1."""
-    u, v = np.indices(shape)
+@functools.cache
+def _probabilities(shape, symmetric):
+    """Skewed, so that some are far above the mean. In a larger matrix some are 0, and some 1.
+
+    To spare memory, a matrix beyond 1024 rows is sparse, and 0 outside that corner.
+    """
+    u, v = np.indices(np.minimum(shape, 1024), sparse=True)
     p = 1 / (1.25 + (u * u + 3 * v) % 37)
-    return np.select([(u + 2 * v) % 7 == 5, (2 * u + v) % 97 == 3], [0, 1], p)
+    p = np.select([(u + 2 * v) % 7 == 5, (2 * u + v) % 97 == 3], [0, 1], p)
+    p = np.triu(p) + np.triu(p, 1).T if symmetric else p
+    if p.shape != shape:
+        p = sparse.csr_array(p)
+        p.resize(shape)
+    return p
 
 
 def _matrix_forms(n, density):
-    p, sides = density * _probabilities(n, n), density * _probabilities(n // 2, n - n // 2)
+    stored = sparse.csr_array(density * _probabilities((n, n), True))
+    sides = density * _probabilities((n // 2, n - n // 2), False)
     return {
-        "sparse-matrix": xg.Inhomogeneous(sparse.csr_array(np.minimum(p, p.T)), loops=True),
+        "sparse-matrix": xg.Inhomogeneous(stored, loops=True),
         "bipartite-matrix": xg.Inhomogeneous(sides, bipartite=True),
     }
 

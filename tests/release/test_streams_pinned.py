@@ -26,6 +26,7 @@ DECADES = np.ldexp(spread(400, 11), np.arange(400) * 37 % 1900 - 1400)
 VECTORS = spread(6000, 13).reshape(-1, 3)
 MIXING = spread(900, 17).reshape(30, 30) / 64
 SIZES = [i * 29 % 90 for i in range(30)]
+SKEWED = spread(1500, 19) * spread(1500, 23) * spread(1500, 29)
 INITIATOR = [[0.9, 0.5], [0.5, 0.1]]
 LABELS = np.arange(3000) ** 2 % 59 * 3 - 40
 STORED = sparse.coo_array(np.where(np.arange(900).reshape(30, 30) % 7 < 2, 8 * MIXING, 0))
@@ -105,6 +106,14 @@ MODELS = {
     "bipartite chung-lu": lambda: xg.BipartiteChungLu(WEIGHTS, WEIGHTS[:700], scale="1/2000"),
     "bipartite chung-lu, maxent": lambda: xg.BipartiteChungLu(
         WEIGHTS[:700], WEIGHTS, scale=1e-3, variant="maxent"
+    ),
+    "matrix": lambda: xg.Inhomogeneous(np.outer(SKEWED, SKEWED)),
+    "matrix, even directed": lambda: xg.Inhomogeneous(MIXING * 32, directed=True, loops=True),
+    "matrix, constant": lambda: xg.Inhomogeneous(np.full((300, 300), 0.1), directed=True),
+    "matrix, bipartite": lambda: xg.Inhomogeneous(np.outer(SKEWED, SKEWED[:99]), bipartite=True),
+    "matrix, sparse": lambda: xg.Inhomogeneous(sparse.kron(STORED, STORED * 64), directed=True),
+    "matrix, percolation": lambda: xg.Inhomogeneous(
+        sparse.diags([0.5, 0.5], [-1, 1], shape=(10**5, 10**5)), loops=True
     ),
 }
 

@@ -3,9 +3,11 @@
 import re
 from typing import Any
 
+import numpy as np
 from numpy.typing import NDArray
 
 from .. import _native
+from .._keys import moved
 from .._messages import Option
 from .body import read_body
 from .cells import is_number, unbracketed
@@ -75,6 +77,11 @@ def read_text(path: str, text: Text, dialect: Dialect, selection: Selection) -> 
         keys = check_shape(path, text, layout, chosen, values)
     table = arranged(values, cells, bool(counts))._replace(keys=keys)
     names = [layout.names[at] for at in chosen]
+    square = len(keys) == len(names) == len(values)
+    if square and (cause := moved(np.array(names, object), np.array(keys, object))):
+        warn_at(
+            path, first, f"the rows are read by position, but not in the header's order: {cause}"
+        )
     under = f" under {listed(names)}" if all(names) else ""
     log.info(f"{path}: {table.values.size:,} values{under}, from lines {first:,} to {last:,}")
     return table
