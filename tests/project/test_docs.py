@@ -1,11 +1,13 @@
 """The manual's examples run as they stand, and its links lead somewhere."""
 
+import doctest
 import os
 import re
 import subprocess
 import sys
 from pathlib import Path
 
+import exactgraph as xg
 import pytest
 
 ROOT = Path(__file__).parents[2]
@@ -18,7 +20,21 @@ def fences(page, language):
 
 
 def pages_with(language):
-    return [pytest.param(page, id=page.name) for page in PAGES if fences(page, language)]
+    """The gallery is left out: building the site runs its examples."""
+    pages = (page for page in PAGES if fences(page, language) and page.name != "gallery.md")
+    return [pytest.param(page, id=page.name) for page in pages]
+
+
+def test_the_packages_own_example_runs():
+    failed, attempted = doctest.testmod(xg)
+    assert failed == 0 < attempted
+
+
+def test_the_reference_has_every_public_name():
+    text = "".join(page.read_text("utf-8") for page in (ROOT / "docs/reference").glob("*.md"))
+    listed = set(re.findall(r"^::: \S+\.(\w+)$", text, flags=re.MULTILINE))
+    public = {n for m in (xg, xg.readers) for n in m.__all__ if callable(getattr(m, n))}
+    assert public <= listed
 
 
 @pytest.mark.parametrize("page", pages_with("python"))

@@ -114,7 +114,8 @@ class ChungLu(Model):
                 rustworkx; a sparse or dense matrix; a pandas or Polars frame; or pairs of ids.
             directed: By default the graph's own direction, or False if it does not say.
             variant: "maxent" is `fit`. The others take the degrees for weights: `from_degrees`.
-            form, nonzero, **reading: As in `exactgraph.readers.read_edges`.
+
+        The other arguments are those of `exactgraph.readers.read_edges`.
         """
         from ..like import degrees, edge_list
 
