@@ -5,7 +5,6 @@ use std::sync::Arc;
 use exactgraph::{Batch, Epsilon, Kernel};
 use numpy::PyReadonlyArray2;
 use pyo3::prelude::*;
-use pyo3::types::PyInt;
 
 use crate::arrays::{self, Array, Rows, Weighted};
 use crate::call::{detached, detached_with_progress, exception};
@@ -33,22 +32,6 @@ impl Sampler {
         let kernel = Kernel::detect().map_err(exception)?;
         let sampler = exactgraph::Sampler::shared(Arc::clone(&model.0), seed).kernel(kernel);
         Ok(Self(sampler.method(method(epsilon)?).threads(threads.unwrap_or(0)).shard(index, count)))
-    }
-
-    /// The int64 edges of `seed` under the exact method, in one step. It gives `None` for what needs
-    /// a closer look: edge weights, or arguments other than small plain integers.
-    #[staticmethod]
-    fn quick(model: &Model, seed: Bound<PyAny>, threads: Bound<PyAny>) -> PyResult<Option<Array>> {
-        let small = |value: &Bound<PyAny>| value.cast_exact::<PyInt>().ok()?.extract::<u32>().ok();
-        let most = if threads.is_none() { Some(0) } else { small(&threads).filter(|&x| x > 0) };
-        let key = seed.cast_exact::<PyInt>().ok().and_then(|seed| seed.extract::<u64>().ok());
-        let (Some(key), Some(most), None) = (key, most, model.0.edge_weight_law()) else {
-            return Ok(None);
-        };
-        let sampler = exactgraph::Sampler::new(&*model.0, key.into()).threads(most as usize);
-        let sampler = sampler.kernel(Kernel::detect().map_err(exception)?);
-        let edges = detached(seed.py(), || sampler.collect_weighted::<i64, ()>())?;
-        Ok(Some(arrays::weighted(seed.py(), edges).0))
     }
 
     #[getter]
