@@ -144,6 +144,12 @@ def test_a_pasted_matrix_in_a_file_or_in_place(text, capsys):
     assert edges and edges == 2 * edges[: len(edges) // 2]
 
 
+def test_a_row_with_no_decimal_comma_is_not_dropped_as_a_title():
+    with pytest.raises(InputError, match=r"line 1: .* may be a row or a title; pass delimiter="):
+        vector("a 0\nb 0,0\nc 0,5\n")
+    assert vector("a 0\nb 0,0\nc 0,5\n", delimiter=" ") == [0, 0, 0.5]
+
+
 def test_a_pasted_vector():
     values = list(range(100, 140))
     for text in (str(values), json.dumps(values, indent=1), str(np.array(values, float))):

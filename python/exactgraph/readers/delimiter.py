@@ -34,6 +34,18 @@ def find_delimiter(text: Text, decimal: str | None, selection: Selection) -> str
         return ONE_COLUMN if _spaces_group_digits(split(text, ONE_COLUMN)) else " "
     if not any(len(row.cells) > 1 and any(map(is_number, row.cells)) for row in by_comma):
         return ONE_COLUMN
+    if blank == comma > 0 and len((top := by_comma[0]).cells) == 1:
+        # "a 0" above "b 0,5" would pass for a title above the label "b 0" and the value 5.
+        by_blank = split(text, " ")
+        if len({len(row.cells) for row in by_blank}) == 1 and is_number(by_blank[0].cells[-1]):
+            raise error_at(
+                top.line,
+                f"{top.shown} may be a row or a title; pass ",
+                Option("delimiter", " "),
+                " if spaces separate the cells, or ",
+                Option("delimiter", ","),
+                " if commas do",
+            )
     by_position = any(
         not isinstance(c, str) or re.fullmatch(r"[-.\d]+", c) for c in selection.mentioned
     )
