@@ -101,6 +101,14 @@ def test_the_points_come_out_exactly_and_follow_a_shuffle(run, ending):
     assert_array_equal(np.load("w.npy")[model.permute(range(60))], model.model.weights)
 
 
+@pytest.mark.parametrize("ending", ["csv", "tsv", "parquet"])
+def test_the_vertex_column_of_written_points_is_never_read_as_a_coordinate(run, ending):
+    first = run(f"geometric --n 60 --mean-degree 4 --seed 1 --positions-out p.{ending}")
+    line = f"spatial --positions p.{ending} --radius {xg.geometric(60, 4, seed=1).radius}"
+    assert "--id-column" in run(line, status=2).err
+    assert run(f"{line} --id-column 0").out == first.out
+
+
 def test_edges_and_points_are_in_the_ids_of_the_input(run):
     output = run(f"spatial --positions towns.csv {BY_NAME} --radius 300 --positions-out p.csv")
     assert output.out == "Bern\tLyon\n"
