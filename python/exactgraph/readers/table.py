@@ -7,6 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .. import _native
+from .._messages import Message, Option
 from .binary import Binary
 from .columns import Column, position, positions, which_column
 from .errors import InputError
@@ -74,6 +75,10 @@ def read_binary(table: Binary, selection: Selection) -> Table:
         chosen = positions(selection.columns, table.names, ranges=not selection.vector)
     else:
         chosen = [at for at in range(len(table.names)) if at not in ids + counts]
+        if len(chosen) > 1 and not (selection.vector or ids) and table.names[0] == "vertex":
+            cause = "the column 'vertex' seems to hold ids; choose the others with "
+            other = Message("; or name it with ", Option("id_column", "vertex"))
+            raise InputError(Message(cause, Option("columns", placeholder="NAMES"), other))
     if selection.vector and len(chosen) > 1:
         raise InputError(which_column(table.names))
     values = table.numbers(chosen and chosen + counts, selection.whole)
