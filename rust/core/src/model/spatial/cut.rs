@@ -52,8 +52,9 @@ pub(super) fn cut(
     // With these limits a model in the plane holds at most 200 bytes for each vertex.
     let (usual, per_vertex) =
         if law.is_threshold { (THRESHOLD_ALLOWANCE, 4) } else { (ALLOWANCE, 7) };
+    let limit = per_vertex * n * law.space.halves.len().clamp(2, 8) / 2 + (1 << 12);
     let allowance = allowance.unwrap_or(usual);
-    let mut descent = Descent { law, tree, symmetry, allowance, limit: per_vertex * n + (1 << 12) };
+    let mut descent = Descent { law, tree, symmetry, allowance, limit };
     loop {
         let pool = kernel.run(
             #[inline(always)]

@@ -53,7 +53,9 @@ fn the_envelope_of_two_points_is_above_their_probability_and_close_to_it() {
         case.positions.truncate(2 * case.dim);
         case.weights = [(); 2].map(|()| Some(vec![double(&mut stream, -1, 0); 2]));
         if number % 3 == 0 {
-            case.weights = [(); 2].map(|()| Some(vec![double(&mut stream, -1000, 1000); 2]));
+            // Their logarithms are large and cancel, so the scale's allowance cannot cover them.
+            let octave = pick(&mut stream, &[30, 500, 1000]);
+            case.weights = [octave, -octave].map(|e| Some(vec![double(&mut stream, e, e); 2]));
         } else if number % 3 == 1 {
             case.weights = [None, None];
         }
@@ -79,11 +81,40 @@ fn the_envelope_of_two_points_is_above_their_probability_and_close_to_it() {
 }
 
 #[test]
+fn two_points_at_the_radius_are_not_dropped() {
+    let mut stream = stream(4);
+    for _ in 0..300 {
+        let options =
+            SpatialOptions { metric: pick(&mut stream, &METRICS), ..SpatialOptions::default() };
+        let mut case =
+            Case::new(20, (0..40).map(|_| double(&mut stream, -3, 0)).collect(), options);
+        let square = case.squared_distance([0, 1]);
+        let mut radius = square.to_f64().value().sqrt().next_down();
+        while ratio(radius).sqr() < square {
+            radius = radius.next_up();
+        }
+        (case.first_side, case.options.radius) = (Some(1), Some(radius));
+        assert_eq!(envelope_of_two(&case), 1.0);
+    }
+}
+
+/// A steep power decay whose other terms are all near 0, so that only the logarithm's error counts.
+fn steep_case(stream: &mut Stream) -> Case {
+    let decay = Some(Decay::Power { exponent: 2.0 });
+    let positions = (0..6).map(|u| f64::from(u % 2) + 5e-4 * unit(stream)).collect();
+    Case::new(1, positions, SpatialOptions { decay, power: 2000.0, ..SpatialOptions::default() })
+}
+
+#[test]
 fn the_sieve_keeps_its_tolerance_and_never_misjudges_a_draw_beside_the_threshold() {
     let (mut stream, mut sifted) = (stream(3), 0);
-    for number in 0..150 {
+    for number in 0..160 {
         let powers = [1.0, 2.0, 0.37, 25.0, 1000.0];
-        let case = Case::random(&mut stream, 6, SIZES[number % SIZES.len()], &powers);
+        let case = if number < 150 {
+            Case::random(&mut stream, 6, SIZES[number % SIZES.len()], &powers)
+        } else {
+            steep_case(&mut stream)
+        };
         let model = case.blocks(pick(&mut stream, &[1.0, 100.0]));
         let Filter::Sieve(filter) = &model.filter else { continue };
         for block in 0..model.block_count() {
