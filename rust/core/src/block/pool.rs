@@ -27,7 +27,8 @@ const STRIDE: usize = 16;
 const LEVEL_SHIFT: u32 = 50;
 const LEVELS: usize = level(LEAST_ENVELOPE) + 1;
 
-/// The number of levels from 1 down to the [`envelope`] of `most`.
+/// The number of levels from 1 down to the envelope of `most`, which is `most` rounded up to 1,
+/// 1.25, 1.5 or 1.75 times a power of two, and held within [2^-200, 1].
 #[inline(always)]
 #[expect(clippy::cast_possible_truncation, reason = "there are 801 levels")]
 const fn level(most: f64) -> usize {
@@ -36,11 +37,6 @@ const fn level(most: f64) -> usize {
 
 fn envelope_at(level: usize) -> f64 {
     f64::from_bits(1f64.to_bits() - ((level as u64) << LEVEL_SHIFT))
-}
-
-/// `most` rounded up to 1, 1.25, 1.5 or 1.75 times a power of two, and held within [2^-200, 1].
-pub(crate) fn envelope(most: f64) -> f64 {
-    envelope_at(level(most))
 }
 
 /// The type in which a pool stores vertices: `u32` or `u64`.

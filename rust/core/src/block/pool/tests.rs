@@ -2,6 +2,10 @@ use super::*;
 use crate::number::pow2;
 use crate::testing::{double, stream};
 
+fn envelope(most: f64) -> f64 {
+    envelope_at(level(most))
+}
+
 #[test]
 fn an_envelope_is_the_next_level_up() {
     let mut stream = stream(1);

@@ -120,6 +120,17 @@ fn pairs_beside_their_limit_are_decided_exactly() {
     assert!((40..80).contains(&grids));
 }
 
+/// Each square is 0.6 or 1.4 of the least double, and rounds to it.
+#[test]
+fn squares_that_underflow_settle_nothing() {
+    let root = |share: f64| share.sqrt() * pow2(-537);
+    for (share, limit, edges) in [(0.6, 1.3, 1), (1.4, 2.7, 0)] {
+        let options = SpatialOptions { radius: Some(root(limit)), ..SpatialOptions::default() };
+        let positions = vec![0.0, 0.0, root(share), root(share), root(share), 0.0];
+        assert_eq!(check(&Case::new(2, positions, options)), 2 + edges);
+    }
+}
+
 #[test]
 fn a_tie_is_an_edge() {
     let options =
