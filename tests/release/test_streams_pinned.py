@@ -30,6 +30,10 @@ SKEWED = spread(1500, 19) * spread(1500, 23) * spread(1500, 29)
 INITIATOR = [[0.9, 0.5], [0.5, 0.1]]
 LABELS = np.arange(3000) ** 2 % 59 * 3 - 40
 STORED = sparse.coo_array(np.where(np.arange(900).reshape(30, 30) % 7 < 2, 8 * MIXING, 0))
+PLANE = (np.arange(1, 3001)[:, None] ** 2 * [7919, 104729] % 100003) / 100003
+MANY_POINTS = np.arange(1, 60_001)[:, None] ** 2 * [7919, 104729] % 1000003
+CLUSTERS = np.r_[PLANE[:1000], PLANE[1000:] / 2**30, PLANE[:50].repeat(40, axis=0), [[1e300, 0]]]
+TORUS = {"weights": WEIGHTS, "metric": "max", "period": 1, "scale": "1/20000"}
 
 MODELS = {
     "gnp, one tile": lambda: xg.Gnp(30, 0.2),
@@ -115,6 +119,42 @@ MODELS = {
     "matrix, percolation": lambda: xg.Inhomogeneous(
         sparse.diags([0.5, 0.5], [-1, 1], shape=(10**5, 10**5)), loops=True
     ),
+    "spatial, disc": lambda: xg.Spatial(PLANE, radius=0.03),
+    "spatial, lattice": lambda: xg.Spatial(
+        np.c_[np.divmod(np.arange(1600), 40)] / 10, radius=0.2, period=4, metric="manhattan"
+    ),
+    "spatial, clusters": lambda: xg.Spatial(CLUSTERS, radius=2.0**-34, directed=True, loops=True),
+    "spatial, gaussian": lambda: xg.Spatial(
+        PLANE, xg.GaussianDecay(0.02), radius=0.07, period=[1, np.inf], directed=True
+    ),
+    "spatial, exponential": lambda: xg.Spatial(
+        PLANE, xg.ExponentialDecay(0.01), scale="1/3", variant="poisson", loops=True
+    ),
+    "spatial, power": lambda: xg.Spatial(PLANE, xg.PowerDecay(2), power=2, **TORUS),
+    "spatial, threshold": lambda: xg.Spatial(PLANE, xg.PowerDecay(2), power=np.inf, **TORUS),
+    "spatial, in-weights": lambda: xg.Spatial(
+        PLANE[:, 0], xg.PowerDecay(0.75), in_weights=WEIGHTS[::-1], power=5, directed=True, **TORUS
+    ),
+    "spatial, narrow classes": lambda: xg.Spatial(
+        PLANE, xg.GaussianDecay(0.01), weights=WEIGHTS, scale=0.1, power=np.inf
+    ),
+    "spatial, weights alone": lambda: xg.Spatial(PLANE, weights=WEIGHTS, scale=1e-3, power=3),
+    "spatial, beyond doubles": lambda: xg.Spatial(
+        PLANE * 2.0**-1040, xg.PowerDecay(2), weights=WEIGHTS * 2.0**-1040, scale=1e-6
+    ),
+    "spatial, cut again": lambda: xg.Spatial(MANY_POINTS[:20_000], xg.GaussianDecay(89_000)),
+    "spatial, several segments": lambda: xg.Spatial(MANY_POINTS, xg.GaussianDecay(7000)),
+    "bipartite spatial": lambda: xg.BipartiteSpatial(
+        PLANE[:700],
+        PLANE[700:],
+        xg.ExponentialDecay(0.02),
+        weights1=WEIGHTS[:700],
+        variant="maxent",
+    ),
+    "geometric": lambda: xg.geometric(3000, 10, dim=3, seed=1),
+    "girg": lambda: xg.girg(3000, 10, seed=1),
+    "hyperbolic": lambda: xg.hyperbolic(3000, 10, seed=1),
+    "hyperbolic, threshold": lambda: xg.hyperbolic(3000, 10, temperature=0, seed=1),
 }
 
 
