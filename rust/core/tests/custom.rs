@@ -239,25 +239,40 @@ fn a_panic_unwinds_by_every_route() {
     assert_unwinds(|| Custom::new(panicking).map(drop));
 }
 
+/// The chunks before the first panic. Asserts that there is a panic, and that an error follows it.
+fn chunks_before_a_panic<T>(mut chunks: impl Iterator<Item = Result<T>>) -> Vec<T> {
+    let mut before = Vec::new();
+    while let Ok(chunk) = catch_unwind(AssertUnwindSafe(|| chunks.next())) {
+        before.push(chunk.expect("a panic comes before the end").unwrap());
+    }
+    assert!(matches!(chunks.next(), Some(Err(_))), "the call after a panic must fail");
+    before
+}
+
 #[test]
 fn chunks_give_no_wrong_edge_after_a_caught_panic() -> Result<()> {
-    let edges = Sampler::new(&faulty(|| 0.1), 1).collect::<u32>()?;
-    for (threads, length) in [(1, 1000), (1, 300_000), (3, 150_000)] {
+    let law = EdgeWeightLaw::integers(1, 9)?;
+    let panicking = || {
         let calls = AtomicU64::new(0);
-        let model = faulty(|| match calls.fetch_add(1, Ordering::Relaxed) {
+        faulty(move || match calls.fetch_add(1, Ordering::Relaxed) {
             30_000 => panic!("the user's panic"),
             _ => 0.1,
-        });
-        let mut chunks = Sampler::new(&model, 1).threads(threads).chunks::<u32>(length)?;
-        let mut given = Vec::new();
-        loop {
-            match catch_unwind(AssertUnwindSafe(|| chunks.next().expect("an error comes first"))) {
-                Ok(Ok(chunk)) => given.extend(chunk),
-                Ok(Err(_)) => break,
-                Err(_) => continue,
-            }
-        }
-        assert!(edges.starts_with(&given));
+        })
+    };
+    let sound = faulty(|| 0.1).with_edge_weights(law);
+    let (edges, weights) = Sampler::new(&sound, 1).collect_weighted::<u32, i64>()?;
+    // A half-drawn tile fills the shortest chunks by itself.
+    for (threads, length) in [(1, 10), (1, 1000), (1, 300_000), (3, 150_000)] {
+        let model = panicking();
+        let chunks = Sampler::new(&model, 1).threads(threads).chunks::<u32>(length)?;
+        assert!(edges.starts_with(&chunks_before_a_panic(chunks).concat()));
+
+        let model = panicking().with_edge_weights(law);
+        let sampler = Sampler::new(&model, 1).threads(threads);
+        let chunks = chunks_before_a_panic(sampler.weighted_chunks::<u32, i64>(length)?);
+        let (first_edges, first_weights): (Vec<_>, Vec<_>) = chunks.into_iter().unzip();
+        assert!(edges.starts_with(&first_edges.concat()));
+        assert!(weights.starts_with(&first_weights.concat()));
     }
     Ok(())
 }

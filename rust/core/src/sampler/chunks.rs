@@ -64,6 +64,9 @@ impl<'a, V: Vertex, W: EdgeWeight> WeightedChunks<'a, V, W> {
     }
 
     fn refill(&mut self) -> Result<()> {
+        // A caught panic of a user's model leaves a half-drawn tile in the buffer. If that fills a
+        // chunk, the loop below draws no tile, and so would not notice the recorded fault.
+        self.plan.model.check_faults()?;
         while self.ready.len() - self.given < self.chunk_edges && !self.tiles.is_empty() {
             self.ready.discard(std::mem::take(&mut self.given));
             self.ready.move_into(&mut self.spare);
