@@ -1,4 +1,4 @@
-//! Spatial models: making them, and what their points tell.
+//! Constructors of the spatial models, and queries about their points.
 
 use std::sync::Arc;
 
@@ -17,7 +17,7 @@ use crate::model::Model;
 type Weights<'py> = [Option<PyReadonlyArray1<'py, f64>>; 2];
 type Vector<'py> = Bound<'py, PyArray1<f64>>;
 
-/// A model, and the pairs that a draw examines if they are most of all pairs.
+/// A model, and its candidates per draw if it examines most pairs, so that Python can warn.
 type Built = (Model, Option<f64>);
 
 /// What both spatial models take, from the attributes of a Python config.

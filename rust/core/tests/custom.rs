@@ -167,7 +167,8 @@ fn write(model: &dyn Model, threads: usize, format: Format) -> Result<()> {
     Writer::new(Sampler::new(model, 1).threads(threads), format).write(std::io::sink()).map(drop)
 }
 
-/// It has 400,000 edges. Once it is made, `wrong` gives a seventh of its probabilities.
+/// A model with about 400,000 edges. After its construction, `wrong` supplies a seventh of its
+/// probabilities.
 fn faulty(wrong: impl Fn() -> f64 + Send + Sync) -> Custom<impl PairModel> {
     let made = Arc::new(AtomicBool::new(false));
     let is_made = Arc::clone(&made);

@@ -48,7 +48,7 @@ impl Numbering<Cow<'_, str>> {
     }
 }
 
-/// The integer that `cell` spells, if that is the way it is written: 007 is a string.
+/// The integer in `cell`, if it is written in canonical form. So 007 stays a string.
 #[inline]
 pub(super) fn integer(cell: &str) -> Option<i64> {
     match cell.as_bytes() {

@@ -1,5 +1,5 @@
-//! The part of `exactgraph.readers` whose work grows with a file. What the cells mean is decided
-//! in Python.
+//! The parts of `exactgraph.readers` whose cost grows with the file. Python decides what the cells
+//! mean.
 
 mod ids;
 mod lists;
@@ -35,7 +35,7 @@ fn input_error(function: &str, line: usize, detail: impl for<'py> IntoPyObject<'
     })
 }
 
-/// Makes sure that one more item can be pushed, if each will cost `bytes` in the end.
+/// Reserves room for one more item, after checking the memory at an eventual `bytes` per item.
 #[inline]
 fn make_room<T>(items: &mut Vec<T>, bytes: usize, what: &str) -> PyResult<()> {
     if items.len() == items.capacity() {
@@ -78,7 +78,8 @@ impl Scanner {
         found.then(|| tuple(py, &row)).transpose()
     }
 
-    /// The `chosen` cells of the regular rows, a line each; their lines; and the last such row.
+    /// Returns the `chosen` cells of the regular rows as one string with a cell per line, the line
+    /// numbers of those rows, and the last of them.
     ///
     /// A row is regular if it has `width` cells, of which the `spare` ones are empty. Any other is
     /// passed to `check`, unless it has no values and another width.
@@ -154,7 +155,7 @@ impl Scanner {
     }
 }
 
-/// What was seen of the rows besides their ids. A line of 0 means that there is none.
+/// Facts about the rows besides their ids. A line number of 0 means "none".
 #[derive(Default, IntoPyObject)]
 struct Notes {
     rows: usize,
@@ -166,7 +167,7 @@ struct Notes {
     uneven: usize,
     /// The first comment that could be a row whose first id starts with the comment's mark.
     hashtag: usize,
-    /// Where each string first stands.
+    /// The line on which each string first appears.
     first_lines: Vec<usize>,
 }
 

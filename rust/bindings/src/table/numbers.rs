@@ -1,11 +1,11 @@
-//! The cells that are plain numbers. Python reads or refuses the others.
+//! Parsing the cells that are plain numbers. Python reads or refuses the others.
 
 use numpy::PyReadwriteArray1;
 use pyo3::prelude::*;
 
 use super::BATCH;
 
-/// From here on, an integer need not be a double.
+/// From this size up, a double cannot hold every integer.
 const EXACT: f64 = (1u64 << 53) as f64;
 
 #[derive(FromPyObject)]
@@ -14,7 +14,8 @@ pub(crate) enum Values<'py> {
     Integers(PyReadwriteArray1<'py, i64>),
 }
 
-/// Fills `values` from the lines of `cells`. `other` gets the index and text of each odd cell.
+/// Fills `values` from the lines of `cells`. `other` gets the index and text of each cell that is
+/// not a plain number, and returns its value.
 #[pyfunction]
 pub(crate) fn parse_numbers(
     cells: &str,

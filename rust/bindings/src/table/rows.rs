@@ -6,10 +6,10 @@ use pyo3::prelude::*;
 
 use super::{input_error, make_room};
 
-/// How a text is cut up.
+/// The rules for splitting a text into cells.
 #[derive(FromPyObject)]
 pub(super) struct Syntax {
-    /// What parts the cells. A space stands for any run of blanks.
+    /// The separator between cells. A space stands for any run of blanks.
     delimiter: char,
     /// The characters that start a comment, or `None` for the usual marks.
     comments: Option<String>,
@@ -91,7 +91,7 @@ impl Syntax {
         let ends = |c: char| if blanks { c.is_whitespace() } else { c == delimiter || c == '\n' };
         loop {
             make_room(&mut row.cells, 256, "a row's cells")?;
-            // Most cells are digits or letters alone, which need no look at whole characters.
+            // Fast path: most cells are only ASCII digits and letters, and need no UTF-8 decoding.
             let plain = rest.bytes().take_while(u8::is_ascii_alphanumeric).count();
             let end = rest.as_bytes().get(plain).map(|&byte| char::from(byte));
             if plain > 0 && bytewise && (end == Some(delimiter) || end == Some('\n')) {
@@ -132,7 +132,7 @@ impl Syntax {
     }
 }
 
-/// What stands before the closing quote, with each doubled quote single, and what follows it.
+/// The text before the closing quote, with doubled quotes unescaped, and the text after it.
 fn unquoted(text: &str) -> Option<(Cow<'_, str>, &str)> {
     let (mut end, mut doubled) = (text.find('"')?, false);
     while text[end + 1..].starts_with('"') {
@@ -145,7 +145,7 @@ fn unquoted(text: &str) -> Option<(Cow<'_, str>, &str)> {
     ))
 }
 
-/// Whether a `#` and `text` start with a missing value such as #N/A or #DIV/0!.
+/// Whether `text`, which follows a `#`, starts a spreadsheet error such as #N/A or #DIV/0!.
 fn is_spreadsheet_error(text: &str) -> bool {
     let code = text.trim_start_matches(|c: char| c.is_ascii_uppercase() || "ÄÖÜ/0".contains(c));
     let marked = code.strip_prefix(['!', '?']).filter(|_| code.len() < text.len());

@@ -8,7 +8,7 @@ pub(crate) type Pair = [u64; 2];
 pub(crate) fn retain(pairs: &mut [Pair], mut test: impl FnMut(Pair) -> bool) -> usize {
     let mut kept = 0;
     for place in 0..pairs.len() {
-        // Testing the copy instead would make each step wait for the last one's store.
+        // Test a local copy: reading `pairs[kept]` back would make each step wait for a store.
         let pair = pairs[place];
         pairs[kept] = pair;
         kept += usize::from(test(pair));

@@ -12,13 +12,14 @@ use crate::number::Estimate;
 use crate::random::BATCH;
 use crate::system::interrupt;
 
-/// [`sampled_edges`] at the accuracy that users get.
+/// [`sampled_edges`] with the budget used for the public `expected_edges`.
 pub(crate) fn expected_edges(model: &(impl Reduction + ?Sized)) -> Result<f64> {
     sampled_edges(model, 1 << 22)
 }
 
-/// Sums the probabilities of all cells if they are within `budget`, and else of cells that stand
-/// for the rest. Overlapping blocks have more cells than the model has pairs.
+/// Sums the probabilities of all cells if there are at most `budget`, and otherwise estimates the
+/// sum from a stratified sample. The budget counts cells, not pairs: overlapping blocks have more
+/// cells than the model has pairs.
 ///
 /// Each thinned block gets a share of the budget in proportion to its candidates. It is cut into
 /// that many equal runs, each represented by one cell at a scrambled place.
@@ -62,7 +63,7 @@ fn sum_over(
     Ok(sum)
 }
 
-/// The cell that stands for one `run`, if so many `cells` are cut into `looks` equal runs.
+/// The sampled cell of run number `run`, when `cells` cells are cut into `looks` equal runs.
 pub(crate) fn spread_cell(cells: u128, looks: u128, run: u128) -> u128 {
     if looks == cells {
         return run;
@@ -71,8 +72,8 @@ pub(crate) fn spread_cell(cells: u128, looks: u128, run: u128) -> u128 {
     boundary(run) + scramble(run) % (boundary(run + 1) - boundary(run))
 }
 
-/// The probabilities of a batch of `pairs`, or numbers above 1 for 1. They have ten digits of
-/// themselves, or of `least` if that is more.
+/// The probabilities of a batch of `pairs`; a value above 1 stands for 1. The error of each is at
+/// most 1e-10 times the larger of its value and `least`.
 pub(crate) fn probabilities(
     model: &(impl Reduction + ?Sized),
     pairs: &[Pair],
@@ -88,7 +89,7 @@ pub(crate) fn probabilities(
     }
 }
 
-/// Spreads consecutive numbers over 128 bits, so that they fall in step with no row length.
+/// Hashes consecutive numbers over 128 bits, so that the sample cannot line up with a row length.
 fn scramble(x: u128) -> u128 {
     const ODD: u128 = 0x9e37_79b9_7f4a_7c15_f39c_c060_5ced_c835;
     let spread = (x + 1).wrapping_mul(ODD);

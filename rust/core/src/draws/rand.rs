@@ -32,7 +32,7 @@ use crate::system::floats::with_default_floats;
 pub struct Binomial {
     n: u64,
     p: f64,
-    /// There is none if `p` is exactly 0 or 1.
+    /// `None` if `p` is exactly 0 or 1.
     law: Option<Arc<LogConcave>>,
     kernel: Kernel,
 }
@@ -57,7 +57,7 @@ impl Distribution<u64> for Binomial {
         let draw = |kernel| -> UBig {
             law.sample(&mut Stream::new(Address { kernel, seed, tile: 0 }, Purpose::Binomial))
         };
-        // Where the floating-point mode is wrong and cannot be set, big numbers decide alone.
+        // If the floating-point mode is wrong and cannot be set, use exact arithmetic only.
         let count = with_default_floats(|| Ok(draw(self.kernel)));
         u64::try_from(count.unwrap_or_else(|_| draw(Kernel::REFERENCE))).expect("at most n")
     }

@@ -34,7 +34,7 @@ pub struct BipartiteChungLu {
     weights: [Vec<f64>; 2],
     scale: Scale,
     variant: Variant,
-    /// They number each side from 0, and hold every pair of the two.
+    /// The blocks number each side from 0, and cover every pair across the two sides.
     blocks: WeightedBlocks<Weighed>,
 }
 

@@ -38,7 +38,8 @@ pub struct ChungLu {
 }
 
 impl ChungLu {
-    /// The model of some finite, non-negative `weights`. With `loops`, (u, u) is a pair like any.
+    /// The model of some finite, non-negative `weights`. With `loops`, (u, u) is a pair like any
+    /// other.
     pub fn new(
         weights: Sides<Vec<f64>>,
         scale: impl Exact,

@@ -1,4 +1,4 @@
-//! Where a spatial model's vertices lie, under the names that its graphs give them.
+//! The positions of a spatial model's vertices, numbered as in its graphs.
 
 use super::analysis::expectation::Survey;
 use super::{BipartiteSpatial, Matrix, Model, Shuffled, Spatial, SpatialOptions};
@@ -10,7 +10,7 @@ use crate::random::BATCH;
 use crate::system::floats::with_default_floats;
 use crate::system::{interrupt, memory};
 
-/// The pairs that one survey of lengths looks at.
+/// The number of pairs that a survey of edge lengths samples.
 const LOOKS: f64 = pow2(22);
 
 /// The points of a [`Spatial`] or [`BipartiteSpatial`], or of a model made from one. They follow
@@ -28,7 +28,7 @@ const LOOKS: f64 = pow2(22);
 #[derive(Clone, Debug)]
 pub struct Geometry<'a> {
     base: Base<'a>,
-    /// From the first that was applied to the last.
+    /// The shuffles, in the order in which they were applied.
     shuffles: Vec<&'a Shuffled>,
 }
 
@@ -128,7 +128,7 @@ impl<'a> Geometry<'a> {
     /// The expected number of edges whose lengths lie between each two neighbouring `cuts`.
     ///
     /// The cuts ascend. Each bin holds its upper end, and the first its lower end too. Beyond 2^22
-    /// pairs the figures are estimates, good to the eye.
+    /// pairs the figures are estimates, accurate enough for a plot.
     pub fn expected_lengths(&self, cuts: &[f64]) -> Result<Vec<f64>> {
         if cuts.len() < 2 || !cuts.is_sorted() || cuts[0] < 0.0 {
             let requirement = "be two or more ascending distances";
@@ -189,7 +189,7 @@ impl<'a> Geometry<'a> {
         of_base!(self, model => model)
     }
 
-    /// The number that `vertex` has in the base. What is no vertex keeps its own.
+    /// The vertex's number in the base model. An out-of-range number is returned unchanged.
     fn first_name(&self, vertex: u64) -> u64 {
         self.shuffles.iter().rfold(vertex, |name, shuffle| shuffle.old_name(name))
     }

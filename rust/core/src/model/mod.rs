@@ -87,7 +87,8 @@ pub trait Model: Reduction {
         self.check_faults().map(|()| p)
     }
 
-    /// [`edge_probability`](Self::edge_probability) of each of `pairs`: the same doubles, sooner.
+    /// [`edge_probability`](Self::edge_probability) of each of `pairs`: the same doubles, but
+    /// faster.
     fn edge_probabilities(&self, pairs: &[[u64; 2]]) -> Result<Vec<f64>> {
         probabilities::of_pairs(self, pairs)
     }
@@ -119,18 +120,18 @@ pub trait Model: Reduction {
     }
 
     /// The laws of the degrees, or of the out-degrees and in-degrees, for a histogram. Models
-    /// without a weight, vector or label for each vertex take no time or memory for each.
+    /// without a weight, vector or label for each vertex need no time or memory per vertex.
     fn degree_laws(&self) -> Result<Sides<DegreeLaw>> {
         with_default_floats(|| expectation::degree_laws(self))
     }
 
-    /// The expected adjacency matrix in fewer than 2·`bins` rows, good to the eye, for any n.
-    /// `bins` is from 1 to 1024.
+    /// The expected adjacency matrix in fewer than 2·`bins` rows, accurate enough for a plot, for
+    /// any n. `bins` is from 1 to 1024.
     fn expected_density(&self, bins: usize) -> Result<Density> {
         with_default_floats(|| expectation::density(self, bins))
     }
 
-    /// This model with its vertices renamed by the permutation that `key` names.
+    /// This model with its vertices renumbered by the permutation that `key` selects.
     fn shuffled(self, key: u128) -> Shuffled
     where
         Self: Sized + 'static,
@@ -146,19 +147,21 @@ pub trait Model: Reduction {
         WithEdgeWeights::new(Arc::new(self), law)
     }
 
-    /// The way to what the model expects. One that has a closed form names it.
+    /// How expected degrees and density are computed. The default evaluates pairs in each block;
+    /// override it with a closed form.
     #[doc(hidden)]
     fn expectation(&self) -> Expectation<'_> {
         Expectation::new(Survey(self))
     }
 
-    /// Writes `chance(pair).to_f64()` over the NaN in `values` for each of `pairs` where a quicker
-    /// way is sure to give that double. What it writes for a barred loop is ignored.
+    /// A fast path for `edge_probabilities`. `values` starts as NaN. For each pair where the model
+    /// can cheaply get exactly `chance(pair).to_f64()`, it writes that. Values for forbidden loops
+    /// are ignored.
     #[doc(hidden)]
     fn quick_probabilities(&self, _pairs: &[Pair], _values: &mut [f64]) {}
 
     /// Fails once a [`Custom`] model's code has broken its contract. The pipeline's inner calls
-    /// cannot fail, so this is asked before their results are used.
+    /// cannot fail, so this is called before their results are used.
     #[doc(hidden)]
     fn check_faults(&self) -> Result<()> {
         Ok(())
@@ -170,7 +173,8 @@ pub trait Model: Reduction {
         Vec::new()
     }
 
-    /// Gives `pairs` of the blocks their names in the graph. Only a [`Shuffled`] model's differ.
+    /// Maps `pairs` from the blocks' vertex numbers to the graph's. They differ only in a
+    /// [`Shuffled`] model.
     #[doc(hidden)]
     fn rename(&self, _kernel: Kernel, _pairs: &mut [Pair]) {}
 }

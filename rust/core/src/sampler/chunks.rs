@@ -20,8 +20,8 @@ impl<V: Vertex> Chunks<'_, V> {
         self.0.progress()
     }
 
-    /// Takes back a chunk that is no longer needed. A later one is then spared fresh pages, which
-    /// cost about as much as its edges.
+    /// Returns a used chunk for reuse. That saves a later chunk its page faults, which cost about
+    /// as much as drawing its edges.
     pub fn recycle(&mut self, chunk: Vec<[V; 2]>) {
         self.0.recycle(chunk);
     }
@@ -72,7 +72,7 @@ impl<'a, V: Vertex, W: EdgeWeight> WeightedChunks<'a, V, W> {
             self.ready.move_into(&mut self.spare);
             let before = self.ready.len();
             let missing = (self.chunk_edges - before) as u128;
-            // Asking for a little more than is missing spares a second, short round of threads.
+            // Draw a little extra, to avoid starting the threads again for a small remainder.
             let extra = if self.plan.threads_for(missing) > 1 { THREAD_WORK / 2 } else { 0 };
             let tiles = self.plan.layout.leading(self.tiles.clone(), missing + extra);
             self.ready.reserve(self.plan.edges_to_expect(self.most(), size_of::<[V; 2]>())?)?;
@@ -83,14 +83,15 @@ impl<'a, V: Vertex, W: EdgeWeight> WeightedChunks<'a, V, W> {
         Ok(())
     }
 
-    /// The work that the buffer has yet to take in, at most, before it holds a chunk.
+    /// An upper bound on the work still to be drawn before the buffer holds a full chunk.
     fn most(&self) -> u128 {
         let missing = (self.chunk_edges - self.ready.len()) as u128;
         let slack = (self.chunk_edges as u128 / 2).min(THREAD_WORK);
         (missing + slack).min(self.plan.layout.work(self.tiles.clone()))
     }
 
-    /// Takes a chunk off the front, copying whichever is smaller: it, or what stays behind.
+    /// Takes a chunk off the front, copying either the chunk or the remainder, whichever is
+    /// smaller.
     fn take(&mut self) -> Edges<V, W> {
         let length = self.chunk_edges.min(self.ready.len() - self.given);
         if self.given == 0 && length > self.ready.len() / 2 {

@@ -3,7 +3,7 @@
 use std::fs;
 use std::path::Path;
 
-/// The bytes left, if the system tells.
+/// The bytes of memory left, or `None` if unknown.
 pub(crate) fn room() -> Option<f64> {
     // On Windows, /proc would be an ordinary folder of the current drive.
     let stated = if cfg!(unix) { available(Path::new("/")) } else { None };
@@ -38,7 +38,7 @@ fn group_room(mount: &Path, membership: &str) -> Option<f64> {
         let own = Path::new(line.splitn(3, ':').nth(2)?.trim_start_matches('/'));
         rooms.extend(own.ancestors().filter_map(|group| {
             let read = |name| fs::read_to_string(base.join(group).join(name)).unwrap_or_default();
-            // The kernel gives cached files back before it kills anything.
+            // Cached files count as free: Linux evicts them before it kills a process.
             let stat = read("memory.stat");
             let cached = ["inactive_file ", "active_file "]
                 .map(|kind| field(&stat, &format!("{cache}{kind}")).unwrap_or(0.0));

@@ -16,7 +16,7 @@ use crate::number::rational::ratio;
 use crate::system::floats::with_default_floats;
 use crate::system::{interrupt, memory};
 
-/// The pairs that a model is given at a time.
+/// The number of pairs passed to a model at a time.
 const CHUNK: usize = 1 << 12;
 
 /// Within this range, neither part of a [`Twofold`] loses more than 2^-170 of it to underflow.
@@ -26,7 +26,8 @@ const RANGE: RangeInclusive<f64> = pow2(-900)..=pow2(900);
 /// most 70 of them.
 const ERROR: f64 = pow2(-90);
 
-/// The pair under which a model knows (`u`, `v`), or none if that is a loop that it does not allow.
+/// (`u`, `v`) checked and ordered as the model lists it, or `None` for a loop that the model
+/// forbids.
 #[inline]
 pub(in crate::model) fn checked_pair(n: u64, pairs: Pairs, [u, v]: Pair) -> Result<Option<Pair>> {
     if u.max(v) >= n {

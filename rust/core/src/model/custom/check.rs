@@ -10,7 +10,7 @@ use crate::number::rational::Double;
 use crate::system::floats::{call_back, with_default_floats};
 use crate::system::{interrupt, memory};
 
-/// A model with at most so many cells in its matrix has them all tried.
+/// The most cells to test. A model with no more than this is tested exhaustively.
 const LOOKS: u128 = 1 << 24;
 
 /// Tests what exact sampling needs of a `model`: that each probability is from 0 to 1, is within
@@ -47,7 +47,7 @@ pub fn check_model(model: &dyn PairModel) -> Result<()> {
         })?;
         let cells: u128 = pieces.iter().map(Piece::cells).sum();
         for piece in &pieces {
-            // Half of the looks are shared equally, and half by area.
+            // Half of the sample is shared equally among the rectangles, and half by area.
             let share = 1.0 / pieces.len() as f64 + about(piece.cells()) / about(cells);
             let looks = if cells <= LOOKS { cells } else { floor_u128(about(LOOKS / 2) * share) };
             check_piece(model, outline, piece, looks.clamp(1, piece.cells()))?;

@@ -14,11 +14,12 @@ use crate::number::rational::Double;
 use crate::system::floats::call_back;
 use crate::system::{interrupt, memory};
 
-/// A rectangle is left whole if it seems to waste at most so many candidates, plus this share.
+/// A rectangle is not halved if its estimated waste is at most `SMALL_WASTE` candidates plus
+/// `SMALL_SHARE` of all its candidates.
 const SMALL_WASTE: f64 = 32.0;
 const SMALL_SHARE: f64 = 0.125;
 
-/// The most halvings. The most wasteful rectangles go first, so they are spent where they pay.
+/// The limit on halvings. The most wasteful rectangles are halved first.
 const MOST_HALVINGS: usize = 1 << 21;
 
 /// Some rows and columns, and the user's bound on them.
@@ -42,7 +43,7 @@ impl Piece {
         about(self.cells()) * self.bound
     }
 
-    /// The probability of one of its pairs, if that keeps the bound.
+    /// The probability of one of its pairs. Fails if that is invalid or exceeds the bound.
     pub(super) fn probability(&self, model: &dyn PairModel, pair @ [u, v]: Pair) -> Result<f64> {
         let p = call_back(|| model.probability(u, v))?;
         check_probability(pair, p)?;
@@ -55,7 +56,7 @@ impl Piece {
     }
 }
 
-/// A model's answers about the graph as a whole, each asked once and checked.
+/// A user's n, pairs and first side, each queried once and validated.
 #[derive(Clone, Copy, Debug)]
 pub(super) struct Outline {
     pub(super) n: u64,
@@ -76,8 +77,8 @@ impl Outline {
         }
     }
 
-    /// Hands `take` rectangles that together hold each pair once, those with bound 0 among them.
-    /// On the diagonal they also hold cells that are no pair.
+    /// Calls `take` with rectangles that together hold each pair once, including those with bound
+    /// 0. On the diagonal they also hold cells that are not allowed pairs.
     pub(super) fn cut(
         self,
         model: &dyn PairModel,

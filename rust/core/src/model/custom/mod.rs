@@ -27,7 +27,7 @@ use crate::system::floats::{call_back, with_default_floats};
 const MANY_CANDIDATES: f64 = (1 << 30) as f64;
 const MOST_PER_EDGE: f64 = 1024.0;
 
-/// The [`Model`] of your own [`PairModel`], with all that the other models have.
+/// Turns your own [`PairModel`] into a [`Model`], with every feature of the built-in models.
 ///
 /// ```
 /// # use std::ops::Range;
@@ -62,7 +62,7 @@ pub struct Custom<M> {
     model: M,
     outline: Outline,
     pool: Pool<u64>,
-    /// The first fault that the user's code has shown.
+    /// The first invalid probability or panic from the user's code.
     fault: OnceLock<Error>,
 }
 
@@ -127,7 +127,8 @@ fn pooled(model: &dyn PairModel, outline: Outline) -> Result<Pool<u64>> {
     pool.finish()
 }
 
-/// Refuses a model that would spend nearly forever on pairs that are no edges.
+/// Refuses a model whose bound is so loose that sampling would spend nearly all of a very long time
+/// on rejected candidates.
 fn check_cost(model: &dyn Model) -> Result<()> {
     let candidates: f64 = (0..model.block_count()).map(|i| model.block(i).candidates()).sum();
     if candidates <= MANY_CANDIDATES {
@@ -207,7 +208,8 @@ impl<M: PairModel> Reduction for Custom<M> {
         self.pool.block(index)
     }
 
-    /// It evaluates the pairs only to check them: what thins them next does not know their block.
+    /// Evaluates the pairs only to check them against the block's envelope: `estimate` and
+    /// `chance`, which thin them next, are not told the block.
     fn place(
         &self,
         _: Kernel,

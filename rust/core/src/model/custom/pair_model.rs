@@ -41,7 +41,8 @@ pub trait PairModel: Send + Sync {
     }
 }
 
-/// Whether a pair is on the side of the diagonal where edges are listed, and is no barred loop.
+/// Whether a pair is on the side of the diagonal where edges are listed, and is not a forbidden
+/// loop.
 #[inline(always)]
 pub(super) fn allows(Pairs { directed, loops }: Pairs, [u, v]: Pair) -> bool {
     (directed | (u <= v)) & (loops | (u != v))

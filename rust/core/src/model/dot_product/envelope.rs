@@ -3,11 +3,11 @@
 //! **Norms**, the paper's: ⟨a, b⟩ ≤ ‖a‖·‖b‖. It wastes little on vectors that point alike, but may
 //! propose every pair and keep none when they are orthogonal.
 //!
-//! **Layers**: a pair belongs to the coordinate k with the largest product a_k·b_k, and then
-//! ⟨a, b⟩ ≤ √(z_a·z_b)·a_k·b_k, where z counts a vector's non-zero coordinates. Each coordinate and
-//! sign is a Chung-Lu model on the vertices that have it, and passes over the pairs that are not
-//! its own. With no negative coordinate that is at most d candidates per edge, capped pairs or not,
-//! and one for one-hot vectors.
+//! **Layers**: a pair belongs to the coordinate k with the largest product a_k·b_k, and then ⟨a, b⟩
+//! ≤ √(z_a·z_b)·a_k·b_k, where z counts a vector's non-zero coordinates. Each coordinate and sign
+//! is a Chung-Lu model on the vertices that have it, and skips the pairs that belong to another.
+//! With no negative coordinate that is at most d candidates per edge, capped pairs or not, and one
+//! for one-hot vectors.
 
 use std::sync::OnceLock;
 
@@ -64,7 +64,8 @@ impl Envelope {
         })
     }
 
-    /// Adds a first filter to an envelope of norms, if the memory is there. It changes no edge.
+    /// Builds the [`Sketch`] for an envelope of norms, if there is enough memory. It affects speed
+    /// only.
     pub(super) fn add_sketch(
         &self,
         vectors: &Sides<Matrix>,
@@ -72,7 +73,8 @@ impl Envelope {
         threads: usize,
     ) -> Result<()> {
         if !self.layered && self.sketch.get().is_none() {
-            // It is made outside the cell, so that no other call waits where Ctrl-C is not heard.
+            // Build it outside the `OnceLock`: another call blocked on that could not be
+            // interrupted.
             let sketch = match Sketch::new(vectors, self.blocks.order(), scale, threads) {
                 Err(Error::TooLarge { .. }) => None,
                 sketch => sketch?,
@@ -82,7 +84,7 @@ impl Envelope {
         Ok(())
     }
 
-    /// The sketch, once it is added, and the blocks whose order it has.
+    /// The sketch, if it has been built, and the blocks whose vertex order it follows.
     pub(super) fn sketch(&self) -> Option<(&Sketch, &WeightedBlocks)> {
         Some((self.sketch.get()?.as_ref()?, &self.blocks))
     }
@@ -123,8 +125,8 @@ pub(super) fn non_zeros(entries: &[f64]) -> usize {
     entries.iter().filter(|&&x| x != 0.0).count()
 }
 
-/// The first coordinate with the largest positive product. Rounding picks among near ties, alike
-/// for every layer and on every machine.
+/// The first coordinate with the largest positive product. Rounding picks among near ties, in the
+/// same way for every layer and on every machine.
 fn owner(a: &[f64], b: &[f64]) -> Option<usize> {
     let (mut owner, mut largest) = (None, Scaled::ZERO);
     for (k, (&x, &y)) in a.iter().zip(b).enumerate() {

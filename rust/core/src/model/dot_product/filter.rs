@@ -8,11 +8,12 @@ use crate::model::input::Matrix;
 use crate::number::scaled::Scaled;
 use crate::number::{Estimate, lanes, pow2};
 
-/// How many candidates before its turn a row is asked for from memory.
+/// How many candidates ahead the rows are prefetched.
 const LOOK_AHEAD: usize = 10;
 
 impl DotProduct {
-    /// For short vectors the loops cost more than the products, unless their length is known.
+    /// Estimates each pair's probability. Common short lengths are compiled separately, since loop
+    /// overhead would otherwise cost more than the products.
     pub(super) fn filter(&self, kernel: Kernel, pairs: &[Pair], estimates: &mut [Estimate]) {
         kernel.run(
             #[inline(always)]
@@ -63,7 +64,7 @@ impl DotProduct {
             let sum = &mut sums[usize::from((x < 0.0) != (y < 0.0))];
             *sum = *sum + Scaled::new(x) * Scaled::new(y);
         }
-        // Both sums are brought down alike if one is huge: then only the sign can matter.
+        // If either sum is huge, scale both down by the same factor: then only the sign can matter.
         let [gain, loss] = sums.map(|sum| sum * self.scale.rounded);
         let shift = (500 - gain.max(loss).exponent()).min(0);
         let [gain, loss] = [gain, loss].map(|sum| sum.shifted(shift).to_f64());

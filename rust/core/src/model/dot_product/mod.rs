@@ -29,7 +29,8 @@ use crate::system::memory::check_memory;
 /// The most coordinates of a vector.
 const MAX_DIMENSIONS: usize = 1 << 28;
 
-/// Vectors of fewer bytes than this are read as fast as a sketch of them.
+/// The least total bytes of vectors for which a sketch is built. Smaller ones are read just as
+/// fast.
 const LEAST_SKETCHED: usize = 1 << 20;
 
 /// Each pair is an edge with probability scale·⟨w_u, w_v⟩, clamped to \[0, 1\], independently.
@@ -56,7 +57,7 @@ pub struct DotProduct {
 }
 
 impl DotProduct {
-    /// The model in which row u of `vectors` is w_u. With `loops`, (u, u) is a pair like any.
+    /// The model in which row u of `vectors` is w_u. With `loops`, (u, u) is a pair like any other.
     pub fn new(vectors: Sides<Matrix>, scale: impl Exact, loops: bool) -> Result<Self> {
         with_default_floats(|| {
             let scale = Scale::new(&scale)?;
@@ -200,7 +201,8 @@ impl Reduction for DotProduct {
         self.envelope.place(&self.vectors, kernel, block, start, cells, pairs)
     }
 
-    /// A row costs about as much to copy as a candidate saves, unless the rows fit in the cache.
+    /// Builds the sketch if it pays. Copying a row costs about what the sketch saves on one
+    /// candidate, and it saves nothing if the rows fit in the cache.
     fn prepare(&self, candidates: u128, threads: usize) -> Result<()> {
         let bytes = size_of_val(self.vectors.both()[0].entries());
         if candidates < 2 * u128::from(self.n()) || bytes < LEAST_SKETCHED {

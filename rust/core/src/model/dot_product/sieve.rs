@@ -1,5 +1,5 @@
-//! Placing and thinning in one: the sketch judges pairs of places, and only those that it keeps or
-//! doubts are given their vertices.
+//! Placing and thinning in one pass. The sketch judges pairs of places, and only the pairs that it
+//! keeps or leaves undecided are mapped to vertices.
 
 use super::DotProduct;
 use super::sketch::Sketch;
@@ -10,7 +10,8 @@ use crate::number::Estimate;
 use crate::random::{BATCH, marks, ones};
 
 impl DotProduct {
-    /// The sketch, if it serves an `envelope`. One of 1 may be a cap, and then it bounds no norms.
+    /// The sketch, if it is valid under this `envelope`. Its error bound needs an envelope that
+    /// bounds the product of the norms, which one capped at 1 may not.
     pub(super) fn sketch_under(&self, envelope: f64) -> Option<(&Sketch, &WeightedBlocks)> {
         self.envelope.sketch().filter(|_| envelope < 1.0)
     }
@@ -27,8 +28,9 @@ impl DotProduct {
         if blocks.has_barred_loop(pairs) {
             return None;
         }
-        // Each estimate turns into its excess over the bar, whose sign is sure beyond the margin.
-        // The sketch's bound has 2^-13 of the envelope to spare, for the bar's error and a rounding.
+        // Subtract U·envelope from each estimate. The sign of the result is certain beyond the
+        // margin. The sketch's bound has 2^-13 of the envelope to spare, for the error of
+        // U·envelope and a rounding.
         let (excesses, margin) = (&mut [0.0; BATCH][..spent], sketch.error(envelope));
         sketch.estimate(kernel, pairs, excesses);
         let (mut kept, mut doubted) = ([0; BATCH / 64], [0; BATCH / 64]);

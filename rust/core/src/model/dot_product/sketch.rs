@@ -1,7 +1,7 @@
-//! A first filter, on a copy of the vectors with two bytes to a coordinate.
+//! The sketch: a first filter that reads a copy of the vectors with two bytes per coordinate.
 //!
-//! The copy is in the blocks' own order, so a block reads two short stretches of it where the
-//! vectors themselves lie all over memory. It settles about 98 candidates in 100.
+//! The copy is in the blocks' own order, so a block reads two short stretches of it, whereas the
+//! original vectors are scattered in memory. It settles about 98 candidates in 100.
 
 use super::norm::norm;
 use crate::block::Pair;
@@ -22,7 +22,7 @@ const LEAST: f64 = pow2(-60);
 /// The words of each side that are gathered at a time.
 const GATHERED: usize = 1 << 9;
 
-/// How many rows before its turn one is asked for from memory.
+/// How many rows ahead to prefetch.
 const LOOK_AHEAD: usize = 32;
 
 /// The words that a thread fills at a time: a huge page.
@@ -31,11 +31,11 @@ const JOB: usize = 1 << 19;
 #[derive(Clone, Debug)]
 pub(super) struct Sketch {
     sides: Sides<Rows>,
-    /// The scale, times the units of both sides.
+    /// The scale times the units of both sides.
     factor: f64,
 }
 
-/// Vectors in units of a power of two, which is above their norms.
+/// One side's vectors, divided by a *unit*: a power of two above all their norms.
 #[derive(Clone, Debug)]
 struct Rows {
     /// Each word holds the leading halves of two `f32`. The rows start on a cache line, at `first`.
@@ -46,8 +46,8 @@ struct Rows {
 }
 
 impl Sketch {
-    /// The sketch of the `vectors` in each side's `order`, which ends within 7% of the largest
-    /// norm. There is none if the numbers are too extreme for it.
+    /// The sketch of the `vectors`, listed in each side's `order`. The last vector in that order is
+    /// within 7% of the largest norm. Returns `None` if the numbers are too extreme.
     pub(super) fn new(
         vectors: &Sides<Matrix>,
         order: [&[u32]; 2],
@@ -183,7 +183,7 @@ fn narrow(vector: &[f64], factor: f64, halves: &mut [u16]) {
     }
 }
 
-/// The leading half of the `f32` nearest to `x`, rounded.
+/// `x` rounded to the upper 16 bits of an `f32`, the bfloat16 format.
 #[inline(always)]
 fn narrowed(x: f64) -> u16 {
     let single = nearest_f32(if x.abs() < LEAST { 0.0 } else { x });

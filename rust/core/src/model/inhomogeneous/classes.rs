@@ -13,10 +13,11 @@ use crate::number::pow2;
 use crate::number::probability::Probability;
 use crate::system::memory;
 
-/// Probabilities below this share the last class. No list is long enough for them to waste much.
+/// Probabilities below this share the last class. No list that fits in memory is long enough for
+/// that class to waste many candidates.
 const LEAST: f64 = pow2(-40);
 
-/// One for 1, and two for each octave below.
+/// One class for p = 1, and two for each octave below it, down to [`LEAST`].
 const CLASSES: usize = 81;
 
 #[inline(always)]
@@ -41,7 +42,7 @@ pub(super) struct Classes {
     classes: Vec<(Range<usize>, [f64; 2])>,
 }
 
-/// Tells its argument each pair and its positive probability, alike each time.
+/// Calls its argument with each pair and its positive probability, in the same order on every call.
 pub(super) type List<'a> = &'a dyn Fn(&mut dyn FnMut(Pair, f64)) -> Result<()>;
 
 impl Classes {

@@ -11,10 +11,11 @@ use crate::model::input::{Domain, Matrix};
 use crate::random::find;
 use crate::system::interrupt;
 
-/// The rows that are checked and compared with their columns at a time, while in the cache.
+/// The number of rows checked and compared with their columns at a time, while they are in the
+/// cache.
 const STRIP: usize = 16;
 
-/// How many rows before its turn a piece of a column is asked for from memory.
+/// How many rows ahead to prefetch when reading down a column.
 const LOOK_AHEAD: usize = 16;
 
 const LANES: usize = 8;
@@ -66,7 +67,7 @@ fn summary(matrix: &Matrix, pairs: Pairs) -> Result<Option<Summary>> {
                 is_sound && (pairs.directed || is_symmetric(matrix, rows))
             },
         );
-        // A NaN escapes the extremes, but not the sum.
+        // A NaN does not show in the extremes, but makes the sum NaN.
         if !(is_sound && all.least >= 0.0 && all.most <= 1.0 && all.sum >= 0.0) {
             return Ok(None);
         }
@@ -104,8 +105,8 @@ fn is_symmetric(matrix: &Matrix, rows: Range<usize>) -> bool {
     })
 }
 
-/// Tells `take` each entry above `level` that stands for one of the `pairs`, in order. Column j is
-/// vertex `offset` + j.
+/// Calls `take` with each entry above `level` that stands for one of the `pairs`, in order. Column
+/// j is vertex `offset` + j.
 pub(super) fn above(
     matrix: &Matrix,
     pairs: Pairs,

@@ -1,9 +1,9 @@
 //! A matrix of probabilities, dense or sparse.
 //!
-//! The entries of a dense matrix up to some *level* share one block of all the pairs, which passes
-//! over the larger ones. Those, and every entry of a sparse matrix, are listed in [`Classes`]. The
-//! level is at most 4 times the mean, so the shared block has at most 4 candidates an edge, and at
-//! most a quarter of the entries are listed. It is part of the stream version.
+//! The entries of a dense matrix up to some *level* share one block of all the pairs, which skips
+//! the larger ones. Those, and every entry of a sparse matrix, are listed in [`Classes`]. The level
+//! is at most 4 times the mean, so the shared block has at most 4 candidates an edge, and at most a
+//! quarter of the entries are listed. It is part of the stream version.
 
 mod classes;
 mod dense;
@@ -46,7 +46,8 @@ use crate::system::interrupt;
 pub struct Inhomogeneous {
     p: Probabilities,
     edges: f64,
-    /// The least entry and the level, if there is a shared block. It comes after the classes.
+    /// The least entry and the level, if there is a shared block. That block is numbered after the
+    /// classes.
     shared: Option<[f64; 2]>,
     classes: Classes,
 }
@@ -168,7 +169,7 @@ impl Probabilities {
         }
     }
 
-    /// Tells `take` each pair whose probability is above `level`, in order.
+    /// Calls `take` with each pair whose probability is above `level`, in order.
     fn above(&self, level: f64, take: &mut dyn FnMut(Pair, f64)) -> Result<()> {
         let (offset, Pairs { directed, loops }) = (self.first_side.unwrap_or(0), self.used);
         match &self.storage {

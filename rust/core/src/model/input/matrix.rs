@@ -7,7 +7,7 @@ use crate::error::{Error, Result};
 use crate::number::rational::Double;
 use crate::system::{interrupt, memory};
 
-/// The relative difference that a few roundings can make between two routes to one number.
+/// The relative difference up to which two entries count as equal: a few roundings.
 const ROUNDING: f64 = 8.0 * f64::EPSILON;
 
 /// Rows of doubles, all equally long.
@@ -15,8 +15,8 @@ const ROUNDING: f64 = 8.0 * f64::EPSILON;
 pub struct Matrix {
     rows: usize,
     columns: usize,
-    /// The entries start at `first`: on a cache line if copied in, so that a short row is one fetch
-    /// from memory.
+    /// The entries start at index `first`. A copied matrix is aligned to a cache line, so that a
+    /// short row takes one memory fetch.
     storage: Vec<f64>,
     first: usize,
 }
@@ -72,8 +72,8 @@ impl Matrix {
         })
     }
 
-    /// If the graph is undirected, gives the value above the diagonal to each entry that is its
-    /// mirror image but for rounding.
+    /// For an undirected graph, copies each entry above the diagonal onto its mirror image if the
+    /// two differ only by rounding.
     pub(crate) fn mirrored(mut self, pairs: Pairs) -> Result<Self> {
         for i in 0..if pairs.directed { 0 } else { self.rows.min(self.columns) } {
             interrupt::check()?;

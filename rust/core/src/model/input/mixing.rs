@@ -23,7 +23,7 @@ enum Storage {
 
 #[derive(Clone, Debug)]
 struct Sparse {
-    /// Where each row's entries start, and then their number.
+    /// Where each row's entries start, followed by the total number of entries.
     starts: Vec<usize>,
     /// In order of column within each row.
     entries: Vec<Stored>,
@@ -193,8 +193,8 @@ impl Mixing {
         if run.is_empty() { Ok(()) } else { take(run, value) }
     }
 
-    /// The same, once checked. If the graph is undirected, an entry that is its mirror image but for
-    /// rounding takes the value above the diagonal.
+    /// Validates the matrix and returns it. For an undirected graph, an entry that differs from its
+    /// mirror image only by rounding takes the value above the diagonal.
     pub(crate) fn checked(self, domain: Domain, pairs: Pairs) -> Result<Self> {
         if let Storage::Dense(matrix) = self.0 {
             let matrix = matrix.mirrored(pairs)?;

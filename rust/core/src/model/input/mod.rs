@@ -30,7 +30,7 @@ pub(crate) enum Domain {
 }
 
 impl Domain {
-    /// The values, and what to ask of one that is not among them.
+    /// The allowed range, and the requirement to state in an error.
     fn range(self) -> (RangeInclusive<f64>, &'static str) {
         match self {
             Self::Finite => (f64::MIN..=f64::MAX, "be finite"),

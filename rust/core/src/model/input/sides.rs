@@ -1,9 +1,9 @@
-//! A parameter for one end of the edges, or for each.
+//! A per-vertex parameter, shared by both ends of an edge or separate for sources and targets.
 
 use crate::block::Pairs;
 use crate::error::Result;
 
-/// Something that each vertex has: once in an undirected graph, twice in a directed one.
+/// A per-vertex parameter: one value in an undirected graph, two in a directed one.
 #[derive(Clone, Debug)]
 pub enum Sides<T> {
     /// The same for both ends of an edge.
@@ -26,7 +26,7 @@ impl<T> Sides<T> {
         }
     }
 
-    /// What [`new`](Self::new) takes.
+    /// The sources and any targets: the inverse of [`new`](Self::new).
     pub fn into_parts(self) -> (T, Option<T>) {
         match self {
             Self::Undirected(side) => (side, None),

@@ -1,4 +1,4 @@
-//! Counting and numbering the cells whose depths have one sum.
+//! Counting and numbering the cells whose stages' [depths](Grading::depth) have the same sum.
 //!
 //! A node is a set of choices for the lowest few stages. It is a union of arms, each a group of the
 //! highest of those stages times a node of the ones below. A cell's number picks an arm, and then,
@@ -22,7 +22,7 @@ use crate::number::scaled::Scaled;
 use crate::system::interrupt;
 use crate::system::memory::check_memory;
 
-/// The most arms, which even the coarsest grading must stay within.
+/// The limit on arms. A model that exceeds it even at the coarsest grading is refused.
 const MAX_ARMS: usize = 1 << 23;
 
 #[derive(Clone, Debug)]
@@ -30,7 +30,8 @@ struct Node {
     cells: u128,
     extremes: [Scaled; 2],
     arms: Vec<Arm>,
-    /// A number shifted right by this much is the place of an arm, whose guide it may follow.
+    /// A cell's number shifted right by this much indexes an arm, whose `guide` is where to start
+    /// searching for the cell's own arm.
     shift: u32,
 }
 
@@ -39,8 +40,9 @@ impl Node {
         Self { cells, extremes, arms: vec![], shift: 0 }
     }
 
-    /// Cuts the cells into equal parts, about one for each arm, and notes where each starts. A
-    /// uniform cell is then at most two arms past its guide, on average.
+    /// Builds a guide table: cuts the cells into equal parts, about one per arm, and records the
+    /// arm in which each part starts. A uniform cell is then at most two arms past its guide, on
+    /// average.
     fn set_guides(&mut self) {
         let Some(part) = (self.cells - 1).checked_div(self.arms.len() as u128) else { return };
         self.shift = u128::BITS - part.leading_zeros();
@@ -75,9 +77,10 @@ pub(super) struct Classes {
 }
 
 impl Classes {
-    /// Grades as finely as the expected `edges` pay for. Coarser grades only waste more candidates.
+    /// Builds the classes with the finest grading that the expected `edges` justify. A coarser one
+    /// gives the same law, and only wastes more candidates.
     pub(super) fn new(stages: &Stages, scale: Scaled, pairs: Pairs, edges: f64) -> Result<Self> {
-        // Cells this far below the largest have less than about one edge among them all.
+        // Cells more than this factor below the largest expect less than about one edge in total.
         let tables = || stages.order.iter().map(|&table| &stages.tables[table]);
         let reach = tables()
             .fold(scale, |x, table| x * table.largest() * Scaled::new(table.side().pow(2) as f64));

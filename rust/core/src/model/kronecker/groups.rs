@@ -23,7 +23,8 @@ pub(super) struct Grading {
 }
 
 impl Grading {
-    /// The steps that make up a `ratio` of 1 or more, to the nearest.
+    /// The depth of an entry that is `ratio` ≥ 1 times smaller than the largest: its logarithm in
+    /// steps, rounded to nearest.
     pub(super) fn depth(self, ratio: Scaled) -> u64 {
         floor_u64(ln_scaled(ratio) / LN_2 * self.steps_per_octave + 0.5).min(self.deepest)
     }
@@ -113,7 +114,7 @@ impl Grouped {
     /// Replaces each of `entries`, which are places, by its row and column.
     #[inline(always)]
     pub(super) fn look_up(&self, entries: &mut [u32]) {
-        // A limit in the place of a bounds check lets the loop vectorise.
+        // Clamping the index removes the bounds check, so that the loop vectorises.
         let (places, last) =
             (&self.places[..], self.places.len().checked_sub(1).expect("an entry"));
         entries.iter_mut().for_each(|entry| *entry = places[last.min(*entry as usize)]);

@@ -27,7 +27,7 @@ use crate::number::Estimate;
 use crate::number::rational::{Exact, ratio};
 use crate::system::floats::with_default_floats;
 
-/// The most levels. Even a 2 × 2 initiator reaches the most vertices before it.
+/// The most levels. Even a 2 × 2 initiator exceeds the vertex limit at this many.
 const MAX_LEVELS: u64 = 63;
 
 /// Each pair is an edge with probability min(1, scale·K\[u, v\]), independently, where K is the
@@ -156,7 +156,8 @@ impl Reduction for Kronecker {
         let (cells, extremes) = self.classes.summary(index);
         let [least, most] = extremes.map(|product| (product * self.scale.rounded).to_f64());
         let link = self.variant.link();
-        // A block wholly above the cap spends no draws on thinning, which the stream version fixes.
+        // Leave `least` uncapped, so that a block wholly above the cap uses no thinning draws. The
+        // stream version fixes this.
         let least = if self.variant == Variant::Capped { least } else { link(least) };
         Block::thinned(cells, least, link(most))
     }
@@ -178,7 +179,7 @@ impl Reduction for Kronecker {
         self.variant.chance(product * &self.scale.exact)
     }
 
-    /// As accurate as the extremes.
+    /// Within the same error as the extremes in `block`.
     fn estimate(&self, _: Kernel, pairs: &[Pair], estimates: &mut [Estimate]) {
         for (estimate, &pair) in estimates.iter_mut().zip(pairs) {
             let product = self.stages.entry(pair) * self.scale.rounded;

@@ -1,7 +1,7 @@
 //! The closest pairs among points in the unit cube or torus, found with a k-d tree.
 //!
-//! The result is a sorted list of doubles that the points alone decide, whatever the tree's shape:
-//! rounding is monotonic, so the bound for a box is never above the key of a point in it.
+//! The result is a sorted list of doubles that depends only on the points, whatever the tree's
+//! shape: rounding is monotonic, so the bound for a box is never above the key of a point in it.
 
 use std::ops::Range;
 
@@ -13,7 +13,7 @@ use crate::system::{interrupt, memory};
 const LEAF: usize = 16;
 const SEARCH: &str = "the search for the closest pairs";
 
-/// Points, and what makes a pair of them close: a small *key*.
+/// A set of points, and the *key* that ranks their pairs: the smaller the key, the closer the pair.
 #[derive(Clone, Copy)]
 pub(super) struct Cloud<'a> {
     pub(super) points: &'a [f64],
@@ -80,7 +80,7 @@ impl Cloud<'_> {
 struct Node {
     /// Its part of the tree's `order`.
     places: Range<usize>,
-    /// The first of its two children, which are neighbours.
+    /// The first of its two children. The second follows it.
     left: Option<usize>,
     axis: usize,
     heaviest: f64,
@@ -160,7 +160,8 @@ impl<'a> Tree<'a> {
     }
 }
 
-/// The `count` least keys so far, among up to as many others. No key from `limit` up can matter.
+/// A buffer that holds the `count` least keys so far, and some larger ones until it is trimmed.
+/// Keys from `limit` up are ignored.
 struct Least {
     count: usize,
     keys: Vec<f64>,

@@ -5,7 +5,7 @@ use std::f64::consts::{LN_2, LOG2_E, PI};
 use crate::cast::{BIAS, whole};
 use crate::number::pow2;
 
-/// e^x to 13 digits, with x held from −708 to 709.
+/// e^x to 13 digits, with x clamped to the range from −708 to 709.
 #[inline]
 pub(super) fn exp(x: f64) -> f64 {
     let x = x.clamp(-708.0, 709.0);
@@ -21,7 +21,7 @@ pub(super) fn whole_power(x: f64, count: usize) -> f64 {
     (0..count).fold(1.0, |product, _| product * x)
 }
 
-/// The sine and cosine of a few turns at most, within 1e-15, and exact at right angles.
+/// The sine and cosine of an angle of at most a few turns, within 1e-15, and exact at right angles.
 pub(super) fn sin_cos(degrees: f64) -> (f64, f64) {
     let biased = degrees / 90.0 + BIAS;
     let x = (degrees - (biased - BIAS) * 90.0) * (PI / 180.0);

@@ -1,7 +1,8 @@
 //! Spatial models on random points, tuned to a mean degree.
 //!
-//! A seed names the points, the weights and the radius or scale, so all the arithmetic here is part
-//! of the stream version. None of it calls libm or depends on how a [`Spatial`] cuts its blocks.
+//! A seed determines the points, the weights and the radius or scale, so all the arithmetic here is
+//! part of the stream version. None of it calls libm or depends on how a [`Spatial`] cuts its
+//! blocks.
 //!
 //! The model's expected edges depend on where its points fell. With [`PLENTY`] of edges they are
 //! close to their mean over all positions, which has a formula. With fewer, the closest pairs are
@@ -41,7 +42,7 @@ const PLENTY: f64 = pow2(19);
 /// and an edge wherever two are within a radius.
 ///
 /// The radius brings the mean degree within 1% of `mean_degree`. It is an error if no whole number
-/// of edges does that. `seed` names the points, on a stream that no [`Sampler`](crate::Sampler)
+/// of edges does that. `seed` selects the points, on a stream that no [`Sampler`](crate::Sampler)
 /// reads.
 ///
 /// ```
@@ -69,7 +70,7 @@ pub fn geometric(n: u64, mean_degree: f64, dim: usize, torus: bool, seed: u128) 
 ///
 /// The weights follow a power law from 1 up, with an `exponent` of at least 2. `alpha` is at least
 /// 1, and infinity makes a threshold. The scale brings the expected mean degree within 1% of
-/// `mean_degree`. `seed` names the points and weights, as in [`geometric`].
+/// `mean_degree`. `seed` selects the points and weights, as in [`geometric`].
 pub fn girg(
     n: u64,
     mean_degree: f64,
@@ -161,7 +162,7 @@ fn power_law(n: usize, exponent: f64, seed: u128) -> Result<Vec<f64>> {
     variates(n, seed, 1, |uniform| exp(power * ln(1.0 - uniform)))
 }
 
-/// `transform` of `count` uniform multiples of 2^-52 in [0, 1). Each `tile` has its own.
+/// `transform` of `count` uniform multiples of 2^-52 in [0, 1). Each `tile` is a separate stream.
 fn variates(
     count: usize,
     seed: u128,

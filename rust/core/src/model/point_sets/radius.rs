@@ -21,8 +21,9 @@ pub(super) fn radius(points: &[f64], dim: usize, torus: bool, target: Target) ->
     if let Some(radius) = by_formula(dim, torus, target)? {
         return Ok(radius);
     }
-    // A large graph is measured within equal groups of its points, which hold plenty of its edges.
-    // Each point is in one, so those near the boundary have their true share.
+    // For a large graph, measure only the pairs within equal groups of points, sized to hold
+    // [`PLENTY`] of edges in all. Every point is in a group, so points near the boundary get their
+    // true share.
     let n = target.n;
     let count = floor_usize(edges as f64 / PLENTY).min(n / 4).max(1);
     let start = |group| group * (n / count) + (n % count).min(group);
@@ -39,7 +40,8 @@ pub(super) fn radius(points: &[f64], dim: usize, torus: bool, target: Target) ->
     .sqrt())
 }
 
-/// The radius that is right on average over all positions, if any positions are sure to be close.
+/// The radius that gives the target on average over all positions, or `None` unless the edge count
+/// is concentrated enough for that to serve.
 ///
 /// On the torus any two pairs are independent, so the variance of the edges is at most their mean.
 /// In the cube the boundary gives a point's expected degree a relative variance of about dim·r/6,

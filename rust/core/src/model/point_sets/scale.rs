@@ -1,9 +1,10 @@
 //! The scale at which weighted points on the torus have a mean degree.
 //!
-//! A pair's bracket is s/key, with the key of a weighted [`Cloud`]. The expected edges are summed
-//! over the pairs with the least keys, and averaged over all positions for the rest. Any two pairs
-//! are independent, so the variance that this leaves is at most the rest's expected edges times
-//! their greatest probability. Enough pairs are measured to keep it below edges²/[`PLENTY`].
+//! A pair's *bracket*, scale·w_u·w_v·f(d), is s/key, with the key of a weighted [`Cloud`]. The
+//! expected edges are summed over the pairs with the least keys, and averaged over all positions
+//! for the rest. Any two pairs are independent, so the variance that this leaves is at most the
+//! rest's expected edges times their greatest probability. Enough pairs are measured to keep it
+//! below edges²/[`PLENTY`].
 
 use std::slice;
 
@@ -20,7 +21,7 @@ use crate::system::interrupt;
 /// The steps of the integral over the keys.
 const STEPS: u32 = 512;
 
-/// The integral leaves out tails of e^−this.
+/// The integral leaves out tails of relative size e^−`TAIL`.
 const TAIL: f64 = 12.0;
 
 /// How a bracket becomes a probability.
@@ -106,13 +107,14 @@ impl Average {
         edges
     }
 
-    /// Whether the pairs beyond `reach` leave so little variance that their mean can stand for them.
+    /// Whether the pairs beyond `reach` have so little variance that their mean can replace them.
     fn is_steady_beyond(&self, x: f64, reach: f64) -> bool {
         let (edges, greatest) = (self.target.edges(), self.link.probability(x - reach));
         reach >= 0.0 || greatest / edges * (self.edges_beyond(x, reach) / edges) <= 1.0 / PLENTY
     }
 
-    /// A guess, with some to spare, at how many pairs must be measured for the rest to be steady.
+    /// A generous guess at how many pairs must be measured for the rest to pass
+    /// [`is_steady_beyond`](Self::is_steady_beyond).
     fn pairs_to_measure(&self, x: f64) -> f64 {
         let mut reach = x;
         while !self.is_steady_beyond(x, reach) {

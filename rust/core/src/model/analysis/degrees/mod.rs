@@ -1,4 +1,4 @@
-//! The degrees that a model should expect.
+//! Target degrees for a model, and their checks.
 
 mod shortfall;
 
@@ -19,7 +19,8 @@ pub(in crate::model) enum Shape {
     Bipartite,
 }
 
-/// Degrees that are finite and not negative, and have one sum at both ends, to nine digits.
+/// Degrees that are finite and not negative. If there are two sides, their sums agree to nine
+/// digits.
 ///
 /// ```
 /// use exactgraph::{Degrees, Sides, Variant};
@@ -84,7 +85,7 @@ impl<'a> Degrees<'a> {
         Ok(degrees)
     }
 
-    /// What errors call the two sides.
+    /// The argument names of the two sides, for error messages.
     pub(in crate::model) fn names(&self) -> [&'static str; 2] {
         match self.shape {
             Shape::Undirected => ["degrees"; 2],

@@ -1,4 +1,4 @@
-//! How far a model falls short of the degrees that it takes for its weights.
+//! How far the expected degrees fall short when a model uses the target degrees as its weights.
 
 use std::collections::HashMap;
 use std::fmt;
@@ -14,17 +14,17 @@ use crate::number::scaled::Scaled;
 use crate::system::floats::with_default_floats;
 use crate::system::interrupt;
 
-/// The share of a vertex's degree that a variant without a cap may lose in silence.
+/// The fraction of a vertex's degree that an uncapped variant may lose without a warning.
 const NEGLIGIBLE: f64 = 0.01;
 
-/// What a model loses by taking degrees for its weights. Each pair of numbers is what it expects,
-/// and what it would expect if every q were a probability. It displays as a warning.
+/// What a model loses by taking degrees for its weights. Each array holds the model's expected
+/// value, and then the value if every pair had probability q. It displays as a warning.
 #[derive(Clone, Copy, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Shortfall {
     /// The variant that causes it.
     pub variant: Variant,
-    /// The edges.
+    /// The expected number of edges.
     pub edges: [f64; 2],
     /// The degree of the hub that loses the largest share.
     pub hub: [f64; 2],
@@ -84,7 +84,7 @@ impl Degrees<'_> {
         self.over_pairs(self.sums[1].to_f64().value(), scale, |q| q)
     }
 
-    /// The sum of `link`(q) over the pairs, given that over `all` of the matrix.
+    /// The sum of `link`(q) over the allowed pairs, given `all`, its sum over the whole matrix.
     fn over_pairs(&self, all: f64, scale: Scaled, link: fn(f64) -> f64) -> f64 {
         let own = |(&x, &y)| link((scale * Scaled::new(x) * Scaled::new(y)).to_f64());
         let diagonal: f64 = self.sides[0].iter().zip(self.sides[1]).map(own).sum();
@@ -97,7 +97,7 @@ impl Degrees<'_> {
     }
 }
 
-/// Nodes and masses that stand for some `degrees`. Bins spare them a sort.
+/// Nodes and masses that summarise `degrees`. Binning them first avoids sorting them all.
 fn binned(degrees: &[f64], smooth: bool) -> Result<(Nodes, Vec<f64>)> {
     let mut bins = HashMap::<_, [f64; 2]>::new();
     for (step, &degree) in degrees.iter().enumerate().filter(|(_, degree)| **degree > 0.0) {
@@ -113,8 +113,7 @@ fn binned(degrees: &[f64], smooth: bool) -> Result<(Nodes, Vec<f64>)> {
     Ok((nodes, masses))
 }
 
-/// The places of the two largest of some `values`, of which there is at least one. It may be one
-/// place twice.
+/// The indices of the two largest `values`, which must not be empty. The two may be the same.
 fn two_largest(values: &[f64]) -> [usize; 2] {
     (1..values.len()).fold([0, 0], |[first, second], u| match values[u] {
         value if value > values[first] => [u, first],

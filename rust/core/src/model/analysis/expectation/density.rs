@@ -1,4 +1,4 @@
-//! The adjacency matrix, coarsely.
+//! The expected adjacency matrix at a coarse resolution.
 
 use std::ops::Range;
 
@@ -18,7 +18,7 @@ pub struct Density {
     pub shares: Vec<f64>,
 }
 
-/// The expected ones in each square.
+/// The expected number of ones in each square of the adjacency matrix.
 pub(in crate::model) struct Grid {
     n: u64,
     width: u64,

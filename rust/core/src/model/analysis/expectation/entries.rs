@@ -7,8 +7,8 @@ use crate::error::Result;
 use crate::model::analysis::sums::filled;
 use crate::random::BATCH;
 
-/// Tells its argument each pair that can be an edge, with its probability. Pairs of probability 0
-/// may be left out.
+/// Calls its argument with each pair that can be an edge, and its probability. Pairs of probability
+/// 0 may be left out.
 type List<'a> = Box<dyn Fn(&mut dyn FnMut(Pair, f64)) -> Result<()> + 'a>;
 
 pub(in crate::model) struct Entries<'a> {
@@ -18,7 +18,8 @@ pub(in crate::model) struct Entries<'a> {
 }
 
 impl Entries<'_> {
-    /// Tells `add` each vertex at one `end` of a pair of two vertices, and `add_loop` each loop.
+    /// Accumulates a value per vertex: `add` for each pair of distinct vertices that has it at this
+    /// `end`, and `add_loop` for its loop.
     fn by_vertex<T: Clone>(
         &self,
         end: usize,

@@ -12,11 +12,11 @@ use crate::system::interrupt;
 /// Above this variance a degree is taken as normal.
 const NORMAL_VARIANCE: f64 = 1e4;
 
-/// Some vertices whose degrees have one law.
+/// A set of vertices whose degrees have the same distribution.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 #[non_exhaustive]
 pub struct VertexKind {
-    /// How many they are.
+    /// The number of vertices in the set.
     pub vertices: f64,
     /// The mean number of edges from one of them to other vertices.
     pub mean: f64,
@@ -34,13 +34,13 @@ pub struct DegreeLaw {
 }
 
 impl DegreeLaw {
-    /// The vertices, in no order.
+    /// The kinds of vertices, in no particular order.
     pub fn kinds(&self) -> &[VertexKind] {
         &self.kinds
     }
 
-    /// The expected number of vertices with a degree from `cuts[i]` up to `cuts[i + 1]`, without the
-    /// latter. Each degree is taken as binomial, with its true mean and variance.
+    /// The expected number of vertices with a degree in each range `cuts[i]..cuts[i + 1]`. Each
+    /// degree is taken as binomial, with its true mean and variance.
     pub fn histogram(&self, cuts: &[u64]) -> Result<Vec<f64>> {
         with_default_floats(|| self.binned(cuts))
     }
@@ -65,7 +65,7 @@ impl DegreeLaw {
         Ok(histogram)
     }
 
-    /// The kinds, with those averaged whose means are within an eighth of a standard deviation.
+    /// The kinds, after merging those whose means are within an eighth of a standard deviation.
     fn merged(&self) -> Result<impl Iterator<Item = VertexKind>> {
         let mut sums = BTreeMap::<_, [f64; 4]>::new();
         for (step, kind) in self.kinds.iter().filter(|kind| kind.vertices > 0.0).enumerate() {
@@ -88,7 +88,8 @@ impl DegreeLaw {
     }
 }
 
-/// Tells `take` the mass in each bin of `shift` plus a binomial with this `mean` and `variance`.
+/// Calls `take` with each bin's probability under `shift` plus a binomial of this `mean` and
+/// `variance`.
 fn spread(mean: f64, variance: f64, shift: u64, cuts: &[u64], take: &mut impl FnMut(usize, f64)) {
     if variance > NORMAL_VARIANCE || mean > 1e15 {
         let centre = mean + shift as f64 + 0.5;
@@ -105,7 +106,7 @@ fn spread(mean: f64, variance: f64, shift: u64, cuts: &[u64], take: &mut impl Fn
         }
     };
     if variance < (1e-9 * mean).min(0.25) {
-        // Nothing is left to chance, but an estimated mean may lie between two degrees.
+        // The degree is deterministic, but an estimated mean may lie between two integers.
         for (degree, mass) in [(mean, 1.0 - mean.fract()), (mean + 1.0, mean.fract())] {
             take_degree(floor_u64(degree), mass);
         }

@@ -1,7 +1,7 @@
 //! What a model expects: its degrees, their histogram, and the density of its adjacency matrix.
 //!
-//! A [`Survey`] of the blocks serves any model. One with a closed form names a better [`Formula`].
-//! These are floating-point figures for people to read. No sampling depends on them.
+//! A [`Survey`] of the blocks works for any model. A model with a closed form supplies a better
+//! [`Formula`]. The results are floating-point figures for display; no sampling depends on them.
 
 mod density;
 mod entries;
@@ -55,8 +55,8 @@ impl FromStr for Direction {
     }
 }
 
-/// A way to what a model expects, under the names that its blocks give the vertices. End 0 is the
-/// source of an arc, or either end of an edge, and end 1 the target.
+/// A method for computing a model's expectations, in the vertex numbers from before any shuffle.
+/// End 0 is the source of an arc, or either end of an edge, and end 1 the target.
 pub(in crate::model) trait Formula {
     /// Each vertex's expected degree at one `end`.
     fn degrees(&self, end: usize) -> Result<Vec<f64>>;
@@ -64,17 +64,17 @@ pub(in crate::model) trait Formula {
     /// The kinds of vertices, by their degree at one `end`.
     fn kinds(&self, end: usize) -> Result<Vec<VertexKind>>;
 
-    /// The expected ones of the adjacency matrix under the final `names`, in about `bins` rows,
-    /// unless a survey will do as well.
+    /// The expected ones of the adjacency matrix in about `bins` rows, with the vertices renumbered
+    /// by `names`. `None` leaves it to a survey.
     fn grid(&self, _bins: usize, _names: &Names) -> Result<Option<Grid>> {
         Ok(None)
     }
 }
 
-/// Replaces vertices by their new names.
+/// Replaces each vertex by its number after one shuffle.
 type Shuffle<'a> = Box<dyn Fn(&mut [u64]) -> Result<()> + 'a>;
 
-/// The names that the vertices end up with.
+/// The shuffles that give the vertices their final numbers.
 #[derive(Default)]
 pub(in crate::model) struct Names<'a> {
     shuffles: Vec<Shuffle<'a>>,
@@ -91,7 +91,7 @@ impl Names<'_> {
         self.shuffles.iter().try_for_each(|shuffle| shuffle(vertices))
     }
 
-    /// The name of each of `n` vertices.
+    /// The final number of each of `n` vertices.
     fn all(&self, n: usize) -> Result<Vec<u64>> {
         let mut names = with_capacity(n, "the names of the vertices")?;
         names.extend(0..n as u64);
@@ -99,7 +99,7 @@ impl Names<'_> {
     }
 }
 
-/// A model's [`Formula`], and the names of its vertices.
+/// A model's [`Formula`], and the shuffles to apply to its results.
 pub struct Expectation<'a> {
     formula: Box<dyn Formula + 'a>,
     names: Names<'a>,
@@ -142,8 +142,8 @@ pub(in crate::model) fn degrees(
     Ok(renamed)
 }
 
-/// The expected edges, from the degrees. A survey sees every pair of a smaller model, and spares a
-/// larger one the memory for each vertex.
+/// The expected edges, as a sum of expected degrees. Small and huge models use a survey instead: it
+/// sees every pair of a small one, and needs no memory per vertex for a huge one.
 pub(in crate::model) fn edges(model: &impl Model) -> Result<f64> {
     if !((1 << 11) + 1..=1 << 20).contains(&model.n()) {
         return Survey(model).edges();
@@ -184,7 +184,7 @@ fn loop_degree(Pairs { directed, loops }: Pairs) -> f64 {
     f64::from(loops) * if directed { 1.0 } else { 2.0 }
 }
 
-/// A `sum` less a `part` of it. What may be no more than their errors is 0.
+/// `sum` − `part`, or 0 if the difference is small enough to be only their rounding error.
 fn without(sum: f64, part: f64) -> f64 {
     if sum - part > 1e-10 * part { sum - part } else { 0.0 }
 }

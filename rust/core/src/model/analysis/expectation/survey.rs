@@ -1,8 +1,8 @@
-//! The route that serves any model: a look at evenly spread cells of every block.
+//! Expectations for any model, estimated from a fixed, stratified sample of each block's cells.
 //!
-//! Each block gets looks in proportion to its candidates, so they fall where the edges do. A sum
-//! over the looks has the right mean, and less noise than in a graph with as many candidates. A
-//! model with few pairs has them all looked at.
+//! A *look* is one sampled cell. Each block gets looks in proportion to its candidates, so they
+//! fall where the edges do. A sum over the looks has the right mean, and less noise than in a graph
+//! with as many candidates. If the model has few pairs, all of them are evaluated.
 
 use super::{Formula, Grid, Names, VertexKind, loop_degree};
 use crate::block::region::Region;
@@ -17,30 +17,32 @@ use crate::model::analysis::sums::{SUMMING, filled};
 use crate::random::BATCH;
 use crate::system::{interrupt, memory};
 
-/// No survey takes fewer looks, unless it has seen every cell.
+/// The least sample size, unless the model has fewer cells.
 pub(super) const LEAST_LOOKS: f64 = (1 << 22) as f64;
 
-/// The looks behind each square of a grid.
+/// The sample size per square of a grid.
 const LOOKS_PER_SQUARE: f64 = 512.0;
 
-/// The looks behind each vertex's degree.
+/// The sample size per vertex, for degrees.
 const LOOKS_PER_VERTEX: f64 = 128.0;
 
-/// Sums over the pairs of a vertex or a square, as the looks estimate them.
+/// Sums over the pairs of a vertex or of a square, estimated from the sample.
 #[derive(Clone, Copy, Default)]
 pub(super) struct Tally {
-    /// Of the probabilities p.
+    /// The sum of the probabilities p.
     pub(super) mean: f64,
-    /// Of the model's estimates of them, which may be above 1.
+    /// The sum of the model's uncapped estimates of p, which may be above 1.
     pub(super) uncapped: f64,
-    /// Of p·(1 − p).
+    /// The sum of p·(1 − p).
     pub(super) variance: f64,
-    /// One half of the looks' part of `mean` less the other's, which is as large as its noise.
+    /// The difference between the two halves of the sample in `mean`. It estimates the noise in
+    /// `mean`.
     swing: f64,
 }
 
 impl Tally {
-    /// Counts a look that stands for some `cells`, and belongs to one `half`.
+    /// Adds a sampled cell that represents this many `cells`, and belongs to one `half` of the
+    /// sample.
     #[inline]
     fn add(&mut self, cells: f64, uncapped: f64, half: bool) {
         let p = uncapped.min(1.0);
@@ -70,8 +72,9 @@ impl<M: Model + ?Sized> Survey<'_, M> {
         (0..self.0.block_count()).map(|index| self.0.block(index).cells as f64).sum()
     }
 
-    /// All the model's pairs, if so many `looks` are enough for them but not for its cells. Blocks
-    /// that overlap have several cells for a pair, of which all but one are passed over.
+    /// The region of all the model's pairs, if `looks` is enough to visit every pair but not every
+    /// cell. That happens when blocks overlap, so that a pair has several cells and all but one are
+    /// skipped.
     fn pairs_within(&self, looks: f64) -> Option<Region> {
         let (model, n) = (self.0, self.0.n());
         let all = match model.first_side() {
@@ -95,7 +98,7 @@ impl<M: Model + ?Sized> Survey<'_, M> {
         Ok(edges)
     }
 
-    /// [`look`](Self::look), at each of `all` the pairs.
+    /// [`look`](Self::look), visiting every pair of `all`.
     fn look_at_all(
         &self,
         all: Region,
@@ -115,10 +118,10 @@ impl<M: Model + ?Sized> Survey<'_, M> {
         Ok(())
     }
 
-    /// Takes about so many `looks`, and hands `visit` batches of pairs, their estimates, and the
-    /// number of cells that each stands for.
+    /// Samples about `looks` cells. Calls `visit` with batches of pairs, their estimated
+    /// probabilities, and the number of cells that each represents.
     ///
-    /// A block is cut into runs of equal length, and one cell of each is seen.
+    /// A block is cut into runs of equal length, and one cell of each run is sampled.
     pub(in crate::model) fn look(
         &self,
         looks: f64,
@@ -173,7 +176,7 @@ impl<M: Model + ?Sized> Survey<'_, M> {
         self.look(looks, |pairs, values, cells| {
             for (place, pair) in pairs.iter().enumerate().filter(|(_, [u, v])| u != v) {
                 let ends = if directed { &pair[end..=end] } else { &pair[..] };
-                // Of two neighbouring looks, a scrambled one goes to each half.
+                // Split each two consecutive looks between the halves, in a pseudorandom order.
                 let [u, v] = pairs[place & !1];
                 let half = (Scrambler(u << 32 ^ v).word() ^ place as u128) & 1 == 1;
                 ends.iter().for_each(|&x| tallies[index(x)].add(cells, values[place], half));
@@ -230,8 +233,8 @@ impl<M: Model + ?Sized> Formula for Survey<'_, M> {
         self.with_loops(|u, own| tallies[u].mean + loop_degree(self.0.pairs()) * own)
     }
 
-    /// The noise of the means widens a histogram as variance does, and so is taken off that. A few
-    /// looks per candidate are then enough.
+    /// Sampling noise in the means widens a histogram just as variance does, so it is subtracted
+    /// from the variance. A few looks per candidate are then enough.
     fn kinds(&self, end: usize) -> Result<Vec<VertexKind>> {
         let looks = (4.0 * self.candidates()).clamp(LEAST_LOOKS, self.looks_for_degrees());
         let tallies = self.by_vertex(end, looks)?;
@@ -245,7 +248,7 @@ impl<M: Model + ?Sized> Formula for Survey<'_, M> {
     }
 }
 
-/// Fixed numbers that fall in step with no row length: those of SplitMix64.
+/// SplitMix64 with a fixed seed, so that the sample cannot line up with a row length.
 #[derive(Default)]
 struct Scrambler(u64);
 

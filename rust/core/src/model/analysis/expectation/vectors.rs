@@ -20,7 +20,7 @@ pub(in crate::model) struct Vectors<'a> {
 }
 
 impl Vectors<'_> {
-    /// The coordinates of a vector, or none if there is no vector.
+    /// The number of coordinates of a vector, or 0 if there are no vertices.
     fn dimensions(&self) -> usize {
         self.vectors[0].columns().min(self.vectors[0].entries().len())
     }
@@ -50,10 +50,11 @@ impl Vectors<'_> {
         Ok(sums)
     }
 
-    /// From an `uncapped` sum and its tally in a survey of so many `looks`, the capped sum.
+    /// Returns a function that estimates the capped sum from an uncapped sum and its tally in a
+    /// survey of this many `looks`.
     ///
-    /// The ratio of the two has far less noise than either, unless much is lost to the cap, or the
-    /// survey has missed a pair that is far above it.
+    /// The ratio of the tally's capped and uncapped sums has far less noise than either, unless
+    /// much is lost to the cap, or the survey has missed a pair that is far above it.
     fn cap(&self, looks: f64) -> impl Fn(f64, Tally) -> f64 {
         let unseen = 16.0 * Survey(self.model).candidates() / looks;
         move |uncapped, seen| {
@@ -106,7 +107,8 @@ impl Formula for Vectors<'_> {
             interrupt::check()?;
             *ones = self.product(total(0, square / bins), total(1, square % bins));
         }
-        // A loop that the model lacks may be so heavy that it has swallowed the rest of its square.
+        // Subtracting a huge excluded loop would cancel the rest of its square, so leave that case
+        // to the survey.
         let swallowed =
             grid.ones.iter().zip(&loops).any(|(&ones, &own)| own > 1e6 && own >= ones / 2.0);
         if swallowed {

@@ -1,4 +1,4 @@
-//! A start for a fit of many distinct degrees, from the fit of a few.
+//! A starting point for a fit of many distinct degrees, from a fit of binned degrees.
 //!
 //! A weight is a smooth function of its degree. So a fit of bins, interpolated, is within the
 //! tolerance already or a step away from it.
@@ -10,7 +10,7 @@ use crate::error::Result;
 use crate::model::analysis::sums::{SUMMING, filled, narrow_bin, sort_by_key};
 use crate::system::{interrupt, memory};
 
-/// Fewer units are quick to fit as they are.
+/// With fewer units than this, a direct fit is fast enough.
 const MANY_UNITS: usize = 1 << 14;
 
 /// A point close to the minimum, unless there would be nearly as many bins as units.
@@ -32,7 +32,8 @@ pub(super) fn start(dual: &Dual) -> Result<Option<Point>> {
     units.extend(bins().zip(0..).map(|(ids, own)| {
         let vertices: f64 = ids.iter().map(|id| unit(id).vertices).sum();
         let ends: f64 = ids.iter().map(unit).map(|unit| unit.vertices * unit.degree).sum();
-        // The other ends of a directed bin's vertices lie in many bins, so loops are let be.
+        // In a directed graph a bin's twins lie in many bins, so the correction for loops is
+        // skipped.
         let twin = (unit(&ids[0]).twin == Some(ids[0])).then_some(own);
         Unit { twin, vertices, degree: ends / vertices, ..unit(&ids[0]) }
     }));

@@ -1,7 +1,7 @@
 //! The convex function whose minimum is the fit, and its derivatives.
 //!
-//! With q = factor·x_u·x_v for each pair, it is Σ ln(1 + q) less Σ target·ln(parameter), over the
-//! logarithms of the weights x and of the factors. Its gradient is what the model expects less the
+//! With q = factor·x_u·x_v for each pair, it is Σ ln(1 + q) minus Σ target·ln(parameter), over the
+//! logarithms of the weights x and of the factors. Its gradient is what the model expects minus the
 //! targets. A directed graph is treated as a bipartite one, between the vertices as sources and the
 //! vertices as targets.
 
@@ -40,12 +40,12 @@ pub(super) struct Dual {
     pub(super) entries: Vec<Entry>,
     /// For each group, the entry that governs its vertices' pairs with themselves.
     pub(super) inside: Vec<Option<usize>>,
-    /// A sum over all vertices counts such a pair once. This many more times it should count: −1
-    /// without loops, 0 for a directed loop and 1 for an undirected one.
+    /// The correction for a vertex's pair with itself, which a sum over all vertices counts once:
+    /// −1 without loops, 0 for a directed loop and 1 for an undirected one.
     pub(super) own: f64,
 }
 
-/// Some parameters, and how far off they are.
+/// A value for every parameter, and the gradient there.
 pub(super) struct Point {
     pub(super) parameters: Vec<f64>,
     nodes: Nodes,
@@ -59,7 +59,8 @@ impl Dual {
         units.chain(self.entries.iter().map(|entry| (entry.edges, 1.0)))
     }
 
-    /// A single entry gets its edges from the degrees. Its factor stays 1.
+    /// Whether the factors are fitted too. With a single entry the degrees determine its edges, so
+    /// its factor stays 1.
     fn has_free_factors(&self) -> bool {
         self.entries.len() > 1
     }
@@ -85,7 +86,8 @@ impl Dual {
         self.at(parameters, other.nodes.ids())
     }
 
-    /// `order` lists the units, best nearly by weight.
+    /// The point with these `parameters`. `order` lists the units; the sort is fastest if they come
+    /// nearly in order of weight.
     pub(super) fn at(
         &self,
         parameters: Vec<f64>,
@@ -117,8 +119,8 @@ impl Dual {
         Masses::new(&point.nodes, point.nodes.gather(|i| self.units[i].vertices)?)
     }
 
-    /// Hands `visit` each entry's place among the parameters, its groups, and its factor: twice if
-    /// the groups differ, once in each order.
+    /// Calls `visit` with each entry's index among the parameters, its groups, and its factor:
+    /// twice if the groups differ, once in each order.
     fn for_each_entry(
         &self,
         point: &Point,
@@ -154,8 +156,8 @@ impl Dual {
         self.own * self.units[places[0]].vertices * curve.at(x * y * factor)
     }
 
-    /// For each unit whose vertices meet themselves, adds `amount(unit, twin, entry)` to its total
-    /// and half of it to its entry's.
+    /// For each unit whose vertices are paired with themselves in the sums, adds
+    /// `amount(unit, twin, entry)` to its total and half of it to its entry's.
     #[inline]
     fn add_own_pairs(
         &self,
@@ -182,7 +184,7 @@ pub(super) struct Hessian<'a> {
     variances: Vec<f64>,
     /// For each unit, what its vertices' pairs with themselves add to that.
     own: Vec<f64>,
-    /// The diagonal, nearly.
+    /// An approximation of the diagonal, used as the preconditioner.
     pub(super) diagonal: Vec<f64>,
 }
 
@@ -208,8 +210,8 @@ impl<'a> Hessian<'a> {
         Ok(Self { dual, point, vertices, variances, own, diagonal })
     }
 
-    /// Writes the `product` with a `vector`. Along it, a pair's ln q grows by the entries of its two
-    /// weights and its factor.
+    /// Writes the Hessian times `vector` into `product`. Along `vector`, a pair's ln q grows by the
+    /// components of its two weights and of its factor.
     pub(super) fn times(&self, vector: &[f64], product: &mut [f64]) -> Result<()> {
         let Self { dual, point, vertices, .. } = self;
         for ((product, variance), x) in product.iter_mut().zip(&self.variances).zip(vector) {

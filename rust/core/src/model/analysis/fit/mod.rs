@@ -41,7 +41,8 @@ impl Degrees<'_> {
         reach::check_each(name, first, most[0], why)?;
         reach::check_each(other, second, most[1], why)?;
 
-        // The two sums may differ in their tenth digit, and no model's do.
+        // The two sums may differ in their tenth digit, but any model's are equal, so rescale the
+        // second side.
         let [sent, received] = self.sums.each_ref().map(|sum| sum.to_f64().value());
         let evened = |degree| if sent == received { degree } else { degree * (sent / received) };
         let classes = match self.shape {

@@ -11,7 +11,7 @@ use crate::system::{interrupt, memory};
 /// The error that a fit aims for.
 const AIM: f64 = 2e-7;
 
-/// The error that it settles for. The rest of the 1e-6 promised is room for the sums' own.
+/// The largest error accepted. The rest of the promised 1e-6 covers the error of the sums.
 const TOLERANCE: f64 = 9.5e-7;
 
 const MOST_STEPS: usize = 500;
@@ -20,7 +20,8 @@ const MOST_ROUNDS: usize = 400;
 /// The most that one step changes the logarithm of a parameter.
 const LONGEST_STEP: f64 = 32.0;
 
-/// The parameters that meet the targets, sought first from any `start`. An error blames `argument`.
+/// The parameters that meet the targets, starting from `start` if there is one. `argument` is the
+/// name to use in an error.
 pub(super) fn minimise(dual: &Dual, start: Option<Point>, argument: &str) -> Result<Vec<f64>> {
     let point = match start.map(|start| descend(dual, start)).transpose()? {
         Some(point) if worst(dual, &point.gradient) <= TOLERANCE => point,
@@ -35,7 +36,7 @@ pub(super) fn minimise(dual: &Dual, start: Option<Point>, argument: &str) -> Res
     Err(Error::invalid(argument, requirement, format!("a relative error of {error:.1e} at best")))
 }
 
-/// The best that steps from a `point` reach.
+/// Takes damped Newton steps from `point` until it reaches [`AIM`] or stops improving.
 pub(super) fn descend(dual: &Dual, mut point: Point) -> Result<Point> {
     let mut caution = 0.25;
     for _ in 0..MOST_STEPS {
@@ -53,7 +54,7 @@ pub(super) fn descend(dual: &Dual, mut point: Point) -> Result<Point> {
     Ok(point)
 }
 
-/// What each entry of a gradient is measured against.
+/// The scale of each component of the gradient, for measuring relative errors.
 fn scales(dual: &Dual) -> impl Iterator<Item = f64> {
     dual.targets().map(|(target, count)| count * target.max(1.0))
 }
@@ -68,7 +69,7 @@ fn dot(a: &[f64], b: &[f64]) -> f64 {
     a.iter().zip(b).map(|(a, b)| a * b).sum()
 }
 
-/// A step that the `hessian` says would cancel most of the `gradient`.
+/// The Newton step, solved approximately by preconditioned conjugate gradients.
 fn solve(dual: &Dual, hessian: &Hessian, gradient: &[f64]) -> Result<Vec<f64>> {
     let zeros = || filled(0.0, gradient.len());
     let (mut step, mut direction, mut change, mut left) = (zeros()?, zeros()?, zeros()?, zeros()?);
@@ -98,10 +99,10 @@ fn solve(dual: &Dual, hessian: &Hessian, gradient: &[f64]) -> Result<Vec<f64>> {
     Ok(step)
 }
 
-/// A better point along a `step`, and the share of the step that leads there.
+/// A backtracking line search: a better point along `step`, and the fraction of the step taken.
 ///
-/// The function is convex, so it has fallen wherever it still slopes down. A little past its
-/// lowest, a smaller gradient is taken for progress.
+/// The function is convex, so it has decreased wherever it still slopes down. Slightly past the
+/// minimum, a point is accepted if its gradient is smaller.
 fn advance(dual: &Dual, from: &Point, step: &[f64]) -> Result<Option<(Point, f64)>> {
     let size = |point: &Point| -> f64 {
         point.gradient.iter().zip(scales(dual)).map(|(excess, scale)| excess * excess / scale).sum()

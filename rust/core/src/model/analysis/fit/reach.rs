@@ -1,10 +1,10 @@
-//! Whether any graph has the degrees, on average.
+//! Whether target degrees are feasible, as the expected degrees of a random graph.
 //!
-//! The k busiest vertices can send each vertex v only min(its in-degree, k) edges, or one fewer if
-//! it is one of them and has no loop. By the theorems of Erdős and Gallai, Gale and Ryser, and
-//! Fulkerson, Chen and Anstee, nothing else stands in the way, but for the parity of an undirected
-//! graph's sum, which an average need not have. With directed degrees that are not whole, another
-//! set of k may be the one that fails; then the solver does.
+//! The k vertices of highest degree can send each vertex v only min(its in-degree, k) edges, or one
+//! fewer if it is one of them and has no loop. By the theorems of Erdős and Gallai, Gale and Ryser,
+//! and Fulkerson, Chen and Anstee, that is the only obstacle, apart from the parity of an
+//! undirected graph's sum, which an average need not have. With directed degrees that are not
+//! whole, another set of k vertices may violate the bound; the solver then fails to converge.
 
 use crate::cast::floor_usize;
 use crate::error::{Error, Result};
@@ -23,17 +23,17 @@ pub(super) fn check_each(name: &str, degrees: &[f64], most: usize, why: &str) ->
     }
 }
 
-/// Fails unless every set of the busiest `senders` finds room among the `receivers`.
+/// Fails unless, for every k, the `receivers` can take the edges of the k largest `senders`.
 ///
-/// A sender is its degree and its own as a receiver, and they come from the largest down. A vertex
-/// has room for `own` ends from itself.
+/// Each sender is a vertex's degree as a sender and as a receiver, in decreasing order. A vertex
+/// can receive `own` ends from itself.
 pub(super) fn check_busiest(
     name: &str,
     senders: impl Iterator<Item = [f64; 2]>,
     receivers: &[f64],
     own: usize,
 ) -> Result<()> {
-    // A sender's own degree as a receiver may have been evened upward, in its tenth digit.
+    // Rescaling to equal sums may have raised a sender's degree as a receiver in its tenth digit.
     let largest = receivers.iter().fold(0.0, |most, &degree| degree.max(most));
     let most = floor_usize(largest * (1.0 + 1e-8)) + 2;
     let (mut all, mut chosen) = (Room::new(most)?, Room::new(most)?);
@@ -70,7 +70,7 @@ pub(super) fn check_busiest(
 struct Room {
     level: usize,
     total: f64,
-    /// The degrees that are not below the level.
+    /// How many of the degrees are at least the level.
     open: f64,
     /// For each whole part, the number of such degrees and the sum of their fractions.
     by_whole: Vec<[f64; 2]>,

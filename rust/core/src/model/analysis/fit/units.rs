@@ -10,14 +10,14 @@ use crate::error::{Error, Result};
 use crate::model::analysis::sums::{SUMMING, filled, sort_by_key};
 use crate::system::{interrupt, memory};
 
-/// Some vertices that should have the same.
+/// Vertices with the same group and the same target degrees.
 #[derive(Clone, Copy)]
 struct Class {
     /// Its place before the classes were sorted.
     id: u32,
     vertices: u32,
     group: u32,
-    /// As a source and as a target. The latter is 0 unless the graph is directed.
+    /// The degree as a source and as a target. The latter is 0 unless the graph is directed.
     degrees: [f64; 2],
 }
 
@@ -44,7 +44,7 @@ pub(super) struct Classes {
 
 /// The parameters of a fit.
 pub(super) struct Solution {
-    /// Those of the sources, and if the graph is directed, of the targets.
+    /// The weights of the sources and, if the graph is directed, of the targets.
     pub(super) weights: (Vec<f64>, Option<Vec<f64>>),
     /// One for each entry.
     pub(super) factors: Vec<f64>,
@@ -103,7 +103,7 @@ impl Classes {
     }
 
     /// The parameters under which each vertex expects its degrees, and each of `entries` its edges.
-    /// Other pairs of groups have none. A vertex has room for `own` ends from itself.
+    /// Other pairs of groups have none. A loop adds `own` to a degree, which is 0 without loops.
     pub(super) fn fit(
         &self,
         mut entries: Vec<Entry>,

@@ -9,7 +9,7 @@ pub(in crate::model) const TERMS: usize = 8;
 /// The terms that suffice for the capped curves, which are polynomials.
 pub(in crate::model) const CAPPED_TERMS: usize = 2;
 
-/// A function of q that is a short series up to some q, and constant from some other.
+/// A function of q that equals a short power series for small q, and a constant for large q.
 #[derive(Clone, Copy)]
 pub(in crate::model) enum Curve {
     /// The probability p.

@@ -27,8 +27,8 @@ pub(in crate::model) fn filled<T: Clone>(item: T, length: usize) -> Result<Vec<T
     Ok(items)
 }
 
-/// A number that is shared by values within 2^-10 of each other. Their mean stands for them in the
-/// sum of a curve to about seven digits.
+/// A bin number, shared only by values within a relative 2^-10. Replacing them by their mean keeps
+/// a curve's sum to about seven digits.
 #[inline]
 pub(in crate::model) fn narrow_bin(value: f64) -> u64 {
     value.to_bits() >> 42
@@ -67,7 +67,8 @@ pub(in crate::model) struct Sums<'a, const T: usize> {
     curve: Curve,
     series: [f64; T],
     sums: Vec<f64>,
-    /// For node i, a polynomial in x/x_i that is owed to it and to the lighter nodes of its group.
+    /// For node i, a polynomial in x/x_i that [`finish`](Self::finish) will add to it and to the
+    /// lighter nodes of its group.
     owed: Vec<[f64; T]>,
     steps: usize,
 }
@@ -159,8 +160,8 @@ fn last_within(weights: &[f64], within: impl Fn(f64) -> bool) -> usize {
     }
 }
 
-/// Multiplication by a number that may be beyond the doubles. It goes in two halves, so only a
-/// product that is itself extreme overflows or underflows.
+/// Multiplication by a number that may be outside the range of doubles. It is applied as two
+/// factors, so only a product that is itself extreme overflows or underflows.
 #[inline(always)]
 fn multiplier(by: Scaled) -> impl Fn(f64) -> f64 + Copy {
     let exponent = by.exponent().clamp(-2040, 2040);

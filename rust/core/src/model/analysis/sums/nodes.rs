@@ -1,4 +1,4 @@
-//! A few weights that stand for many.
+//! Interpolation nodes: a few weights that represent many in a sum.
 //!
 //! Equal weights share a node. Where many lie within a quarter of each other, a smooth curve is a
 //! polynomial of degree 7 to within 1e-10, so its values at eight nodes determine the rest.
@@ -60,7 +60,7 @@ pub(in crate::model) struct Nodes {
     members: Vec<Member>,
     segments: Vec<Segment>,
     pub(super) weights: Vec<f64>,
-    /// The first node of each group, and then their number.
+    /// The first node of each group, followed by the total number of nodes.
     starts: Vec<usize>,
 }
 
@@ -144,7 +144,8 @@ impl Nodes {
         Ok(masses)
     }
 
-    /// Tells `take` each member's id, its nodes, and the share of its mass that each of them gets.
+    /// Calls `take` with each member's id, its nodes, and the share of its mass that each of them
+    /// gets.
     pub(in crate::model) fn for_each_share(
         &self,
         mut take: impl FnMut(usize, Range<usize>, &[f64]),
@@ -159,7 +160,8 @@ impl Nodes {
         })
     }
 
-    /// Tells `take` each member's id and value, given the `values` at the nodes.
+    /// Calls `take` with each member's id and its value, interpolated from the `values` at the
+    /// nodes.
     pub(in crate::model) fn scatter(
         &self,
         values: &[f64],

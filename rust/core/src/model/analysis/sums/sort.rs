@@ -4,8 +4,8 @@ use super::SUMMING;
 use crate::error::Result;
 use crate::system::{interrupt, memory};
 
-/// Sorts in pieces, so that an interruption is heard. Items that are nearly in order take little
-/// time, unless they are millions.
+/// Sorts in pieces, checking for interruption between them. Items that are nearly in order take
+/// little time, unless they are millions.
 pub(in crate::model) fn sort_by_key<T, K: Ord>(
     items: &mut [T],
     key: &impl Fn(&T) -> K,

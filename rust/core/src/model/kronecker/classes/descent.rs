@@ -16,7 +16,7 @@ use crate::number::log::Fused;
 /// The most cells of a node whose numbers doubles can divide.
 const NARROW: u128 = 1 << 50;
 
-/// A run that is longer than this pays for a search for its end, and for a vector loop.
+/// Runs longer than this are worth a binary search for their end, and a vector loop.
 const SHORT: usize = 8;
 
 /// Consecutive numbers that lie in one node.
@@ -26,14 +26,15 @@ struct Run {
     length: u32,
 }
 
-/// A batch on its way down.
+/// The state of a batch as it descends the stages.
 struct Descent<'a> {
     classes: &'a Classes,
     runs: Vec<Run>,
     next_runs: Vec<Run>,
     /// For each number, the place in its table of the entry that the last stage picked.
     entries: Vec<u32>,
-    /// The digits of the latest stages, which wait in 32 bits while they fit, and their range.
+    /// The digits of the latest stages, accumulated in 32 bits while they fit. All are below
+    /// `range`.
     digits: Vec<[u32; 2]>,
     range: u64,
     /// The earlier digits, if there are any yet.
@@ -129,7 +130,7 @@ impl<'a> Descent<'a> {
         self.range *= table.side;
     }
 
-    /// Appends the digits that wait to the pairs.
+    /// Appends the accumulated digits to the pairs.
     #[inline(always)]
     fn flush(&mut self) {
         let (range, vertices) =

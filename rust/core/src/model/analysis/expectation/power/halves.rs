@@ -1,4 +1,5 @@
-//! The sums of all rows of a power at once, for rows with too many entries to list for each.
+//! Row sums of a Kronecker power, computed together when rows have too many entries to list one by
+//! one.
 //!
 //! An entry is the product of one from the low half of the levels and one from the high half. The
 //! halves have few distinct rows, so their entries can be listed, and one pass of [`Sums`] serves a
@@ -17,7 +18,7 @@ use crate::model::analysis::sums::{
 use crate::number::scaled::Scaled;
 use crate::system::{interrupt, memory};
 
-/// The exponents that share a group of nodes. Within one, the entries fit in doubles.
+/// The range of binary exponents in one group of nodes. Within a group, the entries fit in doubles.
 const BAND: i64 = 1024;
 
 /// The entries of some rows of one half.
@@ -99,7 +100,7 @@ impl Power<'_> {
         Ok(Listed { entries, nodes, bands })
     }
 
-    /// Whether listing each distinct row by itself would be slow, to judge by a few spread rows.
+    /// Whether listing each distinct row separately would be slow, judging by a few sample rows.
     pub(super) fn has_long_rows(&self, rows: &[Level]) -> Result<bool> {
         const PROBES: u32 = 16;
         let (d, mut listed) = (self.side(), 0);

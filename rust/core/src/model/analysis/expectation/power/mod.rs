@@ -1,8 +1,9 @@
 //! Kronecker powers, level by level.
 //!
 //! A row of the power holds every product of one entry from each of k rows of the initiator, and a
-//! square of the grid likewise. Products that stay light however they go on are summed as a series.
-//! The others are listed, and merged where they nearly agree.
+//! square of the grid likewise. Products that are [light](Curve::light) whatever the remaining
+//! levels contribute are summed as a series. The others are listed, and merged where they nearly
+//! agree.
 
 mod halves;
 mod values;
@@ -44,18 +45,18 @@ impl Power<'_> {
         (0..self.side()).map(row).collect()
     }
 
-    /// The q of the vertex with these `digits` with itself, if its row is scaled by `factor`.
+    /// The q of the loop at the vertex with these `digits`, if its row is scaled by `factor`.
     fn own(&self, digits: &[usize], factor: Scaled) -> f64 {
         digits.iter().fold(factor, |q, &i| q * Scaled::new(self.initiator.at(i, i))).to_f64()
     }
 
-    /// The entries of that row, but for the one on the diagonal.
+    /// The off-diagonal entries of the row with these `digits`, scaled by `factor`.
     fn row(&self, rows: &[Level], digits: &[usize], factor: Scaled) -> Result<Products> {
         let levels: Vec<_> = digits.iter().map(|&digit| &rows[digit]).collect();
         Products::off_diagonal(factor, &levels, self.variant)
     }
 
-    /// The kind of that vertex.
+    /// The mean and variance of the degree of the vertex with these `digits`.
     fn kind(&self, rows: &[Level], digits: &[usize], factor: Scaled) -> Result<VertexKind> {
         let row = self.row(rows, digits, factor)?;
         let curves = [Curve::Mean(self.variant), Curve::Variance(self.variant)];
@@ -94,7 +95,8 @@ impl Formula for Power<'_> {
             }
             let digits: Vec<_> = self.digits(u, self.k).collect();
             let own = mean.at(self.own(&digits, self.scale));
-            // A row whose diagonal entry could cancel its sum has few entries that need listing.
+            // Subtracting the diagonal from a small sum could cancel. Such a row has few entries
+            // that need listing, so sum it directly.
             let others = match degrees[u] {
                 sum if sum >= 2.0 => sum - own,
                 _ => self.row(&rows, &digits, self.scale)?.sum(mean, Scaled::ONE),
@@ -104,7 +106,7 @@ impl Formula for Power<'_> {
         Ok(degrees)
     }
 
-    /// Vertices are of one kind if their rows have one sum, or nearly.
+    /// Vertices form one kind if their rows have nearly the same sum.
     fn kinds(&self, end: usize) -> Result<Vec<VertexKind>> {
         let rows = self.rows(end)?;
         let digits = rows.iter().enumerate();

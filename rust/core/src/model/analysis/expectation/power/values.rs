@@ -8,10 +8,10 @@ use crate::number::log::ln_scaled;
 use crate::number::scaled::Scaled;
 use crate::system::memory;
 
-/// About the most values that a list keeps apart.
+/// The approximate limit on the distinct values in a list. Beyond it, close values are merged.
 const MOST_VALUES: usize = 1024;
 
-/// A number, how often it occurs, and an example of where.
+/// A number, how often it occurs, and one place where it does.
 #[derive(Clone)]
 pub(super) struct Value<T = ()> {
     pub(super) value: Scaled,
@@ -58,7 +58,7 @@ fn merged_by<T: Clone>(
 pub(super) struct Level {
     pub(super) largest: Scaled,
     pub(super) ratios: Vec<Value>,
-    /// The sums of their powers.
+    /// The sums of the first [`TERMS`] powers of the ratios.
     moments: [f64; TERMS],
     /// In a row of the initiator: the ratio on the diagonal, and the level of the other entries.
     diagonal: Option<(Scaled, Box<Level>)>,
@@ -94,7 +94,7 @@ impl Level {
 
 /// Every product of a factor and of one entry from each of some levels.
 pub(super) struct Products {
-    /// The sums of the powers of the light ones.
+    /// The power sums of the products that are [light](Curve::light), and so need no listing.
     pub(super) light: [f64; TERMS],
     pub(super) others: Vec<Value>,
 }
@@ -113,9 +113,9 @@ impl Products {
         Self::new(factor, levels, variant, false)
     }
 
-    /// It starts from the largest product, which each level then splits into smaller ones. Unless
-    /// the `whole` is wanted, the product that has taken only diagonal entries so far is kept
-    /// apart, so that nothing cancels.
+    /// Starts from the largest product, which each level then splits into smaller ones. Unless the
+    /// `whole` is wanted, the product that has taken only diagonal entries so far is kept apart, so
+    /// that nothing cancels.
     fn new(factor: Scaled, levels: &[&Level], variant: Variant, whole: bool) -> Result<Self> {
         let (light, mut products) =
             (Curve::Mean(variant).light(), Self { light: [0.0; TERMS], others: vec![] });

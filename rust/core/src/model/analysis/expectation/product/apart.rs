@@ -1,4 +1,4 @@
-//! The sums over the other vertices, without a subtraction that could cancel.
+//! Each vertex's sum over the other vertices, without a subtraction that could cancel.
 //!
 //! The usual way adds all pairs at the background affinity, and then takes off those whose affinity
 //! is given and each vertex's pair with itself. This way adds only what counts. It takes about
@@ -22,7 +22,7 @@ struct Apart<'a, const N: usize, const T: usize> {
     totals: Vec<[f64; N]>,
 }
 
-/// Takes a group of rows, a group of columns and their affinity.
+/// A callback for a group of rows, a group of columns and their affinity.
 type Add<'a> = &'a mut dyn FnMut([usize; 2], f64) -> Result<()>;
 
 impl Product<'_> {
@@ -43,8 +43,9 @@ impl Product<'_> {
 }
 
 impl<const N: usize, const T: usize> Apart<'_, N, T> {
-    /// The heaviest vertex of each group is left out of the sums. Each other vertex then gets it in
-    /// the place of itself, which is no heavier, so at most one bit cancels.
+    /// Adds each vertex's sum over the rest of its own group. The group is summed without its
+    /// heaviest vertex. Every other vertex then swaps its own term for the heaviest's, which is no
+    /// smaller, so at most one bit cancels.
     fn add_own_group(&mut self) -> Result<()> {
         let Self { product, lots, end, curves, .. } = *self;
         let mut heaviest = filled(None::<usize>, product.affinities.rows().max(1))?;
@@ -104,8 +105,8 @@ impl<const N: usize, const T: usize> Apart<'_, N, T> {
         Ok(())
     }
 
-    /// Adds the sums that `list` names. A group of columns is a run of 2^`shift` groups, in which
-    /// each lot has its `mass`.
+    /// Adds the sums for the pairs of groups that `list` yields. A group of columns is a run of
+    /// 2^`shift` groups, and `mass` gives each lot's weight in the sum.
     fn add(
         &mut self,
         shift: u32,

@@ -1,4 +1,4 @@
-//! The density: for each bin, the sums over its vertices alone.
+//! The expected density of a product model, by summing over the vertices of one bin at a time.
 
 use super::{Layer, Lot, Product, accumulate};
 use crate::error::Result;
@@ -34,9 +34,9 @@ impl Product<'_> {
         Ok(Some(grid))
     }
 
-    /// Adds a `layer` to a `grid`, unless that would take too long.
+    /// Adds a `layer` to a `grid`. Returns false if that would take too long.
     fn add_to_grid(&self, layer: Layer, lots: &[Lot], grid: &mut Grid) -> Result<bool> {
-        // Polynomials blur the corner of the capped curve, though by less than the eye can see.
+        // Interpolation rounds off the corner of min(q, 1), but too little to show in a plot.
         let smooth = self.is_smooth() || lots.len() > MOST_GRID_NODES / 2;
         let nodes = |end| self.nodes(lots, end, layer.shift(), smooth);
         let (rows, other) = (nodes(0)?, self.pairs.directed.then(|| nodes(1)).transpose()?);

@@ -1,4 +1,4 @@
-//! The vertices, in lots that need one sum each.
+//! Lots: sets of identical vertices, which need only one sum between them.
 
 use super::{Groups, Product};
 use crate::cast::{index, low_u32};
@@ -7,10 +7,10 @@ use crate::model::analysis::expectation::{Grid, Names};
 use crate::model::analysis::sums::SUMMING;
 use crate::system::{interrupt, memory};
 
-/// A shuffle of more vertices than this spreads a group evenly over the bins, to the eye.
+/// With more vertices than this, a shuffle is taken to spread each group evenly over the bins.
 const WELL_MIXED: u64 = 1 << 22;
 
-/// Vertices that are alike, and lie in one bin of a grid if there is one.
+/// Vertices with the same group and weights and, if there is a grid, in the same bin.
 #[derive(Clone, Copy)]
 pub(super) struct Lot {
     pub(super) group: u32,

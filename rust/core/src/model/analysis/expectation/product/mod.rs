@@ -34,7 +34,7 @@ type Weights<'a> = Box<dyn Fn(usize) -> [f64; 2] + 'a>;
 
 pub(in crate::model) struct Product<'a> {
     pub(in crate::model) groups: Groups<'a>,
-    /// Without them, all are 1.
+    /// `None` if all weights are 1.
     pub(in crate::model) weights: Option<Weights<'a>>,
     pub(in crate::model) affinities: Cow<'a, Mixing>,
     pub(in crate::model) scale: Scaled,
@@ -42,12 +42,12 @@ pub(in crate::model) struct Product<'a> {
     pub(in crate::model) pairs: Pairs,
 }
 
-/// A sum over the pairs has two parts.
+/// The two parts into which a sum over the pairs is split.
 #[derive(Clone, Copy, PartialEq)]
 enum Layer {
     /// All pairs, as if they had the background affinity.
     Background,
-    /// The pairs whose affinity is given, less what the background made of them.
+    /// The pairs whose affinity is stored, minus what the background layer counted for them.
     Given,
 }
 
@@ -61,7 +61,8 @@ impl Layer {
     }
 }
 
-/// How many times a sum's own size may have been taken off it, before too few digits are left.
+/// If what is subtracted from a sum exceeds the result by this factor, too few digits are left, and
+/// the sum is redone without subtraction.
 const MOST_CANCELLED: f64 = 8.0;
 
 impl<'a> Product<'a> {
@@ -166,7 +167,7 @@ impl<'a> Product<'a> {
         })
     }
 
-    /// The q of a lot's vertex with itself.
+    /// The q of the loop at a vertex of this lot.
     fn own(&self, &Lot { group, weights: [x, y], .. }: &Lot) -> f64 {
         let affinity = self.affinities.at(group as usize, group as usize);
         (self.scale * Scaled::new(affinity) * Scaled::new(x) * Scaled::new(y)).to_f64()
@@ -221,7 +222,7 @@ impl<'a> Product<'a> {
     }
 }
 
-/// Adds a layer's `part`, which may undo the layer before it.
+/// Adds a layer's `part`, which may be negative and cancel the previous layer.
 fn accumulate(total: &mut f64, part: f64) {
     *total = without(*total, -part);
 }
