@@ -17,11 +17,11 @@ pub(crate) type Weighted = (Array, Option<Array>);
 /// `indptr`, `indices` and the edge weights.
 pub(crate) type Rows = (Array, Array, Option<Array>);
 
-/// An edge weight type as NumPy holds it. `()` is no array at all.
+/// An edge weight type as NumPy holds it. `()` means no array.
 pub(crate) trait Weight: EdgeWeight + 'static {
     fn array(py: Python, weights: Vec<Self>) -> Option<Array>;
 
-    /// Lends `work` the entries of `array`, which must number `count`.
+    /// Calls `work` with the entries of `array`, which must have `count` of them.
     fn read<T>(
         array: Option<&Untyped>,
         count: usize,
@@ -79,7 +79,7 @@ pub(crate) fn dtype_of(array: &Untyped) -> &'static str {
     }
 }
 
-/// Lends `work` the rows of an array of shape (m, 2).
+/// Calls `work` with the rows of an array of shape (m, 2).
 pub(crate) fn read_edges<V: Element, T>(
     edges: &Untyped,
     work: impl FnOnce(&[[V; 2]]) -> PyResult<T>,
@@ -111,7 +111,8 @@ pub(crate) fn rows<I: Vertex + Element, W: Weight>(py: Python, csr: Csr<I, W>) -
     (offsets(py, csr.indptr), vector(py, csr.indices), W::array(py, csr.edge_weights))
 }
 
-/// What tells NumPy of an array at `address`, for an object that keeps that memory alive.
+/// The `__array_interface__` of an array at `address`. The object that exposes it must keep that
+/// memory alive.
 pub(crate) fn interface<'py, T: Element>(
     py: Python<'py>,
     address: *const T,

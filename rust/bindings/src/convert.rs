@@ -60,7 +60,7 @@ pub(crate) fn matrix(array: PyReadonlyArray2<f64>) -> PyResult<Matrix> {
 /// The communities of a block model.
 #[derive(FromPyObject)]
 pub(crate) enum Communities<'py> {
-    // A failed attempt costs more than a small model, so the usual case comes first.
+    // A failed extraction costs more than building a small model, so the usual variant comes first.
     Sizes(Bound<'py, PyList>),
     Labels(PyReadonlyArray1<'py, u32>),
 }

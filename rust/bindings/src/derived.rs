@@ -1,4 +1,4 @@
-//! What makes a model from a model.
+//! Derived models: shuffles and edge weights.
 
 use std::sync::Arc;
 

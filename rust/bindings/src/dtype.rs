@@ -23,7 +23,7 @@ macro_rules! with_weight {
     };
 }
 
-/// [`with_weight`], for weights that are only moved about and so may pass for integers.
+/// [`with_weight`], for code that only moves weights, so that floats can be passed as integers.
 macro_rules! with_bits {
     ($dtype:expr, $W:ident => $body:expr) => {
         $crate::dtype::among!($dtype, $W => $body; None => (), Some("int64") => i64,

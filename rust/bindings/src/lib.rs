@@ -1,4 +1,4 @@
-//! `exactgraph._native`: the core crate as Python sees it. It converts values, and `table` cuts up
+//! `exactgraph._native`: the core crate as Python sees it. It converts values, and `table` parses
 //! input files for the readers.
 
 mod arrays;
@@ -23,7 +23,8 @@ mod sampler;
 mod spatial;
 mod table;
 
-// The GIL is what keeps other threads from changing the environment or a borrowed array mid-check.
+// The GIL is required: it keeps other threads from changing the environment, or a borrowed array
+// while that is being checked.
 #[pyo3::pymodule(gil_used = true)]
 mod _native {
     use numpy::{PyArray1, PyArrayMethods};

@@ -37,8 +37,8 @@
 //! `Sampler::to_petgraph`, and `rand` adds `Sampler::from_rng` and the distribution `Binomial`.
 
 // A module imports only from those before it in this order:
-// cast, error, system, number, kernel, random, distribution, block, model, sink, sampler, sorted,
-// format, draws.
+// cast, error, advice, system, number, kernel, random, distribution, block, model, sink, sampler,
+// sorted, format, draws.
 mod advice;
 mod block;
 mod cast;
@@ -90,7 +90,7 @@ pub use system::floats::with_default_floats;
 pub use system::interrupt::interruptible;
 pub use system::memory::check_memory;
 
-/// A seed names the same graph in every release that has the same stream version.
+/// A seed gives the same graph in every release that has the same stream version.
 pub const STREAM_VERSION: u32 = 1;
 
 #[cfg(doctest)]

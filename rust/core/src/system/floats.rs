@@ -6,7 +6,7 @@
 
 use crate::error::Result;
 
-/// Runs `work` in the default floating-point mode, and then gives the thread its own mode back.
+/// Runs `work` in the default floating-point mode, and then restores the thread's previous mode.
 ///
 /// The crate's constructors and samplers do this themselves. It is public for the arithmetic that
 /// prepares their parameters. Beyond x86-64 and AArch64 the mode is not set, and any other than
@@ -33,7 +33,7 @@ pub(crate) fn call_back<T>(callback: impl FnOnce() -> T) -> Result<T> {
 mod mode {
     use super::{Result, register};
 
-    /// The mode that the thread had. It gets it back when this is dropped.
+    /// The thread's previous mode, which is restored when this is dropped.
     pub(super) struct Own(Option<register::Bits>);
 
     impl Own {
@@ -78,7 +78,7 @@ mod mode {
     }
 }
 
-/// MXCSR. Its low six bits only record what has happened.
+/// The MXCSR register. Its low six bits are exception flags, not part of the mode.
 #[cfg(target_arch = "x86_64")]
 #[expect(unsafe_code, reason = "no safe call reaches the floating-point control register")]
 mod register {

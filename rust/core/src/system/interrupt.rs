@@ -40,14 +40,14 @@ pub fn interruptible<T>(
 
 /// Fails if this thread's hook asks to stop.
 pub(crate) fn check() -> Result<()> {
-    // The hook leaves its cell while it runs, so that it may itself call into the crate.
+    // Take the hook out of its cell while it runs, so that it can call into the crate itself.
     let Some(mut hook) = HOOK.take() else { return Ok(()) };
     let stop = call_back(&mut hook);
     HOOK.set(Some(hook));
     if stop? { Err(Error::Interrupted) } else { Ok(()) }
 }
 
-/// [`check`], for a loop whose steps are too short to pay for it every time.
+/// Calls [`check`] once in 1,024 steps, for loops whose steps cost less than a check.
 #[inline]
 pub(crate) fn check_at(step: usize) -> Result<()> {
     if step % 1024 == 1023 { check() } else { Ok(()) }

@@ -54,7 +54,7 @@ pub(crate) fn collect<T>(items: impl ExactSizeIterator<Item = T>, what: &str) ->
     Ok(all)
 }
 
-/// `length` zeros. If they are many, they are pages that the system has yet to supply.
+/// `length` zeros. A large vector's pages are not touched until first use.
 pub(crate) fn zeroed<T: Zeroable>(length: usize, what: &str) -> Result<Vec<T>> {
     let needed = length as f64 * size_of::<T>() as f64;
     check_memory(what, needed)?;
@@ -78,7 +78,7 @@ pub(crate) fn make_room<T>(items: &mut Vec<T>, what: &str) -> Result<()> {
     items.try_reserve(1).map_err(|_| refused(what, needed, ""))
 }
 
-/// Pads `items` with zeros to `length`, unless it is that long already, or says why it cannot.
+/// Pads `items` with zeros to at least `length`. Fails if there is not enough memory.
 pub(crate) fn lengthen<T: Pod>(
     items: &mut Vec<T>,
     length: f64,
@@ -93,7 +93,8 @@ pub(crate) fn lengthen<T: Pod>(
     let refused = || refused(&what, needed, advice);
     let length = floor_usize(length);
     if items.len() < length / 4 {
-        // Fresh zeros are not written, so only the few items there are cost time.
+        // A fresh zeroed allocation touches no page, so only copying the few existing items costs
+        // time.
         let mut longer = bytemuck::try_zeroed_vec(length).map_err(|()| refused())?;
         pages::prefer_huge(&longer);
         longer[..items.len()].copy_from_slice(items);

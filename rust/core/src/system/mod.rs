@@ -1,4 +1,5 @@
-//! What the process around the sampler decides: memory, disk, threads, floats and the wish to stop.
+//! The operating system and the process: memory, disk, threads, floating-point mode and
+//! interruption.
 
 pub(crate) mod disk;
 pub(crate) mod floats;

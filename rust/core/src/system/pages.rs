@@ -1,10 +1,11 @@
-//! Advice to the system about the pages of large arrays. It is free to take no notice.
+//! Hints to the operating system about the pages of large arrays. It may ignore them.
 
 use std::ops::Range;
 
 pub(crate) const HUGE_PAGE: usize = 2 << 20;
 
-/// Asks for huge pages under a large vector. They are several times cheaper to fill and to jump in.
+/// Asks for huge pages for a large vector. They make filling it and random access several times
+/// cheaper.
 pub(crate) fn prefer_huge<T>(items: &Vec<T>) {
     let (start, bytes) = (items.as_ptr().addr(), items.capacity() * size_of::<T>());
     if bytes >= HUGE_PAGE {

@@ -11,7 +11,7 @@ use crate::error::{Error, Result};
 
 const MAX_THREADS: usize = 1024;
 
-/// How many threads to use, if `wanted` is the most (0 for all CPUs) and `useful` ones have work.
+/// How many threads to start: at most `wanted` (0 for all CPUs), and at most `useful`.
 pub(crate) fn count(wanted: usize, useful: u128) -> usize {
     let useful = usize::try_from(useful).unwrap_or(usize::MAX).min(MAX_THREADS);
     match wanted {
@@ -41,7 +41,7 @@ pub(crate) fn crew(
         }
     };
     thread::scope(|scope| {
-        // If the system has no more threads to give, fewer do the same work.
+        // If a thread cannot be spawned, go on with fewer.
         let helpers: Vec<_> = (0..helpers)
             .map_while(|_| thread::Builder::new().spawn_scoped(scope, helper).ok())
             .collect();
@@ -71,7 +71,7 @@ pub(crate) fn share<J, S: Default>(
     crew(threads - 1, &stopped, &mut || work(), &work)
 }
 
-/// Stops the crew if a thread leaves early, by an error or a panic.
+/// Sets the stop flag when dropped, which happens only if a thread exits by an error or a panic.
 struct Alarm<'a>(&'a AtomicBool);
 
 impl Drop for Alarm<'_> {
