@@ -30,7 +30,6 @@ const LEVELS: usize = level(LEAST_ENVELOPE) + 1;
 /// The number of levels from 1 down to the envelope of `most`, which is `most` rounded up to 1,
 /// 1.25, 1.5 or 1.75 times a power of two, and held within [2^-200, 1].
 #[inline(always)]
-#[expect(clippy::cast_possible_truncation, reason = "there are 801 levels")]
 const fn level(most: f64) -> usize {
     ((1f64.to_bits() - most.clamp(LEAST_ENVELOPE, 1.0).to_bits()) >> LEVEL_SHIFT) as usize
 }

@@ -43,7 +43,8 @@ use crate::system::floats::with_default_floats;
 /// hyperbolic graphs. Vertex u is row u of the positions. The law is exact, given the positions.
 ///
 /// In a fixed dimension the cost is about linear in vertices plus edges. Its constant grows quickly
-/// with the dimension: see [`examines_most_pairs`](Self::examines_most_pairs).
+/// with the dimension: see [`examines_most_pairs`](Self::examines_most_pairs). Under a power decay
+/// it also grows with the number of octaves over which the weights are evenly spread.
 ///
 /// Its [expected degrees](Model::expected_degrees) have nine digits if it has up to 2^22 pairs, or
 /// no chance and a mean degree up to about 50. Otherwise they come from 256 fixed pairs for each

@@ -70,8 +70,8 @@ impl Case {
             kind => (KINDS[kind], None),
         };
         let has_two = pairs.directed || first_side.is_some();
-        let weights =
-            [true, has_two].map(|may| (may && stream.word() % 2 == 0).then(|| weights(stream))?);
+        let weights = [true, has_two]
+            .map(|may| (may && stream.word().is_multiple_of(2)).then(|| weights(stream))?);
 
         let mut case =
             Self { dim, positions, first_side, weights, pairs, options: SpatialOptions::default() };

@@ -45,7 +45,7 @@ fn ties_and_near_ties_on_lattices_are_decided_exactly() {
         spacings.into_iter().flat_map(|x| METRICS.map(|metric| (x, metric)))
     {
         for steps in [1.0, 2f64.sqrt(), 5.0] {
-            let wraps = (1e-300..1e300).contains(&step) && stream.word() % 2 == 0;
+            let wraps = (1e-300..1e300).contains(&step) && stream.word().is_multiple_of(2);
             let period = if wraps { vec![5.0 * step] } else { Vec::new() };
             let options = SpatialOptions { metric, period, ..SpatialOptions::default() };
             let mut case = Case::new(2, lattice(5, step, origin), options);
@@ -53,7 +53,7 @@ fn ties_and_near_ties_on_lattices_are_decided_exactly() {
             let edges = check(&case);
 
             // The same graph, from weights and a power decay.
-            let weights = Some(vec![steps * step; 25]).filter(|_| stream.word() % 2 == 0);
+            let weights = Some(vec![steps * step; 25]).filter(|_| stream.word().is_multiple_of(2));
             let scale = if weights.is_some() { RBig::ONE } else { ratio(steps * step).sqr() };
             case.weights[0] = weights;
             let decay = Some(Decay::Power { exponent: 2.0 });
