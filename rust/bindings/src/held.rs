@@ -1,4 +1,4 @@
-//! A model's array parameters, which NumPy reads where the core holds them.
+//! NumPy views of a model's array parameters, which the core owns.
 
 use std::sync::Arc;
 
@@ -25,7 +25,8 @@ impl HeldArray {
     }
 }
 
-/// A view of a smaller array would take about as much memory as a copy, and longer to make.
+/// The smallest array that gets a view. For a smaller one a view takes about as much memory as a
+/// copy, and longer to make.
 const LEAST_BYTES: usize = 512;
 
 /// Each array that `model` holds, with its name, unless it is tiny.

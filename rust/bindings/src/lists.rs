@@ -1,11 +1,12 @@
-//! Short lists of plain numbers, which NumPy takes several times as long to convert and check.
+//! Fast conversion of short lists of plain numbers. NumPy takes several times as long to convert
+//! and check them.
 
 use numpy::ndarray::Array2;
 use numpy::{IntoPyArray, PyArray1, PyArray2, PyArrayMethods, PyUntypedArrayMethods};
 use pyo3::prelude::*;
 use pyo3::types::{PyFloat, PyInt, PyList, PyTuple};
 
-/// The most entries. So few need no check of memory or for Ctrl-C.
+/// The most entries accepted. This few need no check of memory or for Ctrl-C.
 const MOST: usize = 1 << 12;
 
 /// The array of `value`, if that is a short list of floats and small ints, or with an `ndim`

@@ -134,8 +134,9 @@ impl Model {
         }
     }
 
-    /// A plain block model with its `sizes` and a read-only copy of `p`, in one step. It gives `None`
-    /// for what needs a closer look: other types, a `p` that is not exactly symmetric, or an error.
+    /// A plain block model with its `sizes` and a read-only copy of `p`, in one step. Returns
+    /// `None` to leave the call to the general path: for other types, a `p` that is not exactly
+    /// symmetric, or an error.
     #[staticmethod]
     fn small_block_model<'py>(
         sizes: &Bound<'py, PyAny>,

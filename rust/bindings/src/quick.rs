@@ -1,5 +1,5 @@
-//! `Model.sample` with the usual arguments. Python's checks, and its way to make a `Graph`, would
-//! take longer than a small graph does.
+//! A fast path for `Model.sample` with the usual arguments. Checking them and building a `Graph` in
+//! Python would take longer than drawing a small graph.
 
 use std::sync::{Arc, Mutex};
 use std::time::{Duration, Instant};
@@ -15,7 +15,8 @@ use crate::arrays::{self, Array};
 use crate::call::{detached, exception};
 use crate::model::Model;
 
-/// A model is small if it has this many vertices at most, and a graph of it took no longer.
+/// A model counts as small if it has at most this many vertices, and its last graph took at most
+/// this long.
 const SMALL: (u64, Duration) = (256, Duration::from_micros(100));
 
 /// Draws instances of the class `Graph`.
@@ -32,12 +33,13 @@ pub(crate) struct QuickSampler {
 struct Last {
     core: Arc<dyn exactgraph::Model>,
     kernel: Kernel,
-    /// It is made when the model comes again.
+    /// Built when the same model is drawn a second time.
     graphs: Option<Reusable<'static, i64>>,
 }
 
 impl QuickSampler {
-    /// A small model that comes again is drawn in the memory of its last graph, and keeps the GIL.
+    /// Draws the edges. A small model that is drawn again reuses the memory of its last graph, and
+    /// does not release the GIL.
     fn edges(
         &self,
         py: Python,
@@ -84,8 +86,8 @@ impl QuickSampler {
         })
     }
 
-    /// The graph of `seed` under the exact method, with int64 edges. It gives `None` for what needs
-    /// a closer look: edge weights, or arguments other than small plain integers.
+    /// The graph of `seed` under the exact method, with int64 edges. Returns `None` to leave the
+    /// call to the general path: for edge weights, or arguments other than small plain integers.
     #[pyo3(signature = (model, core, seed, threads, /))]
     fn sample<'py>(
         &self,

@@ -9,10 +9,10 @@ use crate::error::Result;
 use crate::number::pow2;
 use crate::system::{interrupt, memory};
 
-/// What a block costs before its first candidate, in candidates.
+/// The fixed cost of a block, in units of one candidate's cost.
 const BLOCK_WORK: u128 = 8;
 
-/// How a method likes its tiles.
+/// A method's preferred number and size of tiles.
 pub(crate) struct Grain {
     /// The number of tiles to aim for, so that shards of a small graph are still about equal.
     pub(crate) tiles: u128,
@@ -36,7 +36,7 @@ pub(crate) struct Tile {
     pub(crate) cut: Option<(Tiling, u128)>,
 }
 
-/// The tiles of a model. Its size follows the blocks, however many tiles they have.
+/// The tiles of a model. Its memory grows with the number of blocks, not of tiles.
 pub(crate) struct Layout {
     runs: Vec<Run>,
     tiles: u128,
@@ -124,7 +124,7 @@ impl Layout {
         run.first_tile + (work - run.work_before + run.work_per_tile / 2) / run.work_per_tile
     }
 
-    /// The first of `tiles`, which must not be empty, that hold about `work`: at least one.
+    /// The prefix of the non-empty range `tiles` that holds about `work`. It has at least one tile.
     pub(crate) fn leading(&self, tiles: Range<u128>, work: u128) -> Range<u128> {
         let end = self.boundary_near(self.work_before(tiles.start) + work);
         tiles.start..end.clamp(tiles.start + 1, tiles.end)
@@ -140,7 +140,7 @@ impl Layout {
 }
 
 fn work(block: &Block) -> u128 {
-    // The conversion to a word is an instruction, and that to two a slow call.
+    // Converting to `u64` is one instruction, while converting to `u128` is a slow call.
     let candidates = block.candidates();
     BLOCK_WORK
         + if candidates < pow2(63) { floor_u64(candidates).into() } else { floor_u128(candidates) }

@@ -11,7 +11,7 @@ use crate::cast::low_u64;
 use crate::distribution::Cells;
 use crate::kernel::Kernel;
 
-/// Pairs, numbered in the order of (u, v).
+/// A rectangle or triangle of pairs, with its cells numbered in the order of (u, v).
 #[derive(Clone, Copy, Debug)]
 pub(crate) struct Region {
     corner: Pair,
@@ -59,7 +59,8 @@ impl Region {
         }
     }
 
-    /// Whether a pair that lies on the right side of the diagonal is one of these.
+    /// Whether the region contains a pair. It tests only the bounding box, so the caller must rule
+    /// out a pair that the diagonal excludes.
     pub(crate) fn spans(&self, [u, v]: Pair) -> bool {
         let columns = self.width + u64::from(self.shape == Shape::OffDiagonal);
         u.wrapping_sub(self.corner[0]) < self.rows && v.wrapping_sub(self.corner[1]) < columns

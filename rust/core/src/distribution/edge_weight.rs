@@ -23,7 +23,7 @@ use crate::system::floats::with_default_floats;
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct EdgeWeightLaw {
     whole: Integers,
-    /// If the weights are floats: their format, and e, for which `whole` counts steps of 2^e.
+    /// For float weights: their format, and the exponent e such that `whole` counts steps of 2^e.
     real: Option<(Format, i64)>,
     /// The bits of the least float allowed, and of the one after the greatest, as doubles.
     ends: [u64; 2],
@@ -64,7 +64,8 @@ impl EdgeWeightLaw {
                     format!("be above low = {low}, with a {} between them", format.name);
                 return Err(Error::invalid("high", requirement, high));
             }
-            // Under 2^60 steps: few are redrawn, and most are finer than the floats around them.
+            // Cut the interval into under 2^60 steps. Then few draws are rejected, and most steps
+            // are finer than the floats around them.
             let step = (magnitude(&first).max(magnitude(&after)) - 58).max(format.least);
             let [from, to] = [(&first / power(step)).floor(), (&after / power(step)).ceil() - 1u8]
                 .map(|x| i64::try_from(x).expect("at most 2^59"));
@@ -96,7 +97,7 @@ impl EdgeWeightLaw {
         self.whole.first < 0
     }
 
-    /// Draws each of `weights`, and `cut`s it from the bits of an `i64`, an `f64` or an `f32`.
+    /// Draws each of `weights`. `cut` converts the bits of the drawn `i64`, `f64` or `f32` to `T`.
     pub(crate) fn fill<T>(
         &self,
         stream: &mut Stream,
@@ -110,7 +111,7 @@ impl EdgeWeightLaw {
             return fill(stream, weights, usual, |stream| bits(whole.sample(stream)));
         };
         let [first, after] = self.ends.map(f64::from_bits);
-        // An end that is no multiple of the step leaves a sliver outside.
+        // If an end is not a multiple of the step, a draw can fall just outside and is rejected.
         let inside = move |x: f64| (first..after).contains(&x).then(|| cut(format.bits(x)));
         let usual = move |word| inside(format.rounded_down(whole.of_word(word)?, step).ok()?);
         fill(stream, weights, usual, |stream| {
@@ -123,8 +124,8 @@ impl EdgeWeightLaw {
     }
 }
 
-/// Fills `weights` with the draws of `any`. Most take one word, and `usual` gives those in a loop
-/// that leaves the stream alone.
+/// Fills `weights` with the draws of `any`. Most draws take one word, and `usual` computes those in
+/// a fast loop over the buffered words.
 #[inline(always)]
 fn fill<T>(
     stream: &mut Stream,
@@ -212,7 +213,8 @@ impl Format {
         }
     }
 
-    /// The float that all of that interval rounds down to, or else how many bits are missing.
+    /// The float that the whole interval of [`round_down`](Self::round_down) rounds down to, or
+    /// else the number of further bits needed to decide.
     #[inline(always)]
     fn rounded_down(self, steps: i64, step: i64) -> std::result::Result<f64, i64> {
         let digits = 64 - i64::from((steps ^ steps >> 63).leading_zeros());

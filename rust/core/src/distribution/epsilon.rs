@@ -24,12 +24,12 @@ impl Epsilon {
         Ok(Self { bits })
     }
 
-    /// The distance is 2 to the power of minus this.
+    /// The number b for which the distance is 2^-b.
     pub fn bits(self) -> u32 {
         self.bits
     }
 
-    /// What each of `draws` draws may use, so that together they use no more than this.
+    /// The budget of each of `draws` draws, so that their errors add up to at most this one.
     pub(crate) fn shared_among(self, draws: u128) -> Self {
         Self { bits: self.bits + draws.next_power_of_two().ilog2() }
     }

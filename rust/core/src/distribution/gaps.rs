@@ -16,7 +16,7 @@ pub(crate) struct Gaps {
     low_bits: Stream,
     narrow: Vec<u64>,
     wide: Vec<u128>,
-    /// The draw at which the wish to stop is next heard.
+    /// The stream position at which to check for an interruption next.
     next_check: u64,
 }
 
@@ -31,7 +31,7 @@ impl Gaps {
         }
     }
 
-    /// Turns to another tile, and keeps its memory.
+    /// Switches to another tile's streams, reusing the buffers.
     pub(crate) fn restart(&mut self, address: Address) {
         self.main.restart(address);
         self.low_bits.restart(address);
@@ -71,7 +71,8 @@ impl Gaps {
         Ok(())
     }
 
-    /// Filters about as many draws as `expected` cells need, into `narrow`. Returns how many.
+    /// Computes the gaps of about as many draws as `expected` picks need, by the floating-point
+    /// filter, into `narrow`. Returns how many.
     #[inline]
     fn filter(&mut self, law: &Geometric, expected: f64) -> Result<usize> {
         if self.main.position() >= self.next_check {
@@ -85,7 +86,8 @@ impl Gaps {
         Ok(words.len())
     }
 
-    /// min(H, `limit`) for the filtered draw number `at`.
+    /// min(H, `limit`) for draw `at` of the last batch, computed exactly if the filter left it
+    /// open.
     #[inline]
     fn settled(&mut self, law: &Geometric, at: usize, limit: u64) -> u64 {
         if self.narrow[at] != OPEN {
@@ -107,7 +109,8 @@ impl Gaps {
                     cells,
                 );
                 if picked < drawn {
-                    // This gap is open or passes the end. If it does not, the next pass takes it.
+                    // The filter left this gap open, or it passes the end. Resolve it; if it stays
+                    // within the run, the next iteration takes it.
                     let room = cells - next;
                     self.narrow[picked] =
                         if room > 0 { self.settled(law, picked, room) } else { 0 };
@@ -135,7 +138,7 @@ impl Gaps {
                 if picked == drawn {
                     break;
                 }
-                // This draw needs a closer look, or ends the run.
+                // This draw's H or L needs the exact path, or the draw ends the run.
                 next += unit * u128::from(self.settled(law, picked, limit));
                 if next < cells {
                     next += law.low_part(&mut self.low_bits);

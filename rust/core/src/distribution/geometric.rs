@@ -21,10 +21,12 @@ use crate::random::{Draw, Stream};
 /// The least p whose gaps are drawn whole. The filters leave about 2^-42/p of them open.
 const LEAST_WHOLE: f64 = pow2(-28);
 
-/// Of the 128 bits drawn for an L, the leading ones start the uniform that decides if it is kept.
+/// Of the 128 bits drawn for an L, this many leading bits start the uniform that accepts or rejects
+/// it.
 const KEEP_BITS: usize = 24;
 
-/// (1 − p)^L ≥ 1 − p·2^b > 1 − 2^-24, which is above that uniform if its word is below this.
+/// Since (1 − p)^L ≥ 1 − p·2^b > 1 − 2^-24, an L is accepted at once if the first word of its
+/// uniform is below this.
 const SURELY_KEPT: u64 = u64::MAX << (64 - KEEP_BITS);
 
 /// Whether the draw that starts with `word` surely jumps all `cells`, with no L needed to tell.
@@ -39,7 +41,7 @@ pub(crate) fn picks_none(word: u64, cells: u128, p: f64) -> bool {
 /// The law of a gap, for 0 < p < 1.
 pub(crate) struct Geometric<'a> {
     p: Probability<'a>,
-    /// The b of the split, or 0.
+    /// The b in G = 2^b·H + L, or 0 if gaps are drawn whole.
     shift: u32,
     /// 2^b − 1.
     low_mask: u128,
@@ -52,10 +54,10 @@ impl<'a> Geometric<'a> {
     /// Above, λ = −ln q exceeds 0.28, so the 3.1u in q adds 11.1u to [`ln`]'s 18u. The division
     /// adds u: the mean is within 31u.
     ///
-    /// Two floors keep the doubles normal. With q raised to 2^-1000 the mean is too large, but the
-    /// filter can then answer only "0", which a smaller mean confirms. With p raised to 2^-400 it
-    /// is too small, but the filter can then answer only "past the end", which a larger one
-    /// confirms.
+    /// Two lower limits keep the doubles normal. With q raised to 2^-1000 the mean is too large,
+    /// but the filter can then answer only "0", which a smaller mean confirms. With p raised to
+    /// 2^-400 it is too small, but the filter can then answer only "past the end", which a larger
+    /// one confirms.
     #[inline]
     pub(crate) fn new(p: Probability<'a>) -> Self {
         let rate = if p.p <= 0.25 {
@@ -98,8 +100,8 @@ impl<'a> Geometric<'a> {
 
     /// min(H, `limit`) for a draw that [`filter`](Self::filter) left open, with `limit` ≤ 2^52.
     ///
-    /// A closer filter comes first. The 31u in the mean and the u of each product are within what
-    /// [`ln_uniform`] spares, and the tenth of its error that is not needed covers the sums.
+    /// A more accurate filter comes first. The 31u in the mean and the u of each product fit in the
+    /// 32u that [`ln_uniform`] reserves, and the unused tenth of its error bound covers the sums.
     pub(crate) fn resolve(&self, stream: &Stream, draw: Draw, limit: u64) -> u64 {
         if stream.kernel().filters() {
             let log = ln_uniform(draw.word, Fused(false));

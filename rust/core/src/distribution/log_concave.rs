@@ -33,7 +33,7 @@ struct Factor {
 }
 
 impl Factor {
-    /// The factor of a factorial that reads `at_mode`! at the mode.
+    /// The factor for a factorial whose argument is `at_mode` at the mode.
     fn new(at_mode: UBig, rises: bool) -> Self {
         Self { z: at_mode + 1u8, rises }
     }
@@ -45,7 +45,7 @@ impl Factor {
     }
 }
 
-/// A law of the module's form.
+/// A law of the form given in the module's comment.
 pub(crate) struct LogConcave {
     mode: UBig,
     rho: RBig,
@@ -100,7 +100,7 @@ impl LogConcave {
         }
     }
 
-    /// A proposal x, if it is kept.
+    /// One trial of the rejection sampler: the offset x from the mode, or `None` if it is rejected.
     fn trial(&self, stream: &mut Stream) -> Option<IBig> {
         let mut j = 0;
         let word = loop {

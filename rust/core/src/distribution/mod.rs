@@ -51,5 +51,5 @@ impl Cells<'_> {
     }
 }
 
-/// Takes each batch, which holds from 1 to [`BATCH`](crate::random::BATCH) cells.
+/// A callback for each batch of 1 to [`BATCH`](crate::random::BATCH) picked cells.
 pub(crate) type Emit<'a> = &'a mut dyn FnMut(Cells) -> Result<()>;

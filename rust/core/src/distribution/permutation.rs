@@ -25,12 +25,12 @@ pub(crate) struct Permutation {
     low_bits: u32,
     /// The high half is below this, which is at most 2^31.
     highs: u32,
-    /// One for each half, for each pair of rounds.
+    /// The round keys, two for each pair of rounds: one per half.
     keys: Vec<[u32; 2]>,
 }
 
 impl Permutation {
-    /// The permutation of `range`, which is shorter than 2^63, that `key` and `number` name.
+    /// The permutation of `range` that `key` and `number` select. The range is shorter than 2^63.
     pub(crate) fn new(range: Range<u64>, key: u128, number: u128) -> Self {
         let length = range.end - range.start;
         let bits = (length.max(2) - 1).ilog2() + 1;
@@ -122,8 +122,8 @@ impl Permutation {
         [self.raised(high, self.high_step(low, keys[1])), low]
     }
 
-    /// [`rounds`](Self::rounds) in each lane. The wide products are taken of two lanes to a word,
-    /// since widening each lane and narrowing it again would cost more than all the rest.
+    /// [`rounds`](Self::rounds) in each lane. The wide products are computed on two lanes packed in
+    /// one word, since widening each lane and narrowing it again would cost more than all the rest.
     #[inline(always)]
     fn rounds_of_all(&self, highs: &mut [u32], lows: &mut [u32], twos: &mut [u64], keys: [u32; 2]) {
         for (&high, low) in highs.iter().zip(&mut *lows) {
@@ -141,7 +141,7 @@ impl Permutation {
         }
     }
 
-    /// `high` + `step`, modulo the range of both.
+    /// (`high` + `step`) mod `highs`, where both are below `highs`.
     #[inline(always)]
     fn raised(&self, high: u32, step: u32) -> u32 {
         (high + step).min((high + step).wrapping_sub(self.highs))
@@ -168,7 +168,8 @@ impl Permutation {
     }
 }
 
-/// Its leading bits depend on every bit of `x`. The factors are the fractions of φ and of √3.
+/// A hash whose leading bits depend on every bit of `x`. The multipliers are the fractional parts
+/// of φ and √3.
 #[inline(always)]
 fn hash(x: u32) -> u32 {
     let x = x.wrapping_mul(0x9e37_79b9);

@@ -32,10 +32,11 @@ impl Tiling {
     }
 }
 
-/// The splits on the path to the last tile asked for, most of which the next tile shares.
+/// A cache of the splits on the path to the previous tile. The next tile shares most of them.
 #[derive(Default)]
 pub(crate) struct Splits {
-    /// By depth: the first tile of the second half, which names the split, and the first's count.
+    /// For each depth: the first tile of the second half, which identifies the split, and the
+    /// number of picks in the first half.
     path: Vec<(u128, u128)>,
 }
 

@@ -1,4 +1,5 @@
-//! The two loops that AVX-512 does twice as fast by hand: it can look up a table and shift lanes.
+//! AVX-512 intrinsics for the two gap loops. Table look-ups and lane shifts make them twice as fast
+//! as the compiler's code.
 
 use std::arch::x86_64::*;
 use std::f64::consts::LN_2;
@@ -52,7 +53,7 @@ fn ln(words: __m512i) -> __m512d {
     _mm512_fmadd_pd(r, series, coarse)
 }
 
-/// For each whole eight of `words`, ⌊−mean·ln U⌋ where that is settled and `open` elsewhere.
+/// For each full group of eight `words`, ⌊−mean·ln U⌋ where that is settled and `open` elsewhere.
 ///
 /// Words below 2^44 stay open. For the others |ln U| < 14, the unrevealed bits move ln U by at most
 /// 2^-44 = 512u, and [`ln`] errs by 200u. A mean within 31u, and the rounding of the product, add
@@ -70,7 +71,7 @@ pub(super) fn gaps(words: &[u64], mean: f64, open: u64, gaps: &mut [u64]) -> usi
     words.len() / 8 * 8
 }
 
-/// Turns whole eights of `gaps` into cells, counting from `next`, while all stay below `end`.
+/// Turns full groups of eight `gaps` into cells, counting from `next`, while all stay below `end`.
 #[target_feature(enable = "avx512f")]
 pub(super) fn accumulate(gaps: &mut [u64], next: &mut u64, end: u64) -> usize {
     let (zero, steps) = (_mm512_setzero_si512(), cast([0u64, 1, 2, 3, 4, 5, 6, 7]));

@@ -39,7 +39,8 @@ pub(crate) fn fill(kernel: Kernel, key: &[u32; 8], nonce: u64, first: u64, batch
     );
 }
 
-/// The loop over the lanes is what the compiler vectorises, so its body has no loop left to keep.
+/// Computes [`LANES`] blocks. The compiler vectorises the loop over lanes only if it is the
+/// innermost loop, so the rounds are written out.
 #[inline(always)]
 fn blocks(key: &[u32; 8], nonce: u64, counter: u64, out: &mut [[u32; LANES]; 16]) {
     for lane in 0..LANES {

@@ -57,7 +57,7 @@ impl Kernel {
 /// Let h be x − ½ rounded to a whole number; ⌊x⌋ is h if x is within ½ − error of h + ½. The 2^-50
 /// covers the subtractions. From a mean of 2^39 up, and at y = 0, that settles nothing.
 ///
-/// In three short loops, the CPU overlaps more words than it would in a long one.
+/// Three short loops let the CPU overlap more words than one long loop would.
 #[inline(always)]
 fn filter(words: &[u64], mean: f64, fused: Fused, gaps: &mut [u64]) {
     let terms: [f64; 7] = std::array::from_fn(|i| -mean * (2.0 / (2 * i + 1) as f64));
@@ -86,7 +86,8 @@ fn filter(words: &[u64], mean: f64, fused: Fused, gaps: &mut [u64]) {
     }
 }
 
-/// Eight at a time, there is one test, and one addition that must wait for the last.
+/// [`Kernel::accumulate`] for full groups of eight gaps. A group needs one bounds test, and only
+/// one addition depends on the previous group.
 #[inline]
 fn accumulate_eights(gaps: &mut [u64], next: &mut u64, end: u64) -> usize {
     let mut done = 0;

@@ -105,7 +105,7 @@ impl fmt::Display for Kernel {
     }
 }
 
-/// Starts to bring some `entries` in from memory: those from `first` on, `count` at most.
+/// Prefetches up to `count` of `entries` into the cache, from index `first` on.
 #[inline(always)]
 pub(crate) fn prefetch<T>(entries: &[T], first: usize, count: usize) {
     #[cfg(target_arch = "x86_64")]

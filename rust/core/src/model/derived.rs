@@ -1,7 +1,7 @@
-//! Models made from a model: its vertices renamed, or its edges given weights.
+//! Derived models: another model with its vertices shuffled, or with edge weights.
 //!
-//! Neither changes a block. The pipeline draws the first model's edges under their first names, and
-//! renames them or draws their weights afterwards.
+//! Neither changes a block. The pipeline draws the base model's edges, and then renumbers their
+//! vertices or draws their weights.
 
 use std::fmt;
 use std::sync::Arc;
@@ -21,10 +21,10 @@ use crate::number::Estimate;
 use crate::random::BATCH;
 use crate::system::{interrupt, memory};
 
-/// A model with its vertices renamed by the permutation that a key names.
+/// A model with its vertices renumbered by the permutation that a key selects.
 ///
-/// A seed gives the same graph as before, renamed, with u ≤ v again if it is undirected. The sides
-/// of a bipartite graph keep their ranges. No table is held, so any n will do.
+/// A seed gives the same graph as before, renumbered, with u ≤ v again if it is undirected. The
+/// sides of a bipartite graph keep their ranges. No table is held, so any n will do.
 ///
 /// ```
 /// use exactgraph::{Gnp, Model, Pairs, Sampler};
@@ -54,7 +54,7 @@ impl Shuffled {
         Self { base, permutations }
     }
 
-    /// Replaces each of `vertices` by its new name.
+    /// Replaces each of `vertices` by its number in the shuffled model.
     pub fn permute(&self, vertices: &mut [u64]) -> Result<()> {
         if let Some(place) = vertices.iter().position(|&vertex| vertex >= self.n()) {
             let requirement = format!("be at least 0 and below n = {}", self.n());
@@ -71,7 +71,7 @@ impl Shuffled {
         Ok(())
     }
 
-    /// Moves the value of each vertex to its new name.
+    /// Reorders `values`, which has one entry per vertex, to follow the shuffle.
     fn rearranged<T: Copy + Zeroable>(&self, values: Vec<T>) -> Result<Vec<T>> {
         let (mut moved, mut names) = (memory::zeroed(values.len(), "a shuffled array")?, vec![]);
         for (first, values) in (0..).step_by(BATCH).zip(values.chunks(BATCH)) {
@@ -87,7 +87,8 @@ impl Shuffled {
         self.side_of(vertex).map_or(vertex, |side| side.image(vertex))
     }
 
-    /// What is no vertex keeps its name, for the first model to refuse.
+    /// The vertex's number in the base model. An out-of-range number is returned unchanged, so that
+    /// the base model reports it.
     pub(super) fn old_name(&self, vertex: u64) -> u64 {
         self.side_of(vertex).map_or(vertex, |side| side.preimage(vertex))
     }
@@ -97,7 +98,8 @@ impl Shuffled {
     }
 }
 
-/// Renames the first ends of `pairs` if they lie in a short range, and tells whether they do.
+/// Shuffles the first ends of `pairs` through a table if they lie in a short range. Returns whether
+/// it did.
 ///
 /// Many models list their edges by rows, and then each of these ends is renamed once for many edges.
 fn rename_few_sources(permutation: &Permutation, kernel: Kernel, pairs: &mut [Pair]) -> bool {

@@ -1,8 +1,8 @@
-//! Room for a batch, and finding the few items that need a closer look.
+//! Helpers for batches: reusable buffers, and finding the few items that need a slower path.
 
 use crate::kernel::Kernel;
 
-/// The first `length` of `items`, which are only written to if they are too few.
+/// The first `length` of `items`. Grows the vector if it is shorter, and clears nothing.
 #[inline(always)]
 pub(crate) fn room<T: Clone + Default>(items: &mut Vec<T>, length: usize) -> &mut [T] {
     if items.len() < length {
@@ -15,14 +15,14 @@ pub(crate) fn room<T: Clone + Default>(items: &mut Vec<T>, length: usize) -> &mu
 #[inline(always)]
 pub(crate) fn marks<T: Copy>(items: &[T], test: impl Fn(T) -> bool) -> u64 {
     let mark = |marks, (i, &item)| marks | u64::from(test(item)) << i;
-    // Two loops, so that the usual one is compiled with its length known.
+    // The two arms are the same loop, so that the usual case is compiled with a known length.
     match <&[T; 64]>::try_from(items) {
         Ok(full) => full.iter().enumerate().fold(0, mark),
         Err(_) => items.iter().enumerate().fold(0, mark),
     }
 }
 
-/// The places of the set bits in some words of [`marks`], in order.
+/// The indices of the set bits in some words of [`marks`], in order.
 #[inline(always)]
 pub(crate) fn ones(words: &[u64]) -> impl Iterator<Item = usize> {
     words.iter().enumerate().flat_map(|(number, &word)| {
@@ -35,7 +35,7 @@ pub(crate) fn ones(words: &[u64]) -> impl Iterator<Item = usize> {
     })
 }
 
-/// Appends to `places` those of the items that pass `test`, in order.
+/// Appends to `places` the indices of the items that pass `test`, in order.
 #[inline(always)]
 pub(crate) fn find<T: Copy>(
     kernel: Kernel,

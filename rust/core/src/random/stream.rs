@@ -11,7 +11,7 @@ use crate::kernel::chacha::{self, BATCH_WORDS};
 /// How many draws, cells or pairs the inner loops take at a time: few enough to stay in cache.
 pub(crate) const BATCH: usize = 512;
 
-/// What a stream's words decide. The numbers are part of the stream version.
+/// The use of a stream, which is part of its nonce. The numbers are part of the stream version.
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum Purpose {
     Gaps = 0,
@@ -58,7 +58,8 @@ pub(crate) struct Stream {
     kernel: Kernel,
     key: [u32; 8],
     nonce: u64,
-    /// The words from number `first` on, of which `used` are spent. It is empty until one is read.
+    /// Buffered words, starting at word `first` of the stream; `used` of them are consumed. The
+    /// buffer is filled on the first read.
     buffer: Vec<u64>,
     first: u64,
     used: usize,
@@ -71,7 +72,7 @@ impl Stream {
         Self::keyed(address.kernel, address.key(), (purpose as u64) << 57)
     }
 
-    /// Turns into the stream of its purpose at another address, and keeps its memory.
+    /// Switches to the stream of the same purpose at another address, reusing the buffer.
     #[inline]
     pub(crate) fn restart(&mut self, address: Address) {
         self.buffer.clear();
@@ -102,7 +103,7 @@ impl Stream {
         &self.ahead(count)[..count]
     }
 
-    /// All the words that are ready, and `least` or more, without spending them.
+    /// All buffered words, at least `least` of them, without spending them.
     #[inline]
     pub(crate) fn ahead(&mut self, least: usize) -> &[u64] {
         if self.buffer.len() - self.used < least {
@@ -111,7 +112,7 @@ impl Stream {
         &self.buffer[self.used..]
     }
 
-    /// Spends `count` of the words that [`peek`](Self::peek) showed.
+    /// Spends `count` of the words that [`peek`](Self::peek) returned.
     #[inline]
     pub(crate) fn skip(&mut self, count: usize) {
         self.used += count;
@@ -129,7 +130,7 @@ impl Stream {
         let (left, made) = (self.buffer.len() - self.used, self.first + self.buffer.len() as u64);
         self.buffer.copy_within(self.used.., 0);
         (self.first, self.used) = (self.position(), 0);
-        // A stream that has been long so far is likely to go on.
+        // Refill in proportion to the words generated so far: a long stream is likely to go on.
         let fresh = (least - left).max(index(made.min(BATCH as u64))).next_multiple_of(BATCH_WORDS);
         self.buffer.resize(left + fresh, 0);
         let batches = self.buffer[left..].as_chunks_mut().0;

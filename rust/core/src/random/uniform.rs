@@ -5,7 +5,7 @@ use dashu_ratio::RBig;
 
 use crate::number::interval::Interval;
 
-/// Precision beyond the revealed bits, so that rounding seldom is what leaves a decision open.
+/// Extra precision beyond the revealed bits, so that rounding rarely leaves a comparison undecided.
 const GUARD_BITS: usize = 32;
 
 /// A uniform U in [0, 1), of which a prefix has been revealed.
@@ -23,8 +23,8 @@ impl Uniform {
         Self { prefix: first.into(), bits: 64, rest: Box::new(rest) }
     }
 
-    /// The variate that keeps only the leading `bits` of the first word, and goes on as this one
-    /// does.
+    /// The variate made of the leading `bits` of the first word, followed by this one's further
+    /// words.
     pub(crate) fn after_leading(self, bits: usize) -> Self {
         Self { prefix: self.prefix >> (self.bits - bits), bits, ..self }
     }
@@ -53,7 +53,8 @@ impl Uniform {
         })
     }
 
-    /// Whether ln U < x, where `enclose(precision)` encloses x but may waste `lost_bits` of it.
+    /// Whether ln U < x. `enclose(precision)` must enclose x, and may lose `lost_bits` of that
+    /// precision.
     pub(crate) fn ln_is_below(
         &mut self,
         lost_bits: usize,

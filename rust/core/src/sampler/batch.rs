@@ -25,7 +25,7 @@ pub struct Batch<V, W = ()> {
     pub edges: Vec<[V; 2]>,
     /// The weight of each.
     pub edge_weights: Vec<W>,
-    /// Where each graph's edges start, and then their number.
+    /// Where each graph's edges start, followed by the total number of edges.
     pub offsets: Vec<usize>,
 }
 
@@ -39,12 +39,12 @@ impl<V, W> Batch<V, W> {
 struct Graph {
     plan: usize,
     seed: u128,
-    /// The work of this graph and of all before it.
+    /// The total work of this graph and all earlier ones.
     work: u128,
     edges: AtomicUsize,
 }
 
-/// The graphs of a batch. Neighbours that differ only in their seed share a plan.
+/// The graphs of a batch. Consecutive graphs that differ only in their seed share a plan.
 #[derive(Default)]
 struct Graphs<'a> {
     plans: Vec<Plan<'a>>,
@@ -114,7 +114,7 @@ impl<'a> Graphs<'a> {
         Ok(all)
     }
 
-    /// Adds a graph of the last plan.
+    /// Adds a graph that uses the most recently added plan.
     fn push(&mut self, seed: u128) -> Result<()> {
         let plan = self.plans.len() - 1;
         let work = self.work_before(self.graphs.len()).saturating_add(self.plans[plan].work());
@@ -135,7 +135,7 @@ impl<'a> Graphs<'a> {
         })
     }
 
-    /// The first of some graphs that hold about `work`: at least one.
+    /// The prefix of `graphs` that holds about `work`. It has at least one graph.
     fn leading(&self, graphs: Range<u128>, work: u128) -> Range<u128> {
         let (first, end) = (position(graphs.start), position(graphs.end));
         let limit = self.work_before(first) + work;

@@ -34,8 +34,8 @@ const CSR_CHUNK: usize = 1 << 21;
 
 /// One graph of a model, and the way to compute it.
 ///
-/// The model, the seed and the method name the graph: its edges and their order. Threads, shards,
-/// chunks, the kernel and the integer type change neither.
+/// The model, the seed and the method determine the graph: its edges and their order. Threads,
+/// shards, chunks, the kernel and the integer type change neither.
 ///
 /// ```
 /// use exactgraph::{Gnp, Pairs, Sampler};
@@ -55,7 +55,7 @@ const CSR_CHUNK: usize = 1 << 21;
 pub struct Sampler<'a>(Request<'a>);
 
 impl<'a> Sampler<'a> {
-    /// The graph of `model` that `seed` names under the exact method.
+    /// The graph that `seed` selects from `model`, under the exact method.
     pub fn new(model: &'a dyn Model, seed: u128) -> Self {
         Self(Request::new(Handle::Borrowed(model), seed))
     }
@@ -93,12 +93,13 @@ impl<'a> Sampler<'a> {
         Self(Request { kernel: Some(kernel), ..self.0 })
     }
 
-    /// The seed that names the graph.
+    /// The seed that selects the graph.
     pub fn seed(&self) -> u128 {
         self.0.seed
     }
 
-    /// The most that the graph's law can differ from the model's, or `None` if it cannot.
+    /// A bound on the total variation distance from the model's law, or `None` if the draw is
+    /// exact.
     pub fn distance(&self) -> Option<Epsilon> {
         self.0.distance()
     }
@@ -137,7 +138,7 @@ impl<'a> Sampler<'a> {
         Ok(edges)
     }
 
-    /// The edges, `chunk_edges` at a time, in memory that follows the chunk and not the graph.
+    /// The edges, `chunk_edges` at a time. Memory use depends on the chunk size, not on the graph.
     pub fn chunks<V: Vertex>(&self, chunk_edges: usize) -> Result<Chunks<'a, V>> {
         self.weighted_chunks(chunk_edges).map(Chunks)
     }
@@ -188,7 +189,7 @@ impl<'a> Sampler<'a> {
     }
 
     /// The graphs of many `samplers` in one array, at far less cost per graph than a call each. The
-    /// threads are the last sampler's, and share the graphs among them.
+    /// last sampler's thread count applies, and each graph is drawn by one thread.
     ///
     /// ```
     /// use exactgraph::{Batch, Gnp, Pairs, Sampler};
@@ -212,8 +213,8 @@ impl<'a> Sampler<'a> {
         batch::draw(samplers.into_iter().map(|sampler| sampler.0), &mut progress)
     }
 
-    /// What draws this sampler's graph for other seeds, one at a time. It spares a small graph the
-    /// planning and the allocations of [`collect`](Self::collect).
+    /// A sampler for many seeds, one at a time. It plans and allocates once, which makes small
+    /// graphs cheaper than with [`collect`](Self::collect).
     ///
     /// ```
     /// use exactgraph::{Gnm, Pairs, Sampler};

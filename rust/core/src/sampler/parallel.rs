@@ -27,7 +27,7 @@ pub(super) struct Units<'a, V> {
     pub(super) run: &'a Run<'a, V>,
 }
 
-/// Gives the first of some units that hold about so much work: at least one.
+/// Returns the prefix of a range of units that holds about the given work, and at least one unit.
 type Leading<'a> = dyn Fn(Range<u128>, u128) -> Range<u128> + Sync + 'a;
 
 /// Appends the edges of one unit.
@@ -35,9 +35,9 @@ type Run<'a, V> = dyn Fn(&mut Worker, u128, &mut Buffer<V>) -> Result<()> + Sync
 
 struct Board<'a, 'b, V> {
     unclaimed: Range<u128>,
-    /// The first unit that has no place in the output yet.
+    /// The first unit whose position in the output is not known yet.
     unplaced: u128,
-    /// Computed jobs by their first unit, each with the unit after its last.
+    /// Finished jobs, keyed by their first unit: the end of their range, and their edges.
     waiting: BTreeMap<u128, (u128, Buffer<V>)>,
     room: &'a mut Room<'b, V>,
     idle_buffers: Vec<Buffer<V>>,
@@ -53,8 +53,8 @@ struct Crew<'a, 'b, V> {
     stopped: Arc<AtomicBool>,
 }
 
-/// Appends the edges of as many leading `units` as there is room for. Returns the first that did
-/// not.
+/// Appends the edges of as many leading `units` as there is room for. Returns the first unit that
+/// did not fit, or the end of the range.
 pub(super) fn append<V: Vertex>(
     all: &Units<V>,
     units: Range<u128>,

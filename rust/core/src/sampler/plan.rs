@@ -1,4 +1,4 @@
-//! A request, checked and laid out as tiles.
+//! A validated request, with its model laid out as tiles.
 
 use std::ops::Range;
 
@@ -19,7 +19,7 @@ const EXACT_GRAIN: Grain = Grain { tiles: 1024, work: 1 << 8..=1 << 14 };
 /// The chain's time per edge falls as its counts grow.
 const CHAIN_GRAIN: Grain = Grain { tiles: 128, work: 1 << 8..=1 << 17 };
 
-/// The least work that pays for starting a thread.
+/// The least work that is worth starting a thread for.
 pub(super) const THREAD_WORK: u128 = 1 << 16;
 
 pub(super) struct Plan<'a> {
@@ -27,7 +27,7 @@ pub(super) struct Plan<'a> {
     pub(super) seed: u128,
     pub(super) kernel: Kernel,
     pub(super) layout: Layout,
-    /// What each count may use up under the chain; `None` under the exact method.
+    /// The error budget of each count under the chain; `None` under the exact method.
     pub(super) draw_epsilon: Option<Epsilon>,
     /// The law of the edge weights, if they are wanted.
     pub(super) law: Option<EdgeWeightLaw>,
@@ -77,12 +77,12 @@ impl<'a> Plan<'a> {
         about(self.layout.work(self.tiles.start..tile)) / about(self.work())
     }
 
-    /// The edges to make room for, at `bytes` each.
+    /// How many edges to reserve room for, given the `work` and the `bytes` of an edge.
     pub(super) fn edges_to_expect(&self, work: u128, bytes: usize) -> Result<f64> {
         work_or_mean(work, bytes, || self.mean_edges(work))
     }
 
-    /// The edges that so much `work` brings, on average over the whole graph.
+    /// The expected edges in this much `work`, at the whole graph's ratio of edges to work.
     pub(super) fn mean_edges(&self, work: u128) -> Result<f64> {
         Ok(self.model.expected_edges()? * work as f64
             / self.layout.work(self.layout.tiles()).max(1) as f64)
@@ -93,8 +93,8 @@ impl<'a> Plan<'a> {
     }
 }
 
-/// The `work` bounds the edges. Only if that bound would not fit, at `bytes` an edge, is their
-/// `mean` worth finding.
+/// How many edges to reserve room for. `work` bounds their mean and costs nothing to find, so the
+/// slower `mean` is called only if `work` edges of `bytes` each would not fit in memory.
 pub(super) fn work_or_mean(
     work: u128,
     bytes: usize,

@@ -1,4 +1,4 @@
-//! What a sampler has been asked for.
+//! A sampler's settings, before they are validated.
 
 use std::ops::Deref;
 use std::sync::Arc;
@@ -52,13 +52,14 @@ impl<'a> Request<'a> {
         Self { model, seed, method: Method::Exact, threads: 0, shard: (0, 1), kernel: None }
     }
 
-    /// Whether the two differ in no more than their seeds and threads.
+    /// Whether the two requests can share a plan: they differ at most in seed and threads.
     pub(super) fn has_the_plan_of(&self, other: &Self) -> bool {
         std::ptr::eq(&*self.model, &*other.model)
             && (self.method, self.shard, self.kernel) == (other.method, other.shard, other.kernel)
     }
 
-    /// A model that fixes its number of edges leaves the chain nothing to draw.
+    /// The error budget of the whole draw, or `None` if it is exact. The chain draws only counts,
+    /// so a model with a fixed number of edges is exact under either method.
     pub(super) fn distance(&self) -> Option<Epsilon> {
         let Method::Chain(epsilon) = self.method else { return None };
         let model = &self.model;

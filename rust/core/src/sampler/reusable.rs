@@ -24,7 +24,7 @@ impl<'a, V: Vertex> Reusable<'a, V> {
         Ok(Self { plan, worker: Worker::default(), edges })
     }
 
-    /// The edges of the graph that `seed` names.
+    /// The edges of the graph for `seed`.
     pub fn edges(&mut self, seed: u128) -> Result<&[[V; 2]]> {
         let Self { plan, worker, edges } = self;
         edges.truncate(0);

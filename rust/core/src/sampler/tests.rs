@@ -4,7 +4,8 @@ use crate::cast::index;
 use crate::model::{BlockModel, Gnm, Gnp, Kronecker, Matrix};
 use crate::testing::fits;
 
-/// Section 5 allows each draw ε/k^(d²): at k = 1 all of ε, to each of many draws.
+/// Section 5 of the paper allows each draw ε/k^(d²). At k = 1 that gives all of ε to each of many
+/// draws, which is too much.
 #[test]
 fn all_the_counts_of_all_shards_together_stay_within_epsilon() {
     let entries: Vec<_> = (1..=900).map(|i| f64::from(i) / 1000.0).collect();

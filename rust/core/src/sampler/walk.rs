@@ -1,4 +1,4 @@
-//! Consecutive units of work into one buffer, on as many threads as pay.
+//! Running consecutive units of work into one buffer, on as many threads as are useful.
 
 use std::ops::Range;
 
@@ -10,7 +10,7 @@ use crate::sink::Vertex;
 use crate::sink::buffer::Buffer;
 use crate::system::floats::{call_back, with_default_floats};
 
-/// Appends the edges of `tiles`, telling `reached` now and then which tile is next.
+/// Appends the edges of `tiles`. Reports progress by calling `reached` with the next tile.
 pub(super) fn tiles<V: Vertex>(
     plan: &Plan,
     tiles: Range<u128>,
@@ -28,7 +28,8 @@ pub(super) fn tiles<V: Vertex>(
     units(&all, tiles, threads, edges, reached)
 }
 
-/// Appends the edges of some of `all` the units, telling `reached` now and then which is next.
+/// Appends the edges of a range of `units`. Reports progress by calling `reached` with the next
+/// unit.
 pub(super) fn units<V: Vertex>(
     all: &Units<V>,
     mut units: Range<u128>,

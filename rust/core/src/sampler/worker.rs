@@ -15,10 +15,11 @@ use crate::sink::Vertex;
 use crate::sink::buffer::Buffer;
 use crate::system::interrupt;
 
-/// A tile may be too small to pay for hearing the wish to stop. Large ones hear it on their own.
+/// Check for interruption every few tiles: a check can cost more than a small tile. Large tiles
+/// also check in their own loops.
 const TILES_PER_CHECK: u64 = 8;
 
-/// What one thread keeps from tile to tile. None of it affects a tile's edges.
+/// One thread's streams and buffers, reused from tile to tile. They never affect a tile's edges.
 #[derive(Default)]
 pub(super) struct Worker {
     gaps: Option<Gaps>,
@@ -26,17 +27,17 @@ pub(super) struct Worker {
     splits: Splits,
     combination: combination::Scratch,
     thinning: thinning::Scratch,
-    /// How many it has run.
+    /// The number of tiles run so far.
     tiles: u64,
 }
 
 impl Worker {
-    /// Gets ready for another graph.
+    /// Clears the cached splits, which hold for one graph only. Call it before starting another.
     pub(super) fn forget(&mut self) {
         self.splits = Splits::default();
     }
 
-    /// Appends the edges of `tile` in the graph that `seed` names.
+    /// Appends the edges of `tile` in the graph for `seed`.
     pub(super) fn run<V: Vertex>(
         &mut self,
         plan: &Plan,

@@ -13,10 +13,10 @@ use crate::kernel::Kernel;
 use crate::number::log::Fused;
 use crate::number::{about, pow2};
 
-/// The cells in a short loop. In two of those, the CPU overlaps more cells than in one long one.
+/// Cells per inner loop. Two short loops let the CPU overlap more cells than one long loop would.
 const STEP: usize = 64;
 
-/// The first cell of a batch: its row, that row's length, and its place in it.
+/// The first cell of a batch: its row, that row's length, and its position within the row.
 #[derive(Clone, Copy)]
 pub(super) struct Anchor {
     region: Region,
@@ -105,7 +105,8 @@ impl Anchor {
     /// x is less than L < 2^63 from the row's start, so arithmetic modulo 2^64 gives the distance.
     #[inline(always)]
     fn wide(self, shape: Shape, guess: impl Fn(f64) -> f64, cells: Cells, pairs: &mut [Pair]) {
-        // The pairs first hold the offsets' halves, since no loop over 128-bit numbers vectorises.
+        // Store the offsets' 64-bit halves in `pairs` first, since loops over `u128` do not
+        // vectorise.
         let halves = |x: u128| [x, x >> 64].map(low_u64);
         match cells {
             Cells::Narrow(offsets) => {

@@ -21,13 +21,13 @@ const TABLED_WIDTH: u32 = 128;
 /// A table holds the proposals with j below this.
 const TABLED_STEPS: u32 = 10;
 
-/// Stands for the logarithm of 0.
+/// The threshold of a proposal outside the support: it stands for ln 0.
 const NEVER: Estimate = Estimate { value: f64::MIN, error: 0.0 };
 
-/// Settles no trial.
+/// A threshold with infinite error, which leaves the trial to the exact test.
 const UNKNOWN: Estimate = Estimate { value: 0.0, error: f64::INFINITY };
 
-/// Room for the trials in a batch of words, each of which takes three or more.
+/// The most trials in a batch of words. Each takes at least three words.
 const TRIALS: usize = BATCH / 2;
 
 impl LogConcave {
@@ -75,24 +75,25 @@ struct Hopeful {
     sure: bool,
 }
 
-/// The filters of one law, and the batch that they last saw.
+/// The filters of one law, and their results for the current batch.
 struct Trials {
     width: u64,
     parabola: Parabola,
-    /// The thresholds of a narrow law's likely proposals, by slot.
+    /// For a narrow law, the thresholds of the likely proposals, indexed as in [`proposal`].
     table: Vec<Estimate>,
-    /// By distance: a uniform whose word is above this is above both its thresholds. The last cut
-    /// drops nothing, and serves for every greater distance.
+    /// Quick rejection limits, by distance from the mode: a uniform whose word exceeds the cut is
+    /// above the thresholds on both sides. The last cut rejects nothing, and serves all greater
+    /// distances.
     cuts: Vec<u64>,
-    /// Of each trial that passed its cut: where its first word and its uniform lie, …
+    /// For each trial that passed its cut, the positions of its first word and of its uniform.
     places: Box<[[u32; 2]; TRIALS]>,
-    /// … and its slot, j, uniform, threshold and verdict.
+    /// For the same trials: the encoded [`proposal`], j, uniform, threshold and verdict.
     slots: Vec<u64>,
     steps: Vec<u32>,
     words: Vec<u64>,
     thresholds: Vec<Estimate>,
     verdicts: Vec<Option<bool>>,
-    /// The numbers of those that are not surely dropped.
+    /// The indices of the trials that the filter did not reject.
     hopeful: Vec<usize>,
 }
 
@@ -122,7 +123,8 @@ impl Trials {
         }
     }
 
-    /// Filters the trials ahead in `stream`. Returns how many words they take, but spends none.
+    /// Filters the upcoming trials in `stream`, without advancing it. Returns how many words they
+    /// take.
     fn filter(&mut self, stream: &mut Stream) -> usize {
         let kernel = stream.kernel();
         let spent = kernel.run(
@@ -214,7 +216,7 @@ fn cut(threshold: Estimate) -> u64 {
     u64::MAX >> floor_u64(-(threshold.value + threshold.error) / 0.7).min(63)
 }
 
-/// The x of a slot, which is twice its distance from the mode, plus 1 if it lies upward.
+/// Decodes a proposal x from `slot`: twice the distance from the mode, plus 1 on the upper side.
 #[inline(always)]
 fn proposal(slot: u64) -> i64 {
     ((slot >> 1) ^ (slot & 1).wrapping_sub(1)).cast_signed()

@@ -1,4 +1,4 @@
-//! A quick threshold for wide laws.
+//! A cheap approximation of the acceptance threshold, for wide laws.
 
 use std::f64::consts::LN_2;
 

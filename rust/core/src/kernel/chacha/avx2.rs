@@ -19,11 +19,11 @@ pub(super) fn serves(first: u64, count: usize) -> bool {
     (first * LANES as u64) >> 32 == ((first + count as u64) * LANES as u64) >> 32
 }
 
-/// [`fill`](super::fill), for batches that this [`serves`]. Most of their first round is the same,
-/// and is done once.
+/// [`fill`](super::fill), for batches that [`serves`] accepts. Their blocks differ in one input
+/// word, so most of the first round is computed once.
 #[target_feature(enable = "avx2")]
 pub(super) fn fill(key: &[u32; 8], nonce: u64, first: u64, batches: &mut [Batch]) {
-    // The compiler leaves a shuffle alone if it cannot see the order.
+    // Hide the byte order, or the compiler replaces the shuffles with other instructions.
     let shuffles = black_box(cast(const { [shuffle(1), shuffle(2)] }));
     let mut start: State = input(key, nonce, first * LANES as u64, 0).map(|word| cast([word; 8]));
     start[COUNTER] = _mm256_add_epi32(start[COUNTER], cast([0u32, 1, 2, 3, 4, 5, 6, 7]));
@@ -73,7 +73,7 @@ fn round<const SHIFT: usize>(x: &mut State, [by_8, by_16]: [__m256i; 2]) {
     }
 }
 
-/// [`mix`](super::mix), which leaves it to the caller to rotate the target and store it.
+/// [`mix`](super::mix) without the rotation: the caller rotates the result and stores it.
 #[inline]
 #[target_feature(enable = "avx2")]
 fn mix(x: &mut State, sum: usize, addend: usize, target: usize) -> __m256i {

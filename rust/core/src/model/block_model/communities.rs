@@ -11,14 +11,14 @@ use crate::system::{interrupt, memory};
 
 const WHAT: &str = "the communities";
 
-/// The communities, and the places that their members have once they are listed in order.
+/// The communities. A vertex's *place* is its position when the vertices are listed by community.
 #[derive(Clone, Debug)]
 pub(super) struct Communities {
     /// The first place of each community, and then n.
     starts: Vec<u64>,
-    /// Whether the vertices are their own places.
+    /// Whether the vertices are already listed by community, so that each vertex equals its place.
     in_order: bool,
-    /// Each vertex's community. It can be missing only if they are in order.
+    /// Each vertex's community. It is `None` only if `in_order`.
     table: Option<Vec<u32>>,
 }
 
@@ -80,13 +80,13 @@ impl Communities {
         self.starts[communities.start]..self.starts[communities.end]
     }
 
-    /// No two members of some `communities` are further apart than this.
+    /// An upper bound on |u − v| for any two members of these `communities`.
     pub(super) fn span(&self, communities: Range<usize>) -> u64 {
         let places = self.places(communities);
         if self.in_order { places.end - places.start } else { self.n() }
     }
 
-    /// The vertex at each place, unless that is the place itself.
+    /// The vertex at each place, or `None` if each vertex equals its place.
     pub(super) fn members(&self) -> Result<Option<Vec<u32>>> {
         let Some(table) = self.table.as_ref().filter(|_| !self.in_order) else {
             return Ok(None);

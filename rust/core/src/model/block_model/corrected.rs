@@ -16,14 +16,14 @@ type WeightedBlocks = crate::model::weighted::WeightedBlocks<Weighed>;
 #[derive(Clone, Debug)]
 pub(super) struct Corrected {
     pub(super) weights: Sides<Vec<f64>>,
-    /// Their groups are the communities.
+    /// The blocks of the entries that are not pooled. Their groups are the communities.
     own: WeightedBlocks,
-    /// Their groups are the pool's tiers.
+    /// The pooled blocks. Their groups are the pool's tiers.
     pooled: Option<(Pool, WeightedBlocks)>,
 }
 
 impl Corrected {
-    /// Every entry of a dense p has blocks of its own.
+    /// Gives every stored entry of p blocks of its own.
     pub(super) fn unpooled(law: &Law, weights: Sides<Vec<f64>>) -> Result<Self> {
         let sorted = weights.try_map(|_, side| Side::of_weights(side))?;
         let own = blocks(law, by_community(law, &sorted)?, law.p.stored(law.pairs), true)?;
@@ -57,7 +57,7 @@ impl Corrected {
         self.own.count() + self.pooled.as_ref().map_or(0, |(_, blocks)| blocks.count())
     }
 
-    /// The pool, its blocks and the number among them, if block `index` is one of them.
+    /// If block `index` is pooled: the pool, its blocks, and the index among those.
     fn in_pool(&self, index: usize) -> Option<(&Pool, &WeightedBlocks, usize)> {
         let (pool, blocks) = self.pooled.as_ref()?;
         Some((pool, blocks, index.checked_sub(self.own.count())?))
@@ -86,7 +86,8 @@ impl Corrected {
         pool.retain(law, &mut pairs[..placed])
     }
 
-    /// A block of the pool does not know its pairs' entries of p.
+    /// Only blocks that are not pooled can be sifted: the pairs of a pooled block differ in their
+    /// entry of p.
     #[inline]
     pub(super) fn sift(
         &self,
@@ -98,7 +99,8 @@ impl Corrected {
         (block < self.own.count()).then(|| self.own.sift(law.variant, block, sieve, pairs))?
     }
 
-    /// The expected edges under the capped variant, unless cancellation would cost four digits.
+    /// The expected edges under the capped variant, or `None` if cancellation would cost four
+    /// digits.
     ///
     /// They are those of the stored entries, plus those of the background in all pairs, less those
     /// of the background in the stored entries' pairs. Heavy tiers are summed entry by entry.
@@ -112,7 +114,8 @@ impl Corrected {
         let heavy = pool.others(law)?.into_iter().filter(|&(g, h, _)| !pool.covers(g, h));
         let twice = sums.over(light.clone().map(|(g, h, _)| (g, h, background)))?;
 
-        // A vertex can have two tiers, so its loop is counted with the others and put right after.
+        // A vertex's tiers as a source and as a target can differ, so count loops with the other
+        // pairs here, and correct for them below.
         let (tiers, mut everywhere) = (blocks.sums(self.weights.slices())?, 0.0);
         let square = if law.pairs.directed { 1.0 } else { 0.5 };
         for (i, j, _) in pool.light_tiers(law, background) {

@@ -50,14 +50,15 @@ pub struct BlockModel {
     blocks: Blocks,
 }
 
-/// All that a [`BlockModel`] takes beside its communities and p. The default is the plain,
+/// The parameters of a [`BlockModel`] other than its communities and p. The default is the plain,
 /// undirected model.
 #[derive(Clone, Debug, Default)]
 pub struct BlockOptions {
     /// A weight for each vertex, which makes a pair's product q = w_u·w_v·p\[b(u), b(v)\]. Without
     /// them, q is the entry of p.
     pub weights: Option<Vec<f64>>,
-    /// Weights that stand for w_v. They need `weights`, and make the graph directed.
+    /// Separate weights for the targets, used as w_v. They need `weights`, and make the graph
+    /// directed.
     pub in_weights: Option<Vec<f64>>,
     /// How q becomes a probability. Entries of p may exceed 1 unless it is
     /// [`Capped`](Variant::Capped) and there are no weights.
@@ -67,7 +68,7 @@ pub struct BlockOptions {
     pub pairs: Pairs,
 }
 
-/// The parameters, but for the weights.
+/// All parameters except the weights.
 #[derive(Clone, Debug)]
 struct Law {
     communities: Communities,
@@ -112,7 +113,8 @@ impl BlockModel {
                     format!("shape ({0}, {0})", p.rows()),
                 ));
             }
-            // The stream version fixes the blocks of these models, which share none between entries.
+            // These models keep separate blocks for each entry of p: sharing blocks would change
+            // the graphs of released seeds.
             let apart = p.dense().is_some()
                 && options.variant == Variant::Capped
                 && options.in_weights.is_none();
@@ -175,7 +177,7 @@ impl BlockOptions {
         if plain { Domain::Probability } else { Domain::NonNegative }
     }
 
-    /// `p`, if it and these options go together.
+    /// Validates `p` and these options together, and returns `p`.
     fn checked(&self, p: Mixing) -> Result<Mixing> {
         if self.in_weights.is_some() && self.weights.is_none() {
             return Err(Error::invalid("weights", "be given with in_weights", "none"));

@@ -30,7 +30,7 @@ struct Strip {
 struct Band {
     entry: f64,
     strips: Vec<Strip>,
-    /// The first cell of each strip, and then their number.
+    /// The first cell of each strip, followed by the total number of cells.
     starts: Vec<u128>,
 }
 
@@ -39,14 +39,14 @@ struct Band {
 pub(super) struct Plain {
     singles: Vec<Strip>,
     bands: Vec<Band>,
-    /// The vertex at each place, unless that is the place itself.
+    /// The vertex at each place, or `None` if each vertex equals its place.
     members: Option<Vec<u32>>,
 }
 
 const WHAT: &str = "the blocks";
 
 impl Plain {
-    /// Without `join`, each entry is a strip and each strip a block.
+    /// With `join`, equal entries form strips and bands. Without it, each entry is its own block.
     pub(super) fn new(law: &Law, join: bool) -> Result<Self> {
         let Law { communities, p, pairs, .. } = law;
         // In a planted partition, these are the values inside and across.
@@ -166,7 +166,7 @@ impl Band {
         mut cells: Cells,
         mut pairs: &mut [Pair],
     ) {
-        // The strip that holds the next cell is the one before this.
+        // The next cell lies in strip `next` − 1 or a later one.
         let mut next = 1;
         while !pairs.is_empty() {
             let first = start + cells.get(0);

@@ -28,20 +28,21 @@ use crate::number::scaled::Scaled;
 use crate::random::marks;
 use crate::system::{interrupt, memory};
 
-/// What the blocks of one entry cost beyond its edges, in candidates: this, plus twice its edges.
+/// The cost of giving one entry its own blocks, in candidates, is this plus twice its edges, up to
+/// [`MOST_ENTRY_COST`].
 const LEAST_ENTRY_COST: f64 = 32.0;
 const MOST_ENTRY_COST: f64 = 1024.0;
 
 /// The candidates that may be wasted for each stored entry.
 const HOLE_WASTE: f64 = 256.0;
 
-/// Tiers are heavy from this sum of the exponents of their masses and of the background. Below it,
-/// the product of the three is under 2^(5 + 3), which is [`HOLE_WASTE`].
+/// Two tiers are heavy if the exponents of their masses and of the background sum to at least this.
+/// Otherwise the product of the three is under 2^(5 + 3), which is [`HOLE_WASTE`].
 const HEAVY_EXPONENT: i64 = 6;
 
 const WHAT: &str = "the masses of the communities";
 
-/// Says of each pair of communities whether it is pooled.
+/// Decides which pairs of communities are pooled.
 #[derive(Clone, Debug)]
 pub(super) struct Pool {
     level: f64,
@@ -111,7 +112,7 @@ impl Pool {
         marks(&communities[..pairs.len()], |[g, h]| self.above[g] >> (h % 64) & 1 == 1)
     }
 
-    /// No pooled entry is larger.
+    /// The pool's envelope: an upper bound on every pooled entry of p.
     pub(super) fn level(&self) -> f64 {
         self.level
     }
@@ -121,7 +122,7 @@ impl Pool {
         self.tiers.both()[side][g].map(usize::from)
     }
 
-    /// The tiers of sources and of targets, empty ones among them.
+    /// The number of source tiers and of target tiers, counting empty ones.
     pub(super) fn tier_counts(&self) -> [usize; 2] {
         let greatest = self.tiers.both().map(|side| side.iter().flatten().max());
         greatest.map(|tier| tier.map_or(0, |&tier| usize::from(tier) + 1))
@@ -214,7 +215,7 @@ fn holes_are_costly(law: &Law, [sources, targets]: [&Vec<Scaled>; 2]) -> Result<
     Ok(spare < 0.0)
 }
 
-/// The background, or the greatest entry of some octave, whichever costs least.
+/// The level with the least estimated cost: the background, or the greatest entry of some octave.
 fn cheapest_level(law: &Law, [sources, targets]: [&Vec<Scaled>; 2]) -> Result<f64> {
     let background = law.p.background();
     // For each exponent, the greatest entry and what blocks for all of them would cost.

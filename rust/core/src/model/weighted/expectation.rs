@@ -9,7 +9,7 @@ use crate::number::scaled::Scaled;
 use crate::system::interrupt;
 use crate::system::memory::with_capacity;
 
-/// One group's weights in increasing order, and the sum of those before each.
+/// One group's weights in increasing order, with their prefix sums.
 #[derive(Default)]
 struct Sorted {
     weights: Vec<f64>,
@@ -35,7 +35,7 @@ impl Sorted {
         Ok(Self { weights, sums })
     }
 
-    /// How many of these y have `row`·y below 1.
+    /// How many of the weights y have `row`·y below 1.
     fn uncapped(&self, row: Scaled) -> usize {
         let is_uncapped = |&y: &f64| row * Scaled::new(y) < Scaled::ONE;
         if self.weights.last().is_some_and(is_uncapped) {
@@ -44,20 +44,21 @@ impl Sorted {
         self.weights.partition_point(is_uncapped)
     }
 
-    /// Σ min(1, `row`·y) over these y, but for `own`, which is one of them or 0.
+    /// Σ min(1, `row`·y) over the weights y, leaving out `own`. That is one of them, or 0 to leave
+    /// out none.
     fn row_sum(&self, row: Scaled, own: f64) -> f64 {
         let uncapped = self.uncapped(row);
         let ones = self.weights.len() - uncapped;
         if own == 0.0 || row * Scaled::new(own) >= Scaled::ONE {
             return (row * self.sums[uncapped]).to_f64() + (ones - usize::from(own > 0.0)) as f64;
         }
-        // Taken from the largest term and not from the sum, `own` cancels no digits of the others.
+        // Subtract `own` from the largest term, not from the sum, to avoid cancellation.
         let others = self.sums[uncapped - 1] + Scaled::new(self.weights[uncapped - 1] - own);
         (row * others).to_f64() + ones as f64
     }
 
-    /// Σ min(1, factor·x·y) over these x and `other`'s y. Only an x that caps some y but not all
-    /// costs time.
+    /// Σ min(1, factor·x·y) over these weights x and `other`'s weights y. Only an x for which some
+    /// but not all terms are capped needs a search of its own.
     fn capped_sum(&self, other: &Self, factor: Scaled) -> Result<f64> {
         let [least, most] = [0, other.weights.len() - 1].map(|i| Scaled::new(other.weights[i]));
         let (light, mixed) = (self.uncapped(factor * most), self.uncapped(factor * least));
@@ -98,7 +99,7 @@ impl WeightedBlocks<Weighed> {
 }
 
 impl Sums<'_> {
-    /// The expected edges that some `affinities` of groups give.
+    /// The expected edges of the given `affinities` between groups.
     pub(in crate::model) fn over(&self, affinities: impl Iterator<Item = Entry>) -> Result<f64> {
         affinities.enumerate().try_fold(0.0, |total, (step, entry @ (g, h, _))| {
             interrupt::check_at(step)?;
@@ -121,7 +122,8 @@ impl Sums<'_> {
         }
     }
 
-    /// The expected edges from a group to itself, where each of its `sources` also meets itself.
+    /// The expected edges within a group, where each vertex's pair with itself is counted as a
+    /// loop.
     fn within(&self, group: usize, sources: Classes, factor: Scaled) -> Result<f64> {
         let (targets, mut ordered, mut loops) = (&self.sorted.both()[1][group], 0.0, 0.0);
         for (step, slot) in self.blocks.sides.both()[0].members(sources).flatten().enumerate() {

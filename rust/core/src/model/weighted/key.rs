@@ -1,4 +1,4 @@
-//! Weight classes: the key of a weight, and the extremes met under each key.
+//! Weight classes: the key of a weight, and the least and greatest weight seen with each key.
 
 use crate::cast::low_u32;
 use crate::number::scaled::Scaled;
@@ -6,7 +6,8 @@ use crate::number::scaled::Scaled;
 /// A class holds the weights that share their exponent and this many leading mantissa bits.
 const CLASS_BITS: u32 = 4;
 
-/// Weights must lie within a factor 2^this of 1. That leaves room around the doubles.
+/// Weights must lie within a factor 2^`EXPONENT_RANGE` of 1, which is well beyond the range of
+/// doubles.
 const EXPONENT_RANGE: i64 = 1 << 13;
 
 /// The number of a positive weight's class. It never decreases as the weight grows.
@@ -26,7 +27,7 @@ struct Seen {
     count: u32,
 }
 
-/// The weights seen with each key, in a table as long as the keys range.
+/// The weights seen with each key, in a table that spans the range of the keys.
 #[derive(Clone, Debug, Default)]
 pub(super) struct ByKey {
     first: u32,
@@ -72,7 +73,7 @@ impl ByKey {
         Scaled::of_parts(mantissa, i64::from(key >> CLASS_BITS) - EXPONENT_RANGE)
     }
 
-    /// No key that was seen is smaller.
+    /// The key of the table's first entry: a lower bound on the keys seen.
     pub(super) fn first(&self) -> u32 {
         self.first
     }

@@ -37,7 +37,8 @@ use crate::system::{interrupt, memory};
 /// The wasted candidates that cost about as much as a block.
 const BLOCK_WASTE: f64 = 64.0;
 
-/// The blocks allowed beyond a few per pair of groups. Beyond them, more waste is accepted.
+/// The most blocks allowed in addition to four per pair of groups. If a model needs more, it is cut
+/// again with a larger allowance of waste.
 const SPARE_BLOCKS: usize = 1 << 22;
 
 /// How a pair's groups and weights bound its probability.
@@ -59,13 +60,15 @@ pub(super) struct WeightedBlocks<S = u32> {
     patches: Vec<Patch>,
 }
 
-/// A block: some places of sources against some of targets.
+/// A block: a range of the sorted sources against a range of the sorted targets.
 #[derive(Clone, Debug)]
 struct Patch {
     places: [Range<u32>; 2],
-    /// The bound at the lightest and the heaviest pair. Its argument is within 6.2u.
+    /// The probability bound at the lightest and at the heaviest pair. The argument of f is within
+    /// 6.2u.
     extremes: [f64; 2],
-    /// The factor on the weights if they and it are [moderate](sieve::moderate), and else 0.
+    /// The block's factor as a double if it and the weights are [moderate](sieve::moderate), and
+    /// otherwise 0, which disables the sieve.
     factor: f64,
 }
 
@@ -109,7 +112,8 @@ impl<S: Slot> WeightedBlocks<S> {
         (!factor.is_zero()).then_some((classes, factor))
     }
 
-    /// Blocks that each waste at most `waste` or cannot be halved, unless they number over `most`.
+    /// Cuts `wholes` into blocks that each waste at most `waste` candidates or cannot be halved.
+    /// Returns `None` if that takes more than `most` blocks.
     fn cut(
         &self,
         wholes: impl Iterator<Item = Whole>,
@@ -202,13 +206,14 @@ impl<S: Slot> WeightedBlocks<S> {
         rename(kernel, self.sides.both().map(Side::slots), self.pairs.directed, pairs);
     }
 
-    /// Passes over the loops that the graph may not have, among `pairs` of vertices or of slots.
+    /// Removes forbidden loops from `pairs` of vertices or of slots, and returns how many pairs
+    /// remain.
     #[inline]
     fn without_loops(&self, kernel: Kernel, pairs: &mut [Pair]) -> usize {
         if self.pairs.loops || !self.pairs.directed {
             return pairs.len();
         }
-        // The two sides are sorted apart, so the n loops lie anywhere in the blocks.
+        // The two sides are sorted separately, so the n loops lie anywhere in the blocks.
         let is_loop = |[u, v]: Pair| low_u32(u) == low_u32(v);
         let any = kernel.run(
             #[inline(always)]
@@ -217,7 +222,7 @@ impl<S: Slot> WeightedBlocks<S> {
         if any { retain(pairs, |pair| !is_loop(pair)) } else { pairs.len() }
     }
 
-    /// The group of a block's first ends.
+    /// The group of a block's source vertices.
     pub(super) fn group(&self, block: usize) -> usize {
         self.sides.both()[0].group_at(self.patches[block].places[0].start)
     }

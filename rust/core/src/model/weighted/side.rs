@@ -10,7 +10,7 @@ use crate::error::{Error, Result};
 use crate::number::scaled::Scaled;
 use crate::system::{interrupt, memory};
 
-/// The weights that are read between two looks for an interruption.
+/// The number of weights read between two checks for interruption.
 const CHUNK: usize = 1 << 16;
 
 /// Consecutive classes of one group.
@@ -26,12 +26,13 @@ struct Class {
     places: Range<u32>,
 }
 
-/// The vertices of positive weight. One of weight 0 has no class and no edges.
+/// The vertices of positive weight, sorted into classes. A vertex of weight 0 has no class and no
+/// edges.
 #[derive(Clone, Debug)]
 pub(in crate::model) struct Side<S = u32> {
     slots: Vec<S>,
     classes: Vec<Class>,
-    /// Each group's first class, and then their number.
+    /// Each group's first class, followed by the total number of classes.
     groups: Vec<u32>,
     /// Bounds on the weights of each key, whatever their group.
     by_key: ByKey,
@@ -67,7 +68,7 @@ impl Side {
 }
 
 impl Side<Weighed> {
-    /// The order of [`Side::new`] for one group that holds every vertex, in two quick passes.
+    /// [`Side::new`] for a single group that holds every vertex, by a counting sort in two passes.
     pub(in crate::model) fn of_weights(weights: &[f64]) -> Result<Self> {
         let mut side = Self::empty(weights.len())?;
         for chunk in weights.chunks(CHUNK) {
@@ -76,7 +77,7 @@ impl Side<Weighed> {
                 side.by_key.include(Scaled::new(weight));
             }
         }
-        // From its count, each key's entry turns into the next place that is free in its class.
+        // Turn each key's count into the next free place of its class.
         let (first, mut next) = (side.by_key.first(), side.by_key.counts().collect::<Vec<_>>());
         for (key, entry) in (first..).zip(&mut next).filter(|(_, count)| **count > 0) {
             *entry = side.push(0, key, *entry)?;
@@ -95,13 +96,14 @@ impl Side<Weighed> {
         Ok(side)
     }
 
-    /// The members of a single group, parted into `count` groups. `group` takes a vertex.
+    /// Splits a side that has one group into `count` groups. `group` gives the group of a vertex.
     pub(in crate::model) fn grouped(
         &self,
         count: usize,
         group: impl Fn(u32) -> usize,
     ) -> Result<Self> {
-        // From its size, each group's entry turns into its next free place, and so into its end.
+        // Each entry of `next` is first its group's size, then its next free place, and finally its
+        // end.
         let mut next = memory::collect((0..count).map(|_| 0u32), SORTING)?;
         let mut groups = memory::with_capacity(self.slots.len(), SORTING)?;
         for chunk in self.slots.chunks(CHUNK) {
@@ -134,7 +136,7 @@ impl Side<Weighed> {
 }
 
 fn unfilled(length: usize) -> Result<Vec<Weighed>> {
-    // The two types are laid out alike, so this reuses the pages and writes none of them.
+    // The two types have the same layout, so this reuses the allocation and touches no page.
     Ok(memory::zeroed(length, SORTING)?.into_iter().map(Weighed).collect())
 }
 
@@ -161,7 +163,7 @@ impl<S> Side<S> {
         Ok(start)
     }
 
-    /// No group from this number on has members.
+    /// One more than the greatest group that has members.
     pub(super) fn group_count(&self) -> usize {
         self.groups.len() - 1
     }
@@ -191,7 +193,7 @@ impl<S> Side<S> {
         first.places.start..last.places.end
     }
 
-    /// What stands at each place.
+    /// The slots in sorted order, indexed by place.
     #[inline]
     pub(super) fn slots(&self) -> &[S] {
         &self.slots
@@ -212,14 +214,15 @@ impl<S> Side<S> {
         [self.by_key.extreme(first.key, 0), self.by_key.extreme(last.key, 1)]
     }
 
-    /// About the logarithm of the ratio of the extremes; 0 for a single class.
+    /// The difference between the last and first keys, which is about proportional to the logarithm
+    /// of the ratio of the extreme weights. It is 0 for a single class.
     #[inline]
     pub(super) fn spread(&self, classes: Classes) -> u32 {
         let [first, last] = self.ends(classes);
         last.key - first.key
     }
 
-    /// The lighter and the heavier of two or more classes, parted at the middle of their spread.
+    /// Splits two or more classes into a lighter and a heavier part, at the middle of their spread.
     pub(super) fn halves(&self, classes: Classes) -> [Classes; 2] {
         let Classes { first, last } = classes;
         let middle = self.ends(classes)[0].key + self.spread(classes) / 2;

@@ -1,7 +1,7 @@
-//! Placing and thinning in one, for the models whose q is a block's factor times two weights.
+//! Placing and thinning in one pass, for the models whose q is a block's factor times two weights.
 //!
-//! The read that turns a place into a vertex brings its rough weight too. That settles all but one
-//! candidate in 2^17, with no look at the weights, the communities or p.
+//! A slot holds a vertex and its approximate weight, so one memory read gives both. That decides
+//! all but one candidate in 2^17 without reading the exact weights, the communities or p.
 
 use super::slot::{Slot, Weighed};
 use super::{Side, WeightedBlocks};
@@ -12,14 +12,14 @@ use crate::model::Variant;
 use crate::number::pow2;
 use crate::number::scaled::Scaled;
 
-/// The most by which U·envelope − probability can be misjudged, over the envelope.
+/// A bound on the error of U·envelope − probability, as a fraction of the envelope.
 ///
 /// Each rough weight is within 2^-20, and the factor and two products add 5.1u. No link magnifies
 /// that error in q, and [`rough_link`] adds 2^-22. So the probability, which the envelope bounds, is
 /// within 2.3·2^-20. The unread bits of U and two more roundings add 4u.
 const MARGIN: f64 = 2.5 * pow2(-20);
 
-/// Marks a pair as dropped. No vertex has this name.
+/// Marks a pair as dropped. No vertex has this number.
 const DROPPED: u64 = u64::MAX;
 
 /// A block's `factor` as a double, if no product of it and `weights` nears the doubles' limits.
@@ -55,7 +55,8 @@ impl WeightedBlocks<Weighed> {
     }
 }
 
-/// Turns `pairs` of slots into the edges that their `words` keep, unless some verdict is open.
+/// Replaces `pairs` of slots by the edges that their `words` keep, and returns their number.
+/// Returns `None` if any candidate is undecided.
 #[inline]
 fn judge(
     kernel: Kernel,
@@ -76,8 +77,8 @@ fn judge(
     (!open).then(|| if dropped { retain(pairs, |[u, _]| u != DROPPED) } else { pairs.len() })
 }
 
-/// Whether any verdict is open, and whether any pair is [`DROPPED`]. With a constant `variant`, the
-/// loop vectorises.
+/// Turns slots into vertices and marks the rejected pairs. Returns whether any candidate is
+/// undecided, and whether any pair is [`DROPPED`]. With a constant `variant`, the loop vectorises.
 #[inline(always)]
 fn mark(
     variant: Variant,

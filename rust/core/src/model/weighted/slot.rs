@@ -14,9 +14,10 @@ impl Slot for u32 {
     }
 }
 
-/// A positive double whose last 32 bits have given way to a vertex, so that one read brings both.
+/// A vertex and its approximate weight in one word: a positive double whose low 32 bits are
+/// replaced by the vertex.
 ///
-/// Its exponent is raised by [`LIFT`] and takes the sign's bit too, which makes subnormals normal.
+/// The exponent is raised by [`LIFT`] and extends into the sign bit, so subnormal weights fit too.
 #[derive(Clone, Copy, Debug)]
 pub(in crate::model) struct Weighed(pub(super) u64);
 
@@ -36,7 +37,7 @@ impl Weighed {
         Scaled::of_parts(mantissa, (self.0 >> 52).cast_signed() - 1023 - LIFT)
     }
 
-    /// That number as a double, if the weight is normal. It is within 2^-20 of it, relatively.
+    /// The approximate weight as a double, within a relative 2^-20. The weight must be normal.
     #[inline(always)]
     pub(super) fn rough(self) -> f64 {
         f64::from_bits(self.0.wrapping_sub(LIFT.cast_unsigned() << 52))
