@@ -4,6 +4,9 @@
 //! [`Method::Chain`] within a stated total variation distance. Floating point never decides
 //! anything that its proved error bound does not settle; big integers decide the rest.
 //!
+//! The chain is from Antonio Blanca and Milena Mihail, *Efficient Generation ε-close to G(n,p) and
+//! Generalizations*, [arXiv:1204.5834](https://arxiv.org/abs/1204.5834).
+//!
 //! ```
 //! use exactgraph::{Gnp, Pairs, Sampler};
 //!
