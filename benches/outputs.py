@@ -66,7 +66,7 @@ def text() -> Iterator[Race]:
     def writing(format: str) -> Run:
         return lambda seed: (GNP.write(os.devnull, seed, format=format, threads=1).edge_count, None)
 
-    for format in ("tsv", "tsv.gz"):
+    for format in ("tsv", "tsv.gz", "tsv.zst"):
         yield f"G(n,p) as `{format}`", writing(format), "pyarrow's CSV writer", peer
 
 

@@ -177,3 +177,10 @@ def test_no_task_outlives_a_write_that_raises(client, tmp_path, monkeypatch, err
         )
     assert list(contents(tmp_path)) == ["_manifest.json"]
     assert not any(client.run(lambda dask_worker: len(dask_worker.active_threads)).values())
+
+
+def test_a_cluster_writes_the_same_parts_by_vertex(client, tmp_path):
+    options = {"shards": 5, "partition": "vertex", "format": "npy", "memory": "2M"}
+    MODEL.write(tmp_path / "cluster", 1, executor=client.get_executor(), **options)
+    MODEL.write(tmp_path / "threads", 1, **options)
+    assert contents(tmp_path / "cluster") == contents(tmp_path / "threads")

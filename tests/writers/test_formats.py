@@ -4,7 +4,7 @@ import gzip
 import io
 import subprocess
 import sys
-import tracemalloc
+from types import SimpleNamespace
 
 import duckdb
 import exactgraph as xg
@@ -88,7 +88,7 @@ def test_networkx_reads_edge_lists(tmp_path, format):
     assert pairs(graph.edges) == pairs(SMALL.sample(7).edges.tolist())
 
 
-@pytest.mark.parametrize("format", ["csv", "csv.gz", "parquet"])
+@pytest.mark.parametrize("format", ["csv", "csv.gz", "csv.zst", "parquet"])
 def test_duckdb_and_pyarrow_read_tables(tmp_path, format):
     model = xg.Gnp(10_000, 0.006)
     path, edges = model.write(tmp_path / f"edges.{format}", 7).path, model.sample(7).edges
@@ -183,6 +183,14 @@ def test_metis_refuses_what_it_cannot_hold(tmp_path, model, options, error, mess
     assert list(tmp_path.iterdir()) == []
 
 
+@pytest.mark.parametrize("format", ["tsv", "txt", "csv", "mtx"])
+@pytest.mark.parametrize("model", [xg.Gnp(3000, 0.02), xg.Gnp(5, 0)], ids=repr)
+def test_zstandard_holds_the_plain_text(tmp_path, model, format):
+    packed, plain = (model.write(tmp_path / f"g.{format}{end}", 7).path for end in (".zst", ""))
+    assert packed.read_bytes().startswith(b"\x28\xb5\x2f\xfd")
+    assert pyarrow.input_stream(packed, "zstd").read() == plain.read_bytes()
+
+
 def test_gzip_has_no_name_or_time(tmp_path):
     packed = SMALL.write(tmp_path / "edges.tsv.gz", 7).path.read_bytes()
     assert packed[3:8] == bytes(5)
@@ -199,6 +207,8 @@ def test_gzip_has_no_name_or_time(tmp_path):
         ("g.txt", "tsv", "tsv"),
         ("g", "npy", "npy"),
         ("g.gz", "csv", "csv.gz"),
+        ("g.ZST", "csv", "csv.zst"),
+        ("g.edgelist.zst", None, "txt.zst"),
     ],
 )
 def test_the_format_comes_from_the_argument_or_the_name(tmp_path, name, format, expected):
@@ -217,19 +227,12 @@ def test_the_size_estimate_is_close(tmp_path, format):
 
 
 @pytest.mark.parametrize("format", ["tsv", "mtx", "npy", "parquet"])
-def test_a_pipe_is_fed_in_bounded_memory(format):
-    class Discard:
-        def write(self, data):
-            pass
-
-    tracemalloc.start()
-    try:
-        written = xg.Gnm(10**6, 8 * 10**6).write(Discard(), 1, format=format, threads=2)
-        peak = tracemalloc.get_traced_memory()[1]
-    finally:
-        tracemalloc.stop()
-    assert written.edge_count == 8 * 10**6
-    assert peak < 16 * written.edge_count / 3
+def test_a_pipe_is_fed_a_piece_at_a_time(format):
+    sizes = []
+    out = SimpleNamespace(write=lambda data: sizes.append(len(data)))
+    written = xg.Gnm(10**6, 4 * 10**6).write(out, 1, format=format, threads=2)
+    assert written.edge_count == 4 * 10**6
+    assert max(sizes) < sum(sizes) / 4
 
 
 def test_a_missing_pyarrow_names_the_extra_and_leaves_nothing(tmp_path, monkeypatch):

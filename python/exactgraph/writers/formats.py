@@ -46,10 +46,10 @@ class _Native(Format):
 
 
 def _native_formats() -> Iterator[Format]:
-    for name, endings, compressible, is_sorted, *facts in _native.formats():
+    for name, endings, compressible, is_sorted, weighted, loops, first in _native.formats():
         for suffix in ["", *(f".{kind}" for kind in COMPRESSIONS if compressible)]:
             own = tuple(ending + suffix for ending in endings)
-            yield _Native(name + suffix, own, not is_sorted, *facts)
+            yield _Native(name + suffix, own, not is_sorted, weighted, loops, first)
 
 
 BY_NAME = {

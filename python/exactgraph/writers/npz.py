@@ -75,7 +75,6 @@ def _loops(csr: Csr) -> int:
     for first in range(0, len(csr.indptr) - 1, _BLOCK_ROWS):
         starts = csr.indptr[first : first + _BLOCK_ROWS + 1]
         rows = np.arange(first, first + len(starts) - 1, dtype=csr.indices.dtype)
-        total += np.count_nonzero(
-            rows.repeat(np.diff(starts)) == csr.indices[starts[0] : starts[-1]]
-        )
-    return int(total)
+        columns = csr.indices[starts[0] : starts[-1]]
+        total += int(np.count_nonzero(rows.repeat(np.diff(starts)) == columns))
+    return total

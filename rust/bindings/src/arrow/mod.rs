@@ -8,6 +8,7 @@ mod abi;
 use std::ffi::{CStr, c_int};
 use std::sync::Arc;
 use std::thread;
+use std::time::Instant;
 
 use abi::{Array, Buffer, Stream};
 use exactgraph::{Error, check_memory, interruptible};
@@ -15,7 +16,7 @@ use pyo3::exceptions::PyValueError;
 use pyo3::prelude::*;
 use pyo3::types::PyCapsule;
 
-use crate::call::detached;
+use crate::call::{PERIOD, detached};
 use crate::dtype::with_weight;
 use crate::files::Ids;
 use crate::sampler::Sampler;
@@ -84,20 +85,15 @@ fn errno(error: Error) -> (c_int, String) {
 }
 
 /// A hook that runs Python's signal handlers, at its first call and then now and again. An exception
-/// cannot pass through Arrow, so one that a handler raises comes back as a new Ctrl-C.
+/// cannot pass through Arrow, so one that a handler raises becomes the stream's error.
 fn signal_watch() -> impl FnMut() -> bool {
-    let mut last = None::<std::time::Instant>;
+    let mut last = None::<Instant>;
     move || {
-        if last.is_some_and(|last| last.elapsed() < crate::call::PERIOD) {
+        if last.is_some_and(|last| last.elapsed() < PERIOD) {
             return false;
         }
-        last = Some(std::time::Instant::now());
-        let raised = |py: Python| {
-            py.check_signals().inspect_err(|_| {
-                _ = py.import("_thread").and_then(|module| module.call_method0("interrupt_main"));
-            })
-        };
-        Python::try_attach(|py| raised(py).is_err()).unwrap_or(false)
+        last = Some(Instant::now());
+        Python::try_attach(|py| py.check_signals().is_err()).unwrap_or(false)
     }
 }
 

@@ -87,6 +87,13 @@ fn write(writer: &Writer, out: &mut Out, progress: Progress) -> Result<u64> {
     write_rows(&sorted, model, out, progress).map(|_| entries)
 }
 
+/// The rows that end in one slab.
+#[derive(Default)]
+struct Rows {
+    lengths: Vec<usize>,
+    ends: Vec<[u8; 8]>,
+}
+
 /// Writes the offsets and then the entries, and returns the number of loops.
 fn write_rows(
     sorted: &Sorted,
@@ -95,27 +102,26 @@ fn write_rows(
     progress: Progress,
 ) -> Result<u64> {
     let packing = &sorted.packing;
-    let offsets = |sorter: &mut Sorter, slab: &Slab, before: u64, ends: &mut Vec<u64>| {
-        ends.clear();
-        ends.resize(index(slab.row_count()), 0);
+    let offsets = |sorter: &mut Sorter, slab: &Slab, before: u64, rows: &mut Rows| {
+        rows.lengths.clear();
+        rows.lengths.resize(index(slab.row_count()), 0);
         if slab.row_count() > 1 {
             sorter.scan(slab, packing, &mut |entries| {
-                let (ends, first) = (&mut ends[..], slab.rows.start);
-                entries.for_each(|entry| ends[index(entry.row - first)] += 1);
+                entries.count_rows(slab.rows.start, &mut rows.lengths);
                 Ok(())
             })?;
         } else {
-            ends.fill(slab.len as u64);
+            rows.lengths.fill(slab.len);
         }
-        ends.iter_mut().fold(before, |end, length| {
-            let end = end + *length;
-            *length = end.to_le();
-            end
-        });
+        rows.ends.clear();
+        rows.ends.extend(rows.lengths.iter().scan(before, |end, &length| {
+            *end += length as u64;
+            Some(end.to_le_bytes())
+        }));
         Ok(())
     };
     out.write(&0u64.to_le_bytes())?;
-    let write = |ends: &mut Vec<u64>| out.write(bytemuck::cast_slice(ends));
+    let write = |rows: &mut Rows| out.write(rows.ends.as_flattened());
     sorted.for_each(offsets, write, &mut step(progress, DEALING, OFFSETS))?;
 
     let (weighted, loops) = (model.edge_weight_law().is_some(), AtomicU64::new(0));

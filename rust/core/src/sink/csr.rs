@@ -101,9 +101,9 @@ impl<I: Vertex, W: EdgeWeight> Csr<I, W> {
         Self::check_fits(&packing)?;
         let (mut store, mut last, mut in_order) = (Store::default(), [0; 2], true);
         give(&mut |edges, weights| {
-            for hand in deal(&packing, edges, weights, last, threads)? {
-                store.piles.extend(hand.piles);
-                in_order &= hand.in_order;
+            for share in deal(&packing, edges, weights, last, threads)? {
+                store.piles.extend(share.piles);
+                in_order &= share.in_order;
             }
             last = edges.last().map_or(last, |edge| edge.map(V::get));
             Ok(())
@@ -139,7 +139,7 @@ type Add<'a, V, B> = &'a mut dyn FnMut(&[[V; 2]], &[B]) -> Result<()>;
 
 /// What one thread has dealt.
 #[derive(Default)]
-struct Hand {
+struct Dealt {
     piles: Vec<Pile>,
     /// Whether the edges came in an order that leaves each row sorted.
     in_order: bool,
@@ -153,30 +153,30 @@ fn deal<V: Vertex, B: Bits>(
     weights: &[B],
     before: Pair,
     threads: usize,
-) -> Result<Vec<Hand>> {
+) -> Result<Vec<Dealt>> {
     let threads = threads::count(threads, (edges.len() / THREAD_ENTRIES) as u128);
-    let mut hands: Vec<_> = (0..threads).map(|_| Hand::default()).collect();
+    let mut shares: Vec<_> = (0..threads).map(|_| Dealt::default()).collect();
     let length = edges.len().div_ceil(threads);
-    threads::share(threads, hands.iter_mut().enumerate(), |(), (number, hand)| {
+    threads::share(threads, shares.iter_mut().enumerate(), |(), (number, share)| {
         let own = number * length..edges.len().min((number + 1) * length);
         let mut before = edges[..own.start].last().map_or(before, |edge| edge.map(V::get));
         let (mut pairs, mut bits) = (Vec::new(), Vec::new());
-        hand.in_order = true;
+        share.in_order = true;
         for start in own.clone().step_by(BLOCK_EDGES) {
             let block = start..own.end.min(start + BLOCK_EDGES);
             pairs.clear();
             pairs.extend(edges[block.clone()].iter().map(|&[u, v]| [u.get(), v.get()]));
             bits.clear();
             bits.extend(weights[block].iter().filter(|_| B::COUNT > 0).map(|weight| weight.get()));
-            hand.in_order = hand.in_order && are_sorted(packing.shape, &mut before, &pairs);
-            hand.deal(packing, &pairs, &bits, own.len())?;
+            share.in_order = share.in_order && are_sorted(packing.shape, &mut before, &pairs);
+            share.deal(packing, &pairs, &bits, own.len())?;
         }
         Ok(())
     })?;
-    Ok(hands)
+    Ok(shares)
 }
 
-impl Hand {
+impl Dealt {
     /// Deals some `edges`, out of a `total`.
     fn deal(
         &mut self,

@@ -64,13 +64,11 @@ impl<I: Vertex, B: Bits> Share<'_, I, B> {
         let Self { slab, first, ends, indices, weights } = self;
         let (first_row, unended) = (slab.rows.start, &mut [0]);
         let ends = if ends.is_empty() { unended } else { ends };
-        entries.for_each(|entry| ends[index(entry.row - first_row)] += 1);
+        entries.count_rows(first_row, ends);
         to_starts(ends);
         // Writing in order brings the lines into cache sooner than writing at random would.
         indices.fill(I::default());
-        entries.for_each(|entry| {
-            let end = &mut ends[index(entry.row - first_row)];
-            let place = std::mem::replace(end, *end + 1);
+        entries.scatter(first_row, ends, |place, entry| {
             (indices[place], weights[place]) = (I::of(entry.column), B::of(entry.weight));
         });
         ends.iter_mut().for_each(|end| *end += first);

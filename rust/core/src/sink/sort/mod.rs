@@ -6,6 +6,8 @@
 //! bucket's records from all piles and spills, is then sorted by itself, within the cache.
 
 mod assemble;
+mod grouped;
+mod hand;
 mod packing;
 mod pile;
 mod radix;

@@ -2,7 +2,7 @@
 
 use super::record::{Field, Record};
 use super::{Shape, bits};
-use crate::cast::{floor_u64, index};
+use crate::cast::{floor_u64, index, low_u32};
 use crate::distribution::edge_weight::EdgeWeightLaw;
 
 /// A bucket of this many entries can be sorted within the second-level cache.
@@ -91,13 +91,14 @@ impl Packing {
         (self.row.shift + self.row_bits).div_ceil(8) as usize
     }
 
-    /// The record of an entry whose `row` is counted from the shape's first.
+    /// The bucket and the record of an entry whose `row` is counted from the shape's first.
     #[inline(always)]
-    pub(super) fn record<R: Record>(&self, row: u64, column: u64, weight: u64) -> R {
-        R::zeroed()
+    pub(super) fn record<R: Record>(&self, row: u64, column: u64, weight: u64) -> (u32, R) {
+        let record = R::zeroed()
             .with(weight.wrapping_sub(self.weights.least) & self.weight.mask, 0)
             .with(column, self.column.shift)
-            .with(row & self.row.mask, self.row.shift)
+            .with(row & self.row.mask, self.row.shift);
+        (low_u32(row >> self.row_bits), record)
     }
 
     /// The entry of a `record` in the bucket that starts at `first_row`.

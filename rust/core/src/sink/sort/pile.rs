@@ -4,12 +4,13 @@ use std::iter::successors;
 
 use bytemuck::{cast_slice, cast_slice_mut};
 
-use super::Packing;
+use super::hand::{HAND, Hand};
 use super::record::{Field, Record, with_record};
+use super::{Packing, grouped};
 use crate::block::Pair;
-use crate::cast::{index, low_u32};
+use crate::cast::low_u32;
 use crate::error::Result;
-use crate::kernel::{Kernel, prefetch};
+use crate::kernel::prefetch;
 use crate::system::memory;
 
 const WHAT: &str = "sorting the edges";
@@ -74,52 +75,57 @@ impl Pile {
         edges: &[Pair],
         weights: &[u64],
     ) -> Result<usize> {
-        with_record!(self.size, R => Kernel::fastest().run(
-            #[inline(always)]
-            |_| {
-                let (packing, mut buckets) = (*packing, self.open::<R>());
-                let (shape, mut taken) = (packing.shape, 0);
-                while taken < edges.len() && buckets.have_room() {
-                    let [row, column] = shape.place(edges[taken])?;
-                    let weight = weights.get(taken).copied().unwrap_or(0);
-                    buckets.put_entry(&packing, row, column, weight);
-                    if shape.mirrored && row != column {
-                        buckets.put_entry(&packing, column, row, weight);
-                    }
-                    taken += 1;
-                }
-                self.free = buckets.free;
-                Ok(taken)
-            },
-        ))
+        with_record!(self.size, R => {
+            let (mut hand, mut taken) = (Hand::<R>::new(), 0);
+            // Each record may start a run, and an edge has up to two.
+            while let count @ 1.. = (edges.len() - taken).min(self.free_runs().min(HAND) / 2) {
+                let weights = weights.get(taken..taken + count).unwrap_or(&[0; HAND]);
+                hand.pack(packing, &edges[taken..taken + count], &weights[..count])?;
+                self.put(&hand);
+                taken += count;
+            }
+            Ok(taken)
+        })
     }
 
     /// Deals `records` by their `field` until the pile is full, and returns how many bytes it took.
     pub(crate) fn deal_again(&mut self, records: &[u8], field: Field) -> usize {
         with_record!(self.size, R => {
-            let (mut buckets, mut taken) = (self.open::<R>(), 0);
-            for &record in cast_slice::<u8, R>(records) {
-                if !buckets.have_room() {
-                    break;
-                }
-                buckets.put(index(field.of(record)), record);
-                taken += size_of::<R>();
+            let (mut hand, mut rest) = (Hand::<R>::new(), cast_slice::<u8, R>(records));
+            while let count @ 1.. = rest.len().min(self.free_runs().min(HAND)) {
+                hand.take(&rest[..count], field);
+                self.put(&hand);
+                rest = &rest[count..];
             }
-            self.free = buckets.free;
-            taken
+            records.len() - size_of_val(rest)
         })
     }
 
-    #[inline(always)]
-    fn open<R: Record>(&mut self) -> Buckets<'_, R> {
-        let Self { words, run_bits, following, ends, free, .. } = self;
-        Buckets {
-            records: cast_slice_mut(words),
-            run_bits: *run_bits,
-            following,
-            ends,
-            free: *free,
-        }
+    fn free_runs(&self) -> usize {
+        self.following.len() - self.free
+    }
+
+    /// It is a function of its own, so that all that it needs stays in registers.
+    #[inline(never)]
+    fn put<R: Record>(&mut self, hand: &Hand<R>) {
+        let Self { words, following, ends, free, .. } = self;
+        let (records, ends, run_bits) =
+            (cast_slice_mut::<u64, R>(words), &mut ends[..], self.run_bits);
+        let run_mask = (1 << run_bits) - 1;
+        grouped::for_each(
+            hand.records(),
+            #[inline(always)]
+            |(bucket, record)| {
+                let end = &mut ends[bucket as usize];
+                let place = *end;
+                *end = place + 1;
+                records[place as usize] = record;
+                prefetch(records, place as usize + 64 / size_of::<R>(), 1);
+                if (place + 1) & run_mask == 0 {
+                    *end = start_run(following, free, place >> run_bits) << run_bits;
+                }
+            },
+        );
     }
 
     /// The bytes of one bucket's runs, in order.
@@ -137,40 +143,10 @@ impl Pile {
     }
 }
 
-/// A pile that is being dealt to.
-struct Buckets<'a, R> {
-    records: &'a mut [R],
-    run_bits: u32,
-    following: &'a mut [u32],
-    ends: &'a mut [u32],
-    free: usize,
-}
-
-impl<R: Record> Buckets<'_, R> {
-    #[inline(always)]
-    fn have_room(&self) -> bool {
-        self.free + SPARE_RUNS <= self.following.len()
-    }
-
-    /// Drops the entry unless its row is wanted.
-    #[inline(always)]
-    fn put_entry(&mut self, packing: &Packing, row: u64, column: u64, weight: u64) {
-        let row = row.wrapping_sub(packing.shape.first_row);
-        if row < packing.shape.rows {
-            self.put(index(row >> packing.row_bits), packing.record(row, column, weight));
-        }
-    }
-
-    #[inline(always)]
-    fn put(&mut self, bucket: usize, record: R) {
-        let place = self.ends[bucket];
-        self.records[place as usize] = record;
-        prefetch(self.records, place as usize + 64 / size_of::<R>(), 1);
-        self.ends[bucket] = place + 1;
-        if (place + 1) & ((1 << self.run_bits) - 1) == 0 {
-            let run = low_u32(self.free as u64);
-            self.following[(place >> self.run_bits) as usize] = run;
-            (self.ends[bucket], self.free) = (run << self.run_bits, self.free + 1);
-        }
-    }
+/// Takes the first `free` run, to follow one that is `full`.
+#[cold]
+fn start_run(following: &mut [u32], free: &mut usize, full: u32) -> u32 {
+    let run = low_u32(*free as u64);
+    (following[full as usize], *free) = (run, *free + 1);
+    run
 }

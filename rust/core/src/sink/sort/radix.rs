@@ -1,7 +1,8 @@
 //! A stable radix sort of records.
 
-use std::ops::Range;
+use std::ops::{Add, Range};
 
+use super::grouped;
 use super::record::{Field, Record};
 use crate::cast::index;
 use crate::error::Result;
@@ -49,13 +50,10 @@ fn highest_digit_first<R: Record>(
     let length = wanted.min(bits.end - bits.start);
     let digit = Field::new(bits.end - length, length);
     let mut places = vec![0; 1 << length];
-    records.iter().for_each(|&record| places[index(digit.of(record))] += 1);
+    grouped::for_each(records, |record| places[index(digit.of(record))] += 1);
     to_starts(&mut places);
-    for &record in &*records {
-        let place = &mut places[index(digit.of(record))];
-        spare[*place] = record;
-        *place += 1;
-    }
+    let place = |record| next(&mut places[index(digit.of(record))]);
+    grouped::scatter(records, place, |place, record| spare[place] = record);
     let mut start = 0;
     for end in places {
         let (part, room) = (&mut spare[start..end], &mut records[..end - start]);
@@ -79,38 +77,58 @@ fn lowest_digit_first<'a, R: Record>(
         let (start, end) = (total * pass / passes, total * (pass + 1) / passes);
         Field::new(bits.start + start, end - start)
     };
-    // The remainder changes nothing, and shows that no bound needs a check.
-    let value = |digit: Field, record: R| index(digit.of(record)) % (1 << MOST_DIGIT_BITS);
-    let [mut places, mut counts] = [&mut [0; _], &mut [0; _]] as [&mut Counts; 2];
-
-    // Each pass counts what the next one will sort by.
-    let first = digit(0);
-    from.iter().for_each(|&record| counts[value(first, record)] += 1);
-    for pass in 0..passes {
-        let (own, next) = (digit(pass), digit((pass + 1) % passes));
-        (places, counts) = (counts, places);
-        to_starts(&mut places[..=index(own.mask)]);
-        let mut put = |record: R| {
-            let place = places[value(own, record)];
-            places[value(own, record)] = place + 1;
-            to[place as usize] = record;
-        };
-        if pass + 1 < passes {
-            counts[..=index(next.mask)].fill(0);
-            for &record in &*from {
-                put(record);
-                counts[value(next, record)] += 1;
-            }
-        } else {
-            from.iter().copied().for_each(put);
+    let mut counts: [Counts; 3] = [[0; _]; _];
+    let mut pass = 0;
+    while pass < passes {
+        // One reading counts two or three digits.
+        let counted = if passes - pass > 3 { 2 } else { passes - pass };
+        let digits = [0, 1, 2].map(|later| digit(pass + later.min(counted - 1)));
+        match counted {
+            1 => count::<R, 1>(from, &digits, &mut counts),
+            2 => count::<R, 2>(from, &digits, &mut counts),
+            _ => count::<R, 3>(from, &digits, &mut counts),
         }
-        (from, to) = (to, from);
+        for (&digit, places) in digits.iter().zip(&mut counts).take(counted as usize) {
+            to_starts(&mut places[..=index(digit.mask)]);
+            let place = |record| next(&mut places[value(digit, record)]) as usize;
+            grouped::scatter(from, place, |place, record| to[place] = record);
+            (from, to) = (to, from);
+        }
+        pass += counted;
     }
     passes % 2 == 1
 }
 
+/// Counts the values of the first `N` of the `digits`.
+#[inline(always)]
+fn count<R: Record, const N: usize>(records: &[R], digits: &[Field; 3], counts: &mut [Counts; 3]) {
+    let digits = *digits;
+    (0..N).for_each(|number| counts[number][..=index(digits[number].mask)].fill(0));
+    grouped::for_each(
+        records,
+        #[inline(always)]
+        |record| {
+            for number in 0..N {
+                counts[number][value(digits[number], record)] += 1;
+            }
+        },
+    );
+}
+
+/// The remainder changes nothing, and shows that no bound needs a check.
+#[inline(always)]
+fn value(digit: Field, record: impl Record) -> usize {
+    index(digit.of(record)) % (1 << MOST_DIGIT_BITS)
+}
+
+/// Takes a place, and leaves the one after it.
+#[inline(always)]
+pub(super) fn next<T: Copy + From<u8> + Add<Output = T>>(place: &mut T) -> T {
+    std::mem::replace(place, *place + 1.into())
+}
+
 /// Turns the lengths of consecutive runs into their starts.
 #[inline(always)]
-pub(super) fn to_starts<T: Copy + Default + std::ops::Add<Output = T>>(counts: &mut [T]) {
+pub(super) fn to_starts<T: Copy + Default + Add<Output = T>>(counts: &mut [T]) {
     counts.iter_mut().fold(T::default(), |start, count| start + std::mem::replace(count, start));
 }

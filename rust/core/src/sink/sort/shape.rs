@@ -86,19 +86,20 @@ impl Shape {
         self.rows == self.all_rows
     }
 
-    /// The row and column of an edge's first entry.
+    /// The row and column of an edge's first entry, which may lie outside the matrix.
     #[inline(always)]
-    pub(crate) fn place(self, [u, v]: Pair) -> Result<Pair> {
-        let [row, column] =
-            if self.transposed { [v, u] } else { [u, v.wrapping_sub(self.first_column)] };
-        if row < self.all_rows && column < self.columns {
-            return Ok([row, column]);
-        }
-        Err(self.refusal([u, v]))
+    pub(super) fn place(self, [u, v]: Pair) -> Pair {
+        if self.transposed { [v, u] } else { [u, v.wrapping_sub(self.first_column)] }
+    }
+
+    /// Whether a row and a column lie in the whole matrix.
+    #[inline(always)]
+    pub(super) fn holds(self, [row, column]: Pair) -> bool {
+        (row < self.all_rows) & (column < self.columns)
     }
 
     #[cold]
-    fn refusal(self, edge: Pair) -> Error {
+    pub(super) fn refusal(self, edge: Pair) -> Error {
         let (rows, first) = (self.all_rows, self.first_column);
         let ([u, v], end) = (edge.map(u64::cast_signed), first + self.columns);
         let requirement = format!("hold pairs with 0 <= u < {rows} and {first} <= v < {end}");

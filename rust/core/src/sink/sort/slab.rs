@@ -7,7 +7,8 @@ use bytemuck::{cast_slice, cast_slice_mut};
 
 use super::record::with_record;
 use super::spill::Blocks;
-use super::{Entry, Packing, Pile, Spill, radix};
+use super::{Entry, Packing, Pile, Spill, grouped, radix};
+use crate::cast::index;
 use crate::error::Result;
 use crate::kernel::prefetch;
 use crate::system::memory;
@@ -131,12 +132,21 @@ fn scan(
     for spill in &slab.store.spills {
         spill.read(slab.buckets.clone(), packing, blocks, take)?;
     }
-    let piles = slab.store.piles.iter();
-    let mut runs =
-        piles.flat_map(|pile| slab.buckets.clone().flat_map(|bucket| pile.runs(bucket))).peekable();
-    while let Some(run) = runs.next() {
-        runs.peek().inspect(|next| prefetch(next, 0, next.len()));
-        take(run)?;
+    // Each run is taken once the next one is on its way into the cache.
+    let mut waiting: &[u8] = &[];
+    for pile in &slab.store.piles {
+        for bucket in slab.buckets.clone() {
+            for run in pile.runs(bucket).filter(|run| !run.is_empty()) {
+                prefetch(run, 0, run.len());
+                if !waiting.is_empty() {
+                    take(waiting)?;
+                }
+                waiting = run;
+            }
+        }
+    }
+    if !waiting.is_empty() {
+        take(waiting)?;
     }
     Ok(())
 }
@@ -165,6 +175,30 @@ impl Entries<'_> {
         with_record!(packing.size(), R => for &record in cast_slice::<u8, R>(bytes) {
             visit(packing.entry(record, base_row));
         });
+    }
+
+    /// Adds each entry to the count of its row. `counts` start at `first_row`.
+    pub(crate) fn count_rows(self, first_row: u64, counts: &mut [usize]) {
+        let (packing, base_row) = (*self.packing, self.base_row.wrapping_sub(first_row));
+        with_record!(packing.size(), R => grouped::for_each::<R>(cast_slice(self.bytes), |record| {
+            counts[index(packing.entry(record, base_row).row)] += 1;
+        }));
+    }
+
+    /// `put`s each entry at the next of its row's `places`, which start at `first_row`.
+    #[inline(always)]
+    pub(super) fn scatter(
+        self,
+        first_row: u64,
+        places: &mut [usize],
+        mut put: impl FnMut(usize, Entry),
+    ) {
+        let (packing, base_row) = (*self.packing, self.base_row.wrapping_sub(first_row));
+        with_record!(packing.size(), R => grouped::scatter::<R>(
+            cast_slice(self.bytes),
+            |record| radix::next(&mut places[index(packing.entry(record, base_row).row)]),
+            |place, record| put(place, packing.entry(record, self.base_row)),
+        ));
     }
 
     /// Sets each of `items` to what `make` gives for its entry.
