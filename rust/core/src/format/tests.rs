@@ -48,6 +48,7 @@ fn what_cannot_be_written_is_refused_before_any_byte() {
     for writer in [
         Writer::new(sampler.clone().shard(0, 2), Format::Sg),
         Writer::new(sampler.clone(), Format::Metis).part(Part::new(0, 2).unwrap()),
+        Writer::new(sampler.clone().shard(0, 4), Format::Tsv).part(Part::new(0, 2).unwrap()),
         Writer::new(sampler.clone(), Format::Wel),
         Writer::new(Sampler::new(&loops, 1), Format::Metis),
         Writer::new(sampler.clone(), Format::Tsv).ids(&one),

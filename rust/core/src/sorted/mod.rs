@@ -16,6 +16,7 @@ mod split;
 mod table;
 
 use std::path::Path;
+use std::sync::atomic::{AtomicBool, Ordering};
 use std::sync::{Arc, Mutex, PoisonError};
 
 pub(crate) use budget::Output;
@@ -30,7 +31,7 @@ pub use table::Columns;
 
 use crate::block::Pair;
 use crate::cast::floor_usize;
-use crate::error::Result;
+use crate::error::{Error, Result};
 use crate::sink::sort::{Packing, Slab, Sorter, Store, THREAD_ENTRIES};
 use crate::system::floats::call_back;
 use crate::system::{interrupt, pipeline, threads};
@@ -66,23 +67,29 @@ impl Sorted {
         let (packing, all) = (&allotment.packing, Mutex::new(Store::default()));
         let share = packing.shape.entries / allotment.threads as f64;
         let records = [floor_usize(1.1 * share) + 1024, allotment.records(allotment.pile_bytes)];
+        let stopped = Arc::<AtomicBool>::default();
+        let is_stopped = || stopped.load(Ordering::Relaxed);
         let deal = |progress: Progress| {
             let scratch = &mut None;
             let mut dealer = Dealer::new(packing, packing.buckets(), records, scratch, folder);
-            feed(&mut |edges, weights, done| {
-                interrupt::check()?;
+            let fed = feed(&mut |edges, weights, done| {
+                if is_stopped() { Err(Error::Interrupted) } else { interrupt::check() }?;
                 dealer.deal(edges.len(), |pile, first| {
                     pile.deal(packing, &edges[first..], weights.get(first..).unwrap_or(&[]))
                 })?;
                 call_back(|| progress(done))
-            })?;
+            });
+            if fed == Err(Error::Interrupted) && is_stopped() {
+                return Ok(()); // The thread that failed has the error to report.
+            }
+            fed?;
             let Store { piles, spills } = dealer.finish();
             let mut all = all.lock().unwrap_or_else(PoisonError::into_inner);
             all.piles.extend(piles);
             all.spills.extend(spills);
             Ok(())
         };
-        let (helpers, stopped) = (allotment.threads - 1, Arc::default());
+        let helpers = allotment.threads - 1;
         threads::crew(helpers, &stopped, &mut || deal(progress), &|| deal(&mut |_| ()))?;
         let slabs = all.into_inner().unwrap_or_else(PoisonError::into_inner).into_slabs(packing);
         let slabs = split::balanced(slabs, allotment, folder)?;

@@ -60,6 +60,10 @@ impl Part {
 
     /// Deals its rows of the `whole` matrix.
     pub(super) fn sort(&self, whole: Sorting, progress: Progress) -> Result<Sorted> {
+        if let shards @ 2.. = whole.sampler.shard_count() {
+            let value = format!("one of {shards} shards");
+            return Err(Error::invalid("the sampler of a part", "have the whole graph", value));
+        }
         let sorting = self.narrow(whole);
         if !self.bundles.is_empty() {
             match bundle::read(&self.bundles, self, &sorting, progress) {

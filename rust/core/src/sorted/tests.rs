@@ -1,5 +1,5 @@
 use std::env::temp_dir;
-use std::sync::atomic::{AtomicUsize, Ordering};
+use std::sync::atomic::AtomicUsize;
 
 use super::*;
 use crate::sink::sort::{Adjacency, Shape, WeightCode};
@@ -67,4 +67,19 @@ fn slabs_end_each_row_once_and_cut_only_a_long_one() {
     assert!(ended.eq(0..9000));
     let cut: Vec<_> = sorted.slabs.iter().filter(|slab| slab.continues_row).collect();
     assert!(cut.len() > 5 && cut.iter().all(|slab| slab.rows.start == 1));
+}
+
+#[test]
+fn the_failure_of_another_thread_stops_the_caller_and_is_reported() {
+    let shape = Shape::new(9, Adjacency::Outgoing, 1.0).unwrap();
+    let output = Output { entry_bytes: 8.0, every_row: false };
+    let allotment = Allotment::new(shape, WeightCode::default(), output, 1e9, 2);
+    let (caller, failure) = (std::thread::current().id(), Error::invalid("x", "work", 0));
+    let feed = |take: Take| {
+        while std::thread::current().id() == caller {
+            take(&[], &[], 0.0)?;
+        }
+        Err(failure.clone())
+    };
+    assert_eq!(Sorted::new(&allotment, &temp_dir(), &feed, &mut |_| ()).err(), Some(failure));
 }
