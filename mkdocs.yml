@@ -61,6 +61,8 @@ nav:
       - spatial.md
       - graphs.md
       - large-graphs.md
+      - files.md
+      - datasets.md
       - command-line.md
       - input-files.md
       - networkx.md

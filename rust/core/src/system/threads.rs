@@ -1,9 +1,12 @@
 //! Threads that live as long as one call, so that there is no pool for `fork` to break.
 
+use std::iter::repeat_n;
 use std::num::NonZeroUsize;
 use std::sync::atomic::{AtomicBool, Ordering};
+use std::sync::mpsc::{self, RecvTimeoutError};
 use std::sync::{Arc, Mutex, PoisonError};
 use std::thread;
+use std::time::Duration;
 
 use super::floats::with_default_floats;
 use super::interrupt::{self, interruptible};
@@ -40,12 +43,28 @@ pub(crate) fn crew(
             outcome => outcome,
         }
     };
+    if helpers == 0 {
+        return watched(lead);
+    }
     thread::scope(|scope| {
+        let (alive, ended) = mpsc::channel::<()>();
+        let start = |alive: mpsc::Sender<()>| {
+            thread::Builder::new().spawn_scoped(scope, move || {
+                let _until_done = alive;
+                helper()
+            })
+        };
         // If a thread cannot be spawned, go on with fewer.
-        let helpers: Vec<_> = (0..helpers)
-            .map_while(|_| thread::Builder::new().spawn_scoped(scope, helper).ok())
-            .collect();
-        watched(lead)?;
+        let helpers: Vec<_> =
+            repeat_n(alive, helpers).map_while(|alive| start(alive).ok()).collect();
+        watched(&mut || {
+            lead()?;
+            // A helper's last job may be long, and only this thread can see an interruption.
+            while ended.recv_timeout(Duration::from_millis(10)) == Err(RecvTimeoutError::Timeout) {
+                interrupt::check()?;
+            }
+            Ok(())
+        })?;
         helpers.into_iter().try_for_each(|helper| {
             helper.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))
         })
