@@ -22,8 +22,8 @@ use crate::number::{Estimate, about, pow2};
 /// The relative error allowed in a model's floating-point probabilities: 512u.
 pub(crate) const TOLERANCE: f64 = pow2(-44);
 
-/// No envelope of a thinned block is smaller. Even 2^126 cells then hold next to no candidate, and
-/// whatever underflows in a filter is negligible beside it.
+/// The least envelope of a thinned block. At this value even 2^126 cells expect almost no
+/// candidate, and any underflow in a filter is negligible beside it.
 const LEAST_ENVELOPE: f64 = pow2(-200);
 
 /// A number of cells, each standing for one pair, and the way to pick among them.
@@ -35,8 +35,9 @@ pub struct Block<'a> {
 
 #[derive(Clone, Copy, Debug)]
 pub(crate) enum Rule<'a> {
-    /// Each cell is a candidate with probability `envelope`, independently. With a `floor`, which
-    /// no pair's own probability is below, candidates are thinned. Without, they are the edges.
+    /// Each cell is a candidate with probability `envelope`, independently. If there is a `floor`,
+    /// a lower bound on every pair's probability, the candidates are thinned. If there is none,
+    /// every candidate is an edge.
     Each { envelope: Probability<'a>, floor: Option<f64> },
     /// A uniform set of this many cells.
     Exactly(u128),
@@ -48,8 +49,8 @@ impl<'a> Block<'a> {
         Self { cells, rule: Rule::Each { envelope: p, floor: None } }
     }
 
-    /// Cells whose probabilities lie from min(`least`, 1) to `most`, both within half the
-    /// [`TOLERANCE`], or 2^-1000.
+    /// Cells whose probabilities lie from min(`least`, 1) to `most`. Each of the two bounds may be
+    /// off by half the [`TOLERANCE`], relatively, or by 2^-1000.
     pub(crate) fn thinned(cells: u128, least: f64, most: f64) -> Self {
         let envelope = Probability::double((most * (1.0 + TOLERANCE)).clamp(LEAST_ENVELOPE, 1.0));
         let floor = if least < LEAST_ENVELOPE { 0.0 } else { least * (1.0 - TOLERANCE) };
@@ -65,7 +66,7 @@ impl<'a> Block<'a> {
     }
 }
 
-/// A batch of candidates, with the first words of the draws that are to thin them.
+/// A batch of candidates, with the first word of the uniform that thins each.
 #[derive(Clone, Copy)]
 pub struct Sieve<'a> {
     pub(crate) kernel: Kernel,
@@ -75,7 +76,8 @@ pub struct Sieve<'a> {
     pub(crate) envelope: f64,
 }
 
-/// How many of a batch's cells stood for a pair, and so spent a draw, and how many were kept.
+/// The result of [`Reduction::sift`]: `spent` cells mapped to a pair and so used a draw, and `kept`
+/// of those are edges.
 #[derive(Clone, Copy, Debug, PartialEq)]
 pub struct Sifted {
     pub(crate) spent: usize,
@@ -90,8 +92,8 @@ pub trait Reduction: Send + Sync {
     /// Block number `index`.
     fn block(&self, index: usize) -> Block<'_>;
 
-    /// Writes the pairs of a block's `cells`, counted from its cell `start`, into `pairs`, which is
-    /// as long. Returns how many it wrote: a cell that stands for no pair is passed over.
+    /// Writes the pairs of a block's `cells`, counted from its cell `start`, into `pairs`, which
+    /// has the same length. Returns how many it wrote: a cell that stands for no pair is skipped.
     fn place(
         &self,
         kernel: Kernel,
@@ -101,13 +103,15 @@ pub trait Reduction: Send + Sync {
         pairs: &mut [Pair],
     ) -> usize;
 
-    /// Lets the model get ready for so many `candidates`, on `threads` threads. It changes no edge.
+    /// Builds any tables that pay off for this many `candidates`, on `threads` threads. They affect
+    /// speed only, never the edges.
     fn prepare(&self, _candidates: u128, _threads: usize) -> Result<()> {
         Ok(())
     }
 
-    /// What `place` and then thinning would give, if the model has a filter that does both at once
-    /// and it settles the whole batch. It is tried first.
+    /// An optional fast path that does `place` and thinning in one pass, with the same result. It
+    /// is tried first, and returns `None` if the model has no such filter or any candidate is
+    /// undecided.
     fn sift(&self, _block: usize, _: Sieve, _pairs: &mut [Pair]) -> Option<Sifted> {
         None
     }

@@ -16,14 +16,14 @@ use crate::system::{memory, pages};
 
 const WHAT: &str = "the model's blocks";
 
-/// So many rectangles, pushed in a row, are pooled together. Their vertices then stay in the cache
+/// This many consecutive rectangles are pooled together, so that their vertices stay in the cache
 /// from one of their blocks to the next.
 const SEGMENT: usize = 1 << 16;
 
-/// The cells before a rectangle are stored for one in so many.
+/// The cell offset is stored for every `STRIDE`-th rectangle, and found by a scan for the others.
 const STRIDE: usize = 16;
 
-/// The bits of a double that a level leaves out: all but two of the fraction.
+/// A level keeps a double's exponent and two fraction bits. This many low bits are dropped.
 const LEVEL_SHIFT: u32 = 50;
 const LEVELS: usize = level(LEAST_ENVELOPE) + 1;
 
@@ -44,7 +44,7 @@ pub(crate) trait Index: Copy + Default + Ord + Into<u64> + Sub<Output = Self> {}
 impl Index for u32 {}
 impl Index for u64 {}
 
-/// Pairs, numbered row by row.
+/// A rectangle of the adjacency matrix, with its cells numbered row by row.
 #[derive(Clone, Copy, Debug, Default)]
 pub(crate) struct Rectangle<I> {
     pub(crate) row: I,
@@ -72,17 +72,17 @@ impl<I: Index> Rectangle<I> {
     }
 }
 
-/// The rectangles of one block.
+/// The rectangles that form one block.
 #[derive(Clone, Debug)]
 struct Group {
     rectangles: Range<usize>,
-    /// Its entries of [`Pool::starts`].
+    /// This block's range of [`Pool::starts`].
     starts: Range<usize>,
     cells: u128,
     envelope: f64,
 }
 
-/// Rectangles, as thinned blocks.
+/// Rectangles of the adjacency matrix, grouped into thinned blocks.
 #[derive(Clone, Debug, Default)]
 pub(crate) struct Pool<I> {
     groups: Vec<Group>,

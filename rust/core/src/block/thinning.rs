@@ -8,14 +8,14 @@ use crate::number::rational::ratio;
 use crate::number::{Estimate, pow2};
 use crate::random::{Address, Purpose, Stream, find, room};
 
-/// Room for thinning a batch, kept from tile to tile.
+/// Buffers for thinning a batch, reused from tile to tile.
 #[derive(Default)]
 pub(crate) struct Scratch {
     verdicts: Vec<Verdict>,
     doubts: Doubts,
 }
 
-/// The candidates that the floor did not settle.
+/// The candidates that the floor alone did not accept, so that their probabilities are needed.
 #[derive(Default)]
 struct Doubts {
     places: Vec<usize>,
@@ -34,7 +34,7 @@ enum Verdict {
     Open,
 }
 
-/// Thins the candidates of one tile. Each spends one draw, whatever settles it.
+/// Thins the candidates of one tile. Each uses exactly one draw, whichever test decides it.
 pub(crate) struct Thinning<'a> {
     model: &'a dyn Reduction,
     stream: Stream,
@@ -108,8 +108,9 @@ impl<'a> Thinning<'a> {
 }
 
 impl Doubts {
-    /// A word below `sure` means U < floor/envelope, since the factor 1 − 2^-50 outweighs the two
-    /// roundings. Such a candidate is kept without a look at its parameters.
+    /// Sets each candidate's verdict. A word below `sure` means U < floor/envelope, since the
+    /// factor 1 − 2^-50 outweighs the two roundings. Such a candidate is kept without a look at its
+    /// parameters.
     fn filter(
         &mut self,
         model: &dyn Reduction,

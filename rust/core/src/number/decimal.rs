@@ -1,4 +1,4 @@
-//! Doubles as messages show them.
+//! Formatting doubles for messages.
 
 use super::rational::Double;
 

@@ -53,7 +53,7 @@ impl Dyadic {
         RBig::from_parts(&self.mantissa << up, UBig::ONE << down)
     }
 
-    /// The two mantissas over the smaller exponent, and that exponent.
+    /// The two mantissas scaled to the smaller exponent, and that exponent.
     fn aligned(&self, other: &Self) -> (IBig, IBig, isize) {
         let exponent = self.exponent.min(other.exponent);
         let shifted = |x: &Self| &x.mantissa << (x.exponent - exponent).cast_unsigned();

@@ -14,7 +14,8 @@ use crate::cast::floor_u64;
 
 /// Encloses ln Γ(z) − ½·ln 2π, for z ≥ 1. The constant cancels from every ratio.
 pub(crate) fn ln_gamma(z: &UBig, precision: usize) -> Interval {
-    // Γ(z) = Γ(z + 1)/z moves z up to where the terms fall below 2^-precision before they turn.
+    // Γ(z) = Γ(z + 1)/z moves z up to where the terms fall below 2^-precision before the series
+    // starts to diverge.
     let (mut z, mut divisor) = (z.clone(), UBig::ONE);
     while z < UBig::from(precision) {
         divisor *= &z;

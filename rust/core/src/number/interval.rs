@@ -1,4 +1,4 @@
-//! Interval arithmetic on big integers: what settles a decision when a filter cannot.
+//! Interval arithmetic on big integers, for the decisions that a filter leaves open.
 
 use std::ops::{Add, Neg, Sub};
 

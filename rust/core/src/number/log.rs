@@ -99,7 +99,8 @@ pub(crate) fn ln_quotient(a: &UBig, b: &UBig) -> Scaled {
     }
 }
 
-/// ln U, for any uniform U whose first 64 bits are `word`. The error has 32u of the value to spare.
+/// ln U, for any uniform U whose first 64 bits are `word`. The error bound reserves 32u of the
+/// value for the caller's own roundings.
 ///
 /// The leading 52 bits give x ≤ U < x + 2^-52, so ln U − ln x < 2^-52/x. With x = m·2^e, m ≥ √½ and
 /// t = 2^(−51−e), that is below 0.71t. And |ln x| ≤ (|e| + ½)·ln 2, so 18u + 32u of it is at most

@@ -16,7 +16,8 @@ pub struct LogSum {
 }
 
 impl LogSum {
-    /// Encloses the number. The width is a few units for each bit of the precision and of the a.
+    /// Encloses the number. The width is a few units of 2^-precision for each bit of the precision
+    /// and of the bases a.
     pub(crate) fn enclose(&self, precision: usize) -> Interval {
         // ⌊√x⌋ = ⌊√⌊x⌋⌋.
         let scaled = Interval::of_ratio(&self.square, 2 * precision).low;
@@ -41,7 +42,8 @@ impl LogSum {
         }
     }
 
-    /// e to this number, if that is a product of whole powers up to the fourth.
+    /// The exponential of this number as a fraction, if s = 0 and every c is an integer from −4 to
+    /// 4.
     pub(crate) fn rational_exp(&self) -> Option<RBig> {
         self.square.is_zero().then_some(())?;
         self.terms.iter().try_fold(RBig::ONE, |product, (c, a)| {
@@ -51,7 +53,8 @@ impl LogSum {
         })
     }
 
-    /// e to this number, within a few roundings. It calls libm, and so is only for showing.
+    /// The exponential of this number, within a few roundings. It calls libm, so it is for display
+    /// only and must never decide an edge.
     pub(crate) fn rounded_exp(&self) -> f64 {
         let precision = 96;
         let x = RBig::from_parts(self.enclose(precision).low, UBig::ONE << precision);

@@ -20,7 +20,7 @@ pub(crate) const fn pow2(exponent: i64) -> f64 {
     f64::from_bits((exponent + 1023).cast_unsigned() << 52)
 }
 
-/// `x`, rounded. The conversion of a word is an instruction, and that of two a slow call.
+/// `x` rounded to a double. Converting an `i64` is one instruction, and a `u128` a slow call.
 #[inline]
 pub(crate) fn about(x: u128) -> f64 {
     #[cold]

@@ -14,7 +14,7 @@ pub struct Probability<'a> {
     pub(crate) p: f64,
     /// One minus the number, as accurately.
     pub(crate) q: f64,
-    /// The number itself, unless `p` is it.
+    /// The exact value, or `None` if `p` is exact.
     fraction: Option<&'a RBig>,
 }
 

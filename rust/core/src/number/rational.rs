@@ -1,4 +1,4 @@
-//! Parameters, taken exactly.
+//! Numeric parameters as exact fractions.
 
 mod text;
 
@@ -21,12 +21,12 @@ pub struct Rational(pub(crate) RBig);
 /// A value that stands for one exact number: a [`Rational`], an integer, a double (its binary
 /// value), or text such as `"0.1"`, `"1/3"` or `"1e-400"`.
 pub trait Exact {
-    /// The number. An error calls it `argument`.
+    /// The exact value. `argument` is the parameter's name, for error messages.
     fn to_rational(&self, argument: &str) -> Result<Rational>;
 }
 
 impl Rational {
-    /// `numerator` / `denominator`. An error calls it `argument`.
+    /// `numerator` / `denominator`. `argument` is the parameter's name, for error messages.
     pub fn new(argument: &str, numerator: IBig, denominator: UBig) -> Result<Self> {
         if denominator.is_zero() {
             return Err(Error::invalid(argument, "have a denominator above 0", "a division by 0"));
@@ -40,7 +40,8 @@ impl Rational {
         // Each double is an integer below 2^53 times one of 2,046 powers of two.
         let mut by_power = vec![0u128; 2048];
         for (place, &value) in values.iter().enumerate() {
-            // By its bits, since a thread's mode may make a subnormal number compare as 0.
+            // Compare bits, since the thread's floating-point mode may treat subnormal numbers as
+            // 0.
             if value.to_bits() >= f64::INFINITY.to_bits() && value.to_bits() != 1 << 63 {
                 let entry = format!("{argument}[{place}]");
                 return Err(Error::invalid(entry, "be finite and at least 0", Double(value)));

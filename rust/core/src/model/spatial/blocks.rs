@@ -1,4 +1,4 @@
-//! A spatial model as the pipeline sees it. Both public models are this one.
+//! The [`Reduction`] behind both `Spatial` and `BipartiteSpatial`.
 
 use super::candidates::{LANES, Numbering};
 use super::cut::{Symmetry, cut};
@@ -21,7 +21,7 @@ use crate::number::{Estimate, pow2};
 use crate::system::floats::with_default_floats;
 use crate::system::{interrupt, memory};
 
-/// What judges a whole batch of candidates with vector instructions.
+/// The vectorised filter that judges whole batches of candidates, if the law has one.
 #[derive(Clone, Debug)]
 pub(super) enum Filter {
     None,
@@ -35,7 +35,7 @@ pub(super) struct SpatialBlocks {
     pub(super) law: Law,
     pub(super) pairs: Pairs,
     symmetry: Symmetry,
-    /// Its weights have gone into the filter.
+    /// The sorted vertices. Their `ln_weights` have been moved into the filter.
     order: Order,
     /// Rectangles of slots.
     pool: Pool<u32>,
@@ -47,7 +47,7 @@ impl SpatialBlocks {
         Self::with_allowance(points, options, pairs, None)
     }
 
-    /// The tests give an `allowance` ≥ 1 of their own, to cut a small model as finely as a large one.
+    /// Tests pass their own `allowance` ≥ 1, to cut a small model as finely as a large one.
     pub(super) fn with_allowance(
         points: Points,
         options: SpatialOptions,
@@ -55,7 +55,8 @@ impl SpatialBlocks {
         allowance: Option<f64>,
     ) -> Result<Self> {
         let law = Law::new(options, points.dim(), points.is_weighted())?;
-        // A draw reports a wrong name. Every kernel builds the same model.
+        // A bad `EXACTGRAPH_KERNEL` is reported when a graph is drawn. Every kernel builds the same
+        // model.
         let kernel = Kernel::detect().unwrap_or(Kernel::PORTABLE);
         let (symmetry, sides) = match (points.is_symmetric(), pairs.directed) {
             (true, false) => (Symmetry::Undirected, vec![points.side(0)]),
@@ -99,7 +100,8 @@ impl SpatialBlocks {
         scratch.measure(&self.law.space, &self.order);
     }
 
-    /// Writes the pair of each of `cells` that stands for one.
+    /// Writes the pairs of `cells`, skipping cells that are not allowed pairs, and returns their
+    /// number.
     fn place_all(&self, block: usize, start: u128, cells: Cells, pairs: &mut [Pair]) -> usize {
         with_scratch(|Scratch { candidates, .. }| {
             let numbering = self.numbering();
@@ -111,7 +113,7 @@ impl SpatialBlocks {
         })
     }
 
-    /// The lengths of so many edges.
+    /// The lengths of `count` edges, where `edge` gives each by its index.
     pub(super) fn distances(&self, count: usize, edge: &dyn Fn(usize) -> Pair) -> Result<Vec<f64>> {
         let mut distances = memory::with_capacity(count, "the distances")?;
         with_default_floats(|| {
@@ -125,7 +127,8 @@ impl SpatialBlocks {
                     })
                 };
                 let distance = self.law.space.distance([point(0)?, point(1)?]);
-                // The product brings a subnormal distance back.
+                // `to_f64` flushes subnormal numbers to 0, so convert a larger number and scale it
+                // back.
                 let lift = if distance.exponent() < 0 { 64 } else { 0 };
                 distances.push(distance.shifted(lift).to_f64() * pow2(-lift));
             }
@@ -148,7 +151,8 @@ impl Reduction for SpatialBlocks {
         self.pool.block_count()
     }
 
-    /// A threshold needs no random number: a cell that is no edge stands for no pair.
+    /// A threshold model needs no random numbers: every cell is picked, and `place` skips
+    /// non-edges.
     fn block(&self, index: usize) -> Block<'_> {
         let block = self.pool.block(index);
         if self.law.is_threshold {

@@ -21,7 +21,7 @@ pub(super) type Start<'a> = (&'a [Rectangle<u32>], u128);
 /// Consecutive cells: where they start, and how many they are.
 pub(super) type Run<'a> = (Start<'a>, u32);
 
-/// Which cells stand for a pair, and for which.
+/// The map from pairs of slots to pairs of vertices, and which of them are allowed.
 #[derive(Clone, Copy)]
 pub(super) struct Numbering<'a> {
     pub(super) vertices: &'a [u32],
@@ -48,7 +48,7 @@ impl Numbering<'_> {
         }
     }
 
-    /// The `cells` as a run, if they can be read row by row.
+    /// The `cells` as a run, if they are consecutive and can be read row by row.
     #[inline(always)]
     pub(super) fn run<'a>(&self, start: Start<'a>, cells: Cells) -> Option<Run<'a>> {
         let span = low_u64(cells.get(cells.len() - 1) - cells.get(0)) + 1;

@@ -13,8 +13,8 @@ use crate::error::Result;
 use crate::kernel::Kernel;
 use crate::system::interrupt;
 
-/// Costs are counted in cells of a block with envelope 1, which are read a strip at a time. A
-/// candidate under a lower envelope costs so many, so an envelope from its inverse up is raised to 1.
+/// The cost of a candidate under an envelope below 1, in units of one cell under envelope 1, where
+/// cells are read a strip at a time. So any envelope of at least 1/`SCATTERED_COST` is raised to 1.
 const SCATTERED_COST: f64 = 2.5;
 
 /// What a rectangle may cost before it is split.
@@ -23,7 +23,7 @@ const ALLOWANCE: f64 = 128.0;
 /// The same in a threshold graph, whose cells are cheaper, as they need no random number.
 const THRESHOLD_ALLOWANCE: f64 = 512.0;
 
-/// A pair that costs so many times as much is worth the test of whether its envelope is tight.
+/// A pair of nodes that costs this many allowances is worth testing for a tight envelope.
 const LARGE: f64 = 8.0;
 
 /// How the pairs of slots stand for pairs of vertices.
@@ -77,7 +77,7 @@ struct Descent<'a> {
     limit: usize,
 }
 
-/// Some numbers of pairs within a group.
+/// A list of indices into a group of node pairs.
 struct List {
     places: [usize; GROUP],
     length: usize,
@@ -93,7 +93,7 @@ impl List {
         self.length += usize::from(condition);
     }
 
-    /// Its numbers, which it forgets.
+    /// Returns the indices and empties the list.
     #[inline(always)]
     fn take(&mut self) -> &[usize] {
         &self.places[..std::mem::take(&mut self.length)]

@@ -15,12 +15,13 @@ use crate::number::pow2;
 /// The most pairs of nodes that are bounded at once.
 pub(super) const GROUP: usize = 128;
 
-/// Which two vertices of a pair of nodes to imagine.
+/// Which hypothetical pair of vertices to evaluate for a pair of nodes.
 #[derive(Clone, Copy, PartialEq)]
 pub(super) enum Case {
     /// The nearest and heaviest. No real pair has a greater probability.
     Best,
-    /// The farthest, and as light as splitting can make them. This one is only a guide.
+    /// The farthest, and as light as splitting can make them. It only guides the splitting, and
+    /// need not be a true bound.
     Worst,
 }
 

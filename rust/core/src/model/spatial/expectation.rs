@@ -1,4 +1,4 @@
-//! What a spatial model expects, from a look at evenly spread cells of every block.
+//! What a spatial model expects, from a stratified sample of each block's cells.
 //!
 //! It is the general survey's method, but reads the vertices by slot and through the vector
 //! filters, which is over ten times as fast. No sampling depends on these figures.
@@ -18,17 +18,18 @@ use crate::number::Estimate;
 use crate::random::BATCH;
 use crate::system::{interrupt, memory};
 
-/// A model with no more pairs has them all summed, each to ten digits.
+/// A model with at most this many pairs has them all summed, each to ten digits.
 const FEW_PAIRS: f64 = (1 << 22) as f64;
 
-/// The looks behind an estimate of the edges.
+/// The sample size for an estimate of the edges.
 const LOOKS: f64 = (1 << 23) as f64;
 
-/// The further looks for each vertex: behind the degrees, and behind a threshold graph's edges,
-/// which they usually count exactly.
+/// The extra sample size per vertex, for the degrees and for a threshold graph's edges. It is
+/// usually enough to count those edges exactly.
 const LOOKS_PER_VERTEX: f64 = 256.0;
 
-/// Takes a batch of looks: the candidates, their probabilities, and the cells that each stands for.
+/// A callback for a batch of sampled candidates, their probabilities, and the cells that each
+/// represents.
 type Visit<'a> = &'a mut dyn FnMut(&Candidates, &[f64], f64);
 
 impl SpatialBlocks {
@@ -74,8 +75,8 @@ impl SpatialBlocks {
         if error <= 1e-10 * value { value } else { self.chance(pair).to_f64() }
     }
 
-    /// Takes about so many `looks`, shared among the blocks in proportion to their candidates. A
-    /// block is cut into runs of equal length, and one cell of each is seen.
+    /// Samples about `looks` cells, shared among the blocks in proportion to their candidates. A
+    /// block is cut into runs of equal length, and one cell of each run is sampled.
     fn look(&self, looks: f64, visit: Visit) -> Result<()> {
         let (is_small, candidates) = (self.pair_count() <= FEW_PAIRS, self.candidates());
         let (mut offsets, mut state) = (Vec::with_capacity(BATCH), 0u64);
@@ -88,7 +89,8 @@ impl SpatialBlocks {
                 interrupt::check()?;
                 offsets.clear();
                 offsets.extend(starts.by_ref().take(BATCH).map(|start| {
-                    // Knuth's linear congruential generator falls in step with no row length.
+                    // Knuth's linear congruential generator keeps the sample from lining up with a
+                    // row length.
                     state = state.wrapping_mul(6_364_136_223_846_793_005).wrapping_add(1);
                     start + low_u64((u128::from(state) * u128::from(run)) >> 64)
                 }));
@@ -177,7 +179,8 @@ impl Formula for &SpatialBlocks {
         self.by_vertex(end, |p, cells| [cells * p], |[mean], own| mean + ends_of_a_loop * own)
     }
 
-    /// The noise of the means widens a histogram as variance does, and so is taken off that.
+    /// Sampling noise in the means widens a histogram just as variance does, so it is subtracted
+    /// from the variance.
     fn kinds(&self, end: usize) -> Result<Vec<VertexKind>> {
         self.by_vertex(
             end,

@@ -19,7 +19,7 @@ use crate::number::pow2;
 use crate::random::{BATCH, ones};
 use crate::system::memory;
 
-/// The grid is used only if a typical vertex reaches so many steps.
+/// The grid is used only if a typical vertex's range is at least this many steps.
 const LEAST_REACH: f64 = 256.0;
 
 /// The strips of a batch: the slots of each one's first pair, and the scores of its pairs.
@@ -45,14 +45,15 @@ pub(super) struct Grid {
     /// For each axis, the code of each slot, and the length of a step.
     axes: Vec<(Vec<u32>, f32)>,
     is_euclidean: bool,
-    /// A pair is an edge if its distance is at most `radius`, and the product of its `reaches`.
+    /// A pair is an edge if its distance is at most both `radius` and the product of its `reaches`.
     radius: f32,
     reaches: Vec<f32>,
 }
 
 impl Grid {
-    /// The grid for pairs whose measure may be `limit`, and the product of their `reaches` if there
-    /// are any. There is none if it would be too coarse, as beside a far outlier.
+    /// The grid for a law whose edges have a measure of at most `limit` and, if there are
+    /// `reaches`, at most their product. Returns `None` if it would be too coarse, as with a far
+    /// outlier.
     pub(super) fn new(
         kernel: Kernel,
         law: &Law,

@@ -21,7 +21,8 @@ use crate::number::{Estimate, pow2};
 
 const U: f64 = pow2(-53);
 
-/// An exponential decay's −ln f is held to this. Any power of such a bracket is far below 2^-1000.
+/// An exponential decay's −ln f is clamped to this. Any power of such a bracket is far below
+/// 2^-1000.
 pub(super) const MAX_FALL: f64 = pow2(200);
 
 /// The two vertices of a pair.
@@ -39,7 +40,7 @@ pub(super) struct Law {
     pub(super) scale: Scale,
     /// Infinite if there is none.
     pub(super) radius: f64,
-    /// Whether every probability is 0 or 1, as the bracket is below 1 or not.
+    /// Whether every probability is 0 or 1, according to whether the bracket is below 1.
     pub(super) is_threshold: bool,
 }
 

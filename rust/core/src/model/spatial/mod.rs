@@ -1,10 +1,10 @@
 //! Graphs on points, whose probabilities fall with distance.
 //!
-//! The vertices are sorted into a tree of boxes (`order`, `sort`, `tree`). Pairs of its nodes become
-//! rectangles, each under an envelope (`cut`, `envelope`), which are pooled into blocks. A
+//! The vertices are sorted into a tree of boxes (`order`, `sort`, `tree`). Pairs of its nodes
+//! become rectangles, each under an envelope (`cut`, `envelope`), which are pooled into blocks. A
 //! candidate is judged by the first of three steps that can tell: a vector filter (`sieve`, or
-//! `grid` or `threshold` if there is no chance), doubles with an error bound, and exact arithmetic
-//! (both in `law`).
+//! `grid` or `threshold` if every probability is 0 or 1), doubles with an error bound, and exact
+//! arithmetic (both in `law`).
 
 mod blocks;
 mod candidates;
@@ -123,8 +123,8 @@ impl Spatial {
 pub struct BipartiteSpatial(SpatialBlocks);
 
 impl BipartiteSpatial {
-    /// The model of each side's finite positions, in one dimension, and its finite, non-negative
-    /// weights, which are 1 if there are none.
+    /// The model of each side's finite positions, of the same dimension, and its finite,
+    /// non-negative weights, which are 1 if there are none.
     pub fn new(
         [positions1, positions2]: [Matrix; 2],
         weights: [Option<Vec<f64>>; 2],
@@ -197,9 +197,9 @@ macro_rules! spatial_model {
                 self.first_side().map(|n1| labels::of_ranges(&[0, n1, self.n()])).transpose()
             }
 
-            /// With up to 2^22 pairs it has nine digits. So has that of a graph without chance, unless
-            /// a draw examines over 2^23 pairs and 256 more for each vertex. Otherwise it is an
-            /// estimate from 2^23 fixed pairs, usually within 0.1%.
+            /// The result has nine digits for up to 2^22 pairs. It also has if every probability is
+            /// 0 or 1, unless a draw examines over 2^23 pairs and 256 more for each vertex.
+            /// Otherwise it is an estimate from 2^23 fixed pairs, usually within 0.1%.
             fn expected_edges(&self) -> Result<f64> {
                 with_default_floats(|| self.0.expected_edges())
             }

@@ -130,7 +130,7 @@ impl SpatialOptions {
                 format!("{} numbers", self.period.len()),
             ));
         }
-        // Half of it must be a double too.
+        // The lower limit keeps half the period exactly representable.
         let requirement = "be above 0: at least 1e-300";
         self.period.iter().try_for_each(|&x| require(x >= 1e-300, "period", requirement, x))
     }

@@ -53,7 +53,7 @@ pub(super) fn extremes(values: &[f64]) -> [f64; 2] {
 }
 
 impl Order {
-    /// Lists the `sides` one after the other, not yet sorted, and tells the slots of each. The
+    /// Lists the `sides` one after the other, not yet sorted, and returns the slots of each. The
     /// arrays have room for `padding` more.
     pub(super) fn new(
         kernel: Kernel,

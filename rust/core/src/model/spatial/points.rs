@@ -45,7 +45,7 @@ impl Points {
         Ok(points)
     }
 
-    /// What the positions and the weights of each end are called.
+    /// The argument names of each end's positions and weights, for error messages.
     fn names(&self) -> [[&'static str; 2]; 2] {
         if self.is_bipartite() {
             [["positions1", "weights1"], ["positions2", "weights2"]]

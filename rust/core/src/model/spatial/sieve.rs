@@ -1,4 +1,4 @@
-//! The first filter of a model with chance, in single precision.
+//! The sieve: a single-precision first filter for models that are not thresholds.
 //!
 //! It finds t = log₂(q / envelope) as a sum of terms, and compares probability / envelope with the
 //! leading bits of the uniform. Errors are counted in v = 2^-24, the rounding of an `f32`.
@@ -35,7 +35,7 @@ enum Fall {
 }
 
 impl Fall {
-    /// It has none if a constant is so extreme that underflow or overflow in m would matter.
+    /// `None` if a constant is so extreme that underflow or overflow in m would matter.
     fn new(law: &Law) -> Option<Self> {
         let (factor, is_squared) = (law.options.power * LOG2_E, law.space.degree() == 2);
         let moderate = |c: f64| (pow2(-800)..=pow2(800)).contains(&c).then_some(c);
@@ -135,7 +135,8 @@ impl Filter {
                 both.for_each(|(t, m)| lower(t, nearest_f32(c * m) * nearest_f32(c * m)))
             }
             Fall::Logarithm(c) => {
-                // With the doubles out of the way, the next loop has twice the lanes.
+                // Reduce the doubles to 32 bits first, so that the next loop has twice the vector
+                // lanes.
                 halves[..padded]
                     .iter_mut()
                     .zip(&*measures)

@@ -35,13 +35,13 @@ pub(super) fn gap(a: f64, b: f64, half: f64) -> f64 {
     lesser((a - b).abs(), (half - a.abs()) + (half - b.abs()))
 }
 
-/// `b` if either is NaN. Unlike `min`, it is one instruction.
+/// The smaller of the two, or `b` if either is NaN. Unlike `min`, it is one instruction.
 #[inline(always)]
 pub(super) fn lesser<T: PartialOrd>(a: T, b: T) -> T {
     if a < b { a } else { b }
 }
 
-/// `b` if either is NaN.
+/// The larger of the two, or `b` if either is NaN.
 #[inline(always)]
 pub(super) fn greater<T: PartialOrd>(a: T, b: T) -> T {
     if a > b { a } else { b }
@@ -64,7 +64,7 @@ impl Space {
         Self { metric, halves: periods.take(dim).map(|period| period / 2.0).collect() }
     }
 
-    /// The power of the distance that the measure is.
+    /// The exponent in measure = distance^degree: 2 in the Euclidean metric, else 1.
     pub(super) fn degree(&self) -> usize {
         1 + usize::from(self.metric == Metric::Euclidean)
     }

@@ -1,4 +1,4 @@
-//! The filter of a model without chance: is a pair's measure within its limit?
+//! The filter of a threshold model, which tests whether a pair's measure is within its limit.
 
 use super::Decay;
 use super::candidates::LANES;
@@ -34,7 +34,7 @@ pub(super) struct Threshold {
     limit: f64,
     /// By slot. It is empty if the model has no weights.
     reaches: Vec<f64>,
-    /// The same on coarser coordinates, if they will do.
+    /// The same test on 32-bit coordinates, if those are precise enough.
     pub(super) grid: Option<Grid>,
 }
 

@@ -15,7 +15,7 @@ use crate::cast::{low_u32, nearest_f32};
 use crate::error::{Error, Result};
 use crate::system::{interrupt, memory};
 
-/// A node with no more vertices is split only when the cut asks for its children.
+/// A node with at most this many vertices is split only when the cut asks for its children.
 const LEAF: u32 = 32;
 
 /// The usual span of ln weight in one class.

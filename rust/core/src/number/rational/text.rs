@@ -69,7 +69,7 @@ impl fmt::Display for Double {
     }
 }
 
-/// Shows the number exactly if that is short, and else its size.
+/// Shows the number exactly if that is short, and otherwise an approximation.
 impl fmt::Display for Rational {
     fn fmt(&self, f: &mut fmt::Formatter) -> fmt::Result {
         let nearest = self.0.to_f64().value();

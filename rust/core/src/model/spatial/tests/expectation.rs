@@ -57,7 +57,7 @@ fn a_large_model_estimates_its_edges_and_degrees() {
     let degrees = model.expected_degrees(Direction::All).unwrap();
     assert!(degrees.iter().all(|estimate| (estimate / degree - 1.0).abs() < 0.1));
 
-    // Without chance the edges are counted, unless they are very many.
+    // A threshold graph's edges are counted, unless they are very many.
     case.options.decay = None;
     assert!((case.model().expected_edges().unwrap() / (5000.0 * n as f64) - 1.0).abs() < 1e-3);
     case.options.radius = Some(20.5);

@@ -1,4 +1,4 @@
-//! Graphs without chance equal brute force in exact arithmetic.
+//! Threshold graphs equal brute force in exact arithmetic.
 
 use super::super::blocks::Filter;
 use super::*;
