@@ -11,7 +11,7 @@ use crate::error::Result;
 use crate::number::probability::Probability;
 use crate::random::{Address, BATCH, Purpose, Stream};
 
-/// Room for a combination, kept from tile to tile.
+/// Buffers for a combination, reused from tile to tile.
 #[derive(Default)]
 pub(crate) struct Scratch {
     narrow: Vec<u64>,
@@ -42,7 +42,7 @@ impl<'a> Combination<'a> {
         if count == 0 {
             return Ok(());
         }
-        // The law is the same for any p. This one falls short less than once in 400 times.
+        // The law is the same for any p. This one picks too few cells in under 1 of 400 tries.
         let mean = count as f64 + 3.0 * (count as f64).sqrt() + 3.0;
         let p = Probability::double((mean / cells as f64).min(1.0));
         let Scratch { narrow, wide, dropped } = self.scratch;
@@ -70,7 +70,7 @@ impl<'a> Combination<'a> {
     }
 }
 
-/// Drops uniformly chosen items until `count` are left. `dropped` is room for one bit an item.
+/// Drops uniformly chosen items until `count` are left. `dropped` is a scratch bit set.
 fn keep_uniformly<T: Copy>(
     items: &mut Vec<T>,
     count: usize,

@@ -1,4 +1,6 @@
-//! The barriers of marked [steps](super::step), in floating point.
+//! Computes the barriers of marked [steps](super::step) in floating point.
+//!
+//! A barrier is *open* if rounding errors could change it. That step is then refined exactly.
 
 use super::Chain;
 use super::marks::{GROUP, Mark, ROOM};
@@ -6,11 +8,11 @@ use crate::cast::{BIAS, low_u32, whole};
 use crate::number::log::Fused;
 use crate::number::pow2;
 
-/// The states, counted from the bottom of the window. The top comes twice, to fill a vector. The
-/// limits on variance and ε keep them far below 2^29.
+/// The states, counted from the bottom of the window. The top state is repeated to fill a SIMD
+/// vector. The limits on variance and ε keep them far below 2^29.
 pub(super) type Heights = [i32; 4];
 
-/// The numbers of a chain, for a V that starts with b zero bits.
+/// A chain's parameters as doubles, for a V that starts with b zero bits.
 #[derive(Clone, Copy)]
 pub(super) struct Filter {
     p: f64,
@@ -22,7 +24,7 @@ pub(super) struct Filter {
     high: f64,
 }
 
-/// Room for what is worked out for each mark.
+/// Buffers for the intermediate results of [`Filter::lower`], with an entry for each mark.
 pub(super) struct Scratch {
     thresholds: [f64; ROOM],
     denominators: [f64; ROOM],
@@ -42,8 +44,8 @@ impl Filter {
         Self { p, q, c, unit: pow2(-(b as i64)), low, high }
     }
 
-    /// For each of `words` and its mark, takes 1 from the `heights` that the mark's way puts above
-    /// its barrier. It gives `None` if a barrier is open.
+    /// Applies the marked steps, each with its V from `words`: subtracts 1 from each height that,
+    /// plus the mark's way, exceeds the mark's barrier. Returns `None` if a barrier is open.
     ///
     /// In three short loops, the CPU overlaps more marks than it would in a long one.
     #[inline(always)]
@@ -72,7 +74,7 @@ impl Filter {
         (signs.cast_signed() >= 0).then_some(heights)
     }
 
-    /// The height of one mark's barrier, unless it is open.
+    /// The height of one mark's barrier, or `None` if it is open.
     pub(super) fn settle(self, mark: Mark, word: u64) -> Option<i32> {
         let (barrier, margin) =
             self.barrier(self.threshold(mark, word, Fused(false)), Fused(false));
@@ -94,7 +96,7 @@ impl Filter {
 
     /// The height of the barrier, and a margin that is negative if the barrier is open.
     ///
-    /// Let x be t − ½ held within the window, which adds u·(t + 1) to its error. The barrier is x
+    /// Let x be t − ½ clamped to the window, which adds u·(t + 1) to its error. The barrier is x
     /// rounded, if the slack between x and the nearest half exceeds that error. The bound used is
     /// 64u·(t + c + 128)/D. As the slack is at most ½, that settles nothing unless D exceeds 2^-40.
     #[inline(always)]

@@ -2,11 +2,12 @@
 //!
 //! Near the mean a state seldom stays put. Where the states are *calm*, only a step whose V starts
 //! with b zero bits can hold any of them back. So a *stride* of 128 steps reads one wide word for
-//! its directions, and the AND of b more *marks* the steps whose V must be drawn. Counting ones
-//! does all the others.
+//! its directions, and the AND of b more *marks* the steps whose V must be drawn. The unmarked
+//! steps move every state alike, so counting bits gives their sum.
 //!
 //! A *leg* is a run of strides that share their b. Its marked steps are listed before any V is
-//! drawn, so that no branch depends on a single step.
+//! drawn, so that no branch depends on a single step. Its *way* is the net movement of a state if
+//! each marked step counts as +1 going up and 0 going down.
 
 use std::ops::RangeInclusive;
 
@@ -17,7 +18,7 @@ use crate::random::Stream;
 /// The steps taken at a time: one for each bit of a wide word.
 pub(super) const STRIDE: i64 = u128::BITS as i64;
 
-/// What some strides amount to.
+/// The totals of a leg.
 #[derive(Clone, Copy, Debug, Default, PartialEq)]
 pub(super) struct Leg {
     pub(super) strides: usize,
@@ -29,7 +30,7 @@ pub(super) struct Leg {
 /// Reads legs, and holds the marks of the last.
 pub(super) struct Reader {
     pub(super) marks: [Mark; ROOM],
-    /// Room for [`list_few`]. Between legs, none has a marked step.
+    /// The input of [`list_few`]. Between legs, no entry has a marked step.
     halves: [Half; ROOM],
 }
 
@@ -40,8 +41,8 @@ impl Default for Reader {
 }
 
 impl Reader {
-    /// Reads one stride from `walk`, and more while every state is sure to have moved by one of
-    /// `moves`. It reads no more than `steps`, and spends no word.
+    /// Reads one stride from `walk`, and more while every state's movement is sure to lie within
+    /// `moves`. It reads at most `steps` steps, and does not advance `walk`.
     #[inline]
     pub(super) fn read(
         &mut self,

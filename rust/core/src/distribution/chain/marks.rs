@@ -1,4 +1,4 @@
-//! Listing the marked steps of a [leg](super::leg), from the bits that stand for them.
+//! Listing the marked steps of a [leg](super::leg), from their bit masks.
 
 use std::array::from_fn;
 use std::hint::{black_box, select_unpredictable};
@@ -9,7 +9,7 @@ pub(super) const ENOUGH: usize = 256;
 /// Marks are padded to a multiple of this, so that vector loops have no remainder.
 pub(super) const GROUP: usize = 8;
 
-/// Room for the marks of a leg and their padding.
+/// The most marks that a leg can have, padding included.
 pub(super) const ROOM: usize = ENOUGH + u128::BITS as usize + GROUP;
 
 /// A step whose V must be drawn: twice its [`way`](Self::way), plus 1 if it goes up.
@@ -17,7 +17,7 @@ pub(super) const ROOM: usize = ENOUGH + u128::BITS as usize + GROUP;
 pub(super) struct Mark(i32);
 
 impl Mark {
-    /// Padding. Its way puts every state below the window, so it takes 1 from none.
+    /// Padding. Its way puts every state below the window, so it changes no state.
     pub(super) const NONE: Self = Self::new(-1 << 29, false);
 
     #[inline(always)]
@@ -64,10 +64,10 @@ impl Half {
     }
 }
 
-/// Lists the marks of `halves`, one in each turn of the loop, and leaves no step of them marked.
+/// Lists the marks of `halves`, one per iteration, and clears their `marked` masks.
 ///
-/// Each half stands at the number of its first mark, and those between have no marked step. So the
-/// next half begins just where the marks of the last have run out.
+/// Each half is stored at the index of its first mark, and the entries between have no marked
+/// step. So the loop reaches the next half just when it has listed the last mark of the one before.
 #[inline(always)]
 pub(super) fn list_few(halves: &mut [Half], marks: &mut [Mark]) {
     let (mut half, mut marked) = (&Half::default(), 0);
@@ -98,7 +98,7 @@ pub(super) fn list_many(Half { marked, ups, before, .. }: Half, marks: &mut [Mar
     }
 }
 
-/// What four steps amount to, from a way of 0.
+/// The marks and the way of four steps, starting from a way of 0.
 #[derive(Clone, Copy)]
 struct Four {
     marks: [Mark; 4],

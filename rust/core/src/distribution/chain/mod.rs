@@ -57,14 +57,14 @@ pub(crate) struct Chain<'a> {
     c: f64,
     /// ⌊c⌋.
     centre: i64,
-    /// A whole number below c·q.
+    /// An integer below c·q, which is about the variance.
     room: i64,
     window: Window,
-    /// The length of a round.
+    /// The number of steps in a round.
     steps: i64,
 }
 
-/// The random bits of a chain, and room for reading them.
+/// The random bits of a chain, and buffers for reading them.
 pub(crate) struct Bits {
     /// The steps' directions, and the leading bits of their uniforms.
     walk: Stream,
@@ -84,7 +84,7 @@ impl Bits {
         }
     }
 
-    /// Turns to another tile, and keeps its memory.
+    /// Switches to another tile's streams, reusing the buffers.
     pub(crate) fn restart(&mut self, address: Address) {
         self.walk.restart(address);
         self.uniforms.restart(address);
@@ -135,7 +135,7 @@ impl<'a> Chain<'a> {
     }
 }
 
-/// The probability of what the chain counts.
+/// The exact probability of the outcome that the chain counts: p, or 1 − p if `flipped`.
 fn counted(given: Probability, flipped: bool) -> RBig {
     if flipped { RBig::ONE - given.exact() } else { given.exact() }
 }

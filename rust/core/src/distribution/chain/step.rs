@@ -9,7 +9,7 @@
 //! up:    k + 1 > c/(1 − V·q)            down:    k < c·(1 − V)/(1 − V·p).
 //! ```
 //!
-//! Call the floor of the right-hand side, held within the window, the step's barrier. The states
+//! Call the floor of the right-hand side, clamped to the window, the step's barrier. The states
 //! that stay are those at or beyond it. So a step adds 1 to every state if it goes up, and then,
 //! whichever way it goes, takes 1 from those above the barrier.
 
@@ -23,8 +23,8 @@ use crate::cast::low_u32;
 use crate::random::Uniform;
 
 impl Chain<'_> {
-    /// Takes the first `count` marked steps in `bits`, and spends none of their uniforms. Each V is
-    /// 2^-b times its uniform. The caller adds the leg's way to the states.
+    /// Applies the first `count` marked steps in `bits`, without advancing the stream of uniforms.
+    /// Each V is 2^-b times its uniform. The caller adds the leg's way to the states.
     #[inline]
     pub(super) fn step_all(
         &self,
