@@ -260,6 +260,7 @@ def test_a_fit_that_leaves_next_to_nothing_to_chance_gets_a_warning():
         lambda: xg.BlockModel.fit(large.edges, np.minimum(np.arange(3000), 2990)),
         lambda: xg.ChungLu.like(nx.star_graph(9)),
         lambda: xg.ChungLu.fit([1099] * 1100),
+        lambda: xg.ChungLu.fit([3, 2, 1], in_degrees=[1, 2, 3], loops=True),
         lambda: xg.BipartiteChungLu.fit([3, 2, 1], [1, 2, 3]),
     ):
         with pytest.warns(xg.InputWarning, match="next to nothing to chance") as said:
@@ -271,6 +272,14 @@ def test_a_fit_that_leaves_next_to_nothing_to_chance_gets_a_warning():
         xg.ChungLu.fit([900] * 1100)
         xg.ChungLu.like(nx.path_graph(5))
     assert not said
+
+
+def test_a_sparse_fit_is_checked_without_sampling(monkeypatch):
+    monkeypatch.setattr(xg.Model, "sample", lambda *_, **__: pytest.fail("the fit sampled"))
+    degrees = np.arange(1000) % 20
+    xg.ChungLu.fit(degrees)
+    xg.ChungLu.fit(degrees, in_degrees=degrees[::-1], loops=True)
+    xg.BipartiteChungLu.fit(degrees, [19] * 500)
 
 
 @pytest.mark.parametrize(

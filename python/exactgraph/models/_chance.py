@@ -2,6 +2,7 @@
 
 from typing import TypeVar
 
+from .._arrays import Doubles
 from .._messages import warn
 from .base import Model
 
@@ -28,3 +29,16 @@ def checked(model: _Fitted, edges: float, advice: str = "") -> _Fitted:
         cause = f"any two samples share about {share:.0%} of their edges"
         warn(f"the fit leaves next to nothing to chance: {cause}{advice}")
     return model
+
+
+def checked_maxent(
+    model: _Fitted, edges: float, sources: Doubles, targets: Doubles | None
+) -> _Fitted:
+    """`checked` for a "maxent" model of these weights, without sampling if a bound settles it.
+
+    Two samples have Σp² edges in common, and p = x/(1 + x) has p² ≤ x/4. Over all ordered pairs,
+    x sums to the product of the two sides' total weights.
+    """
+    total = float(sources.sum())
+    common = total * (total if targets is None else float(targets.sum())) / 4
+    return model if common < _FORCED * edges else checked(model, edges)

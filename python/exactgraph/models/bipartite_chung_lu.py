@@ -70,7 +70,8 @@ class BipartiteChungLu(Model):
     def fit(cls, degrees1: Numbers, degrees2: Numbers) -> "BipartiteChungLu":
         """The "maxent" model whose two sides expect these degrees, as in `ChungLu.fit`."""
         given = _degrees.of_sides(degrees1, degrees2)
-        return _chance.checked(cls(*_native.fit_degrees(given), variant="maxent"), given[0].sum())
+        weights = _native.fit_degrees(given)
+        return _chance.checked_maxent(cls(*weights, variant="maxent"), given[0].sum(), *weights)
 
     @classmethod
     def like(

@@ -89,8 +89,10 @@ class ChungLu(Model):
         """
         given = _degrees.of_graph(degrees, in_degrees, loops)
         sources, targets = _native.fit_degrees(given)
+        edges = given[0].sum() / (2 if targets is None else 1)
+        del given  # The model reuses this copy's memory.
         model = cls(sources, in_weights=targets, variant="maxent", loops=loops)
-        return _chance.checked(model, given[0].sum() / (1 if model.directed else 2))
+        return _chance.checked_maxent(model, edges, sources, targets)
 
     @classmethod
     def like(
