@@ -154,7 +154,7 @@ def test_matrix_market_keeps_isolated_vertices_and_sides(tmp_path):
     graph = read([[0, 0, 1], [1, 0, 0]])
     assert (graph.edges.tolist(), graph.ids.tolist()) == ([[0, 4], [1, 2]], [1, 2, 1, 2, 3])
     assert graph.n1 == read([[0, 1], [0, 0]], bipartite=True).n1 == 2
-    with pytest.raises(InputError, match="symmetric matrix"):
+    with pytest.raises(InputError, match="one set of vertices"):
         read([[0, 1], [1, 0]], bipartite=True)
 
 

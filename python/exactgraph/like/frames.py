@@ -3,7 +3,7 @@
 import itertools
 from collections.abc import Callable, Hashable
 from functools import cache
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
@@ -15,7 +15,28 @@ from ..adapters.tables import id_text
 from ..readers import EdgeList
 from ..readers.columns import ENDS
 from ..readers.edges import read_array, read_columns
-from ..readers.errors import refusal
+from ..readers.errors import COLUMNS, refusal
+
+
+class Records(NamedTuple):
+    """Rows whose fields have titles: named tuples, dicts or NumPy's records."""
+
+    titles: list[Any]
+    rows: list[Any]
+
+    @classmethod
+    def of(cls, rows: Any) -> "Records | None":
+        """The `rows`, if all have the same fields."""
+        if isinstance(rows, np.ndarray) and rows.dtype.names and rows.ndim == 1:
+            return cls(list(rows.dtype.names), rows.tolist())
+        if not isinstance(rows, list) or not rows:
+            return None
+        first = rows[0]
+        if hasattr(first, "_fields") and all(type(row) is type(first) for row in rows):
+            return cls(list(first._fields), rows)
+        if all(isinstance(row, dict) and row.keys() == first.keys() for row in rows):
+            return cls(list(first), [[row[title] for title in first] for row in rows])
+        return None
 
 
 def is_frame(value: Any) -> bool:
@@ -25,6 +46,8 @@ def is_frame(value: Any) -> bool:
 
 def columns_of(frame: Any) -> tuple[list[Any], Callable[[int], NDArray[Any]]]:
     """The titles of a frame's or an array's columns, and the function that gives each column."""
+    if isinstance(frame, Records):
+        return frame.titles, lambda at: np.fromiter((row[at] for row in frame.rows), object)
     if isinstance(frame, np.ndarray):
         return [""] * frame.shape[1], lambda at: frame[:, at]
     if hasattr(frame, "iloc"):
@@ -35,10 +58,12 @@ def columns_of(frame: Any) -> tuple[list[Any], Callable[[int], NDArray[Any]]]:
 
 def from_frame(frame: Any, **options: Any) -> EdgeList:
     """The graph in a frame of edges, or in a matrix with labels. It keeps the frame's own ids."""
-    if getattr(getattr(frame, "index", None), "nlevels", 1) > 1:  # As `groupby` leaves the ends.
+    if _index_holds_ends(frame, options):
         frame = frame.reset_index()
     titles, column = columns_of(frame)
     index = _row_labels(frame, titles, options)
+    if index is None and options["columns"] is None:
+        _check_index(frame, titles)
     if index is None and titles == list(range(len(titles))):
         if (array := frame.to_numpy()).dtype != object:
             return read_array(array, **options)
@@ -70,6 +95,33 @@ def from_frame(frame: Any, **options: Any) -> EdgeList:
     return EdgeList(
         graph.edges, ids, graph.directed, graph.n1, listed=graph.listed, order=graph.order
     )
+
+
+def _index_holds_ends(frame: Any, options: dict[str, Any]) -> bool:
+    """Whether `groupby` or `set_index` has moved an edge's ends into a pandas frame's index."""
+    if not hasattr(frame, "iloc"):
+        return False
+    index, titles = frame.index, list(map(str, frame.columns))
+    if index.nlevels > 1:
+        return True
+    if index.name is None or str(index.name) in titles:
+        return False
+    if isinstance(options["columns"], list | tuple):
+        return str(index.name) in map(str, options["columns"])
+    if None not in ENDS.find(titles):
+        return False
+    if len(titles) < 2 or 0 in ENDS.find([str(index.name), *titles]):
+        return True
+    return not index.is_unique and bool(index.isin(frame.iloc[:, 0]).any())
+
+
+def _check_index(frame: Any, titles: list[Any]) -> None:
+    """Warn if a named index repeats its values as an edge's end does, and no titles rule it out."""
+    if not hasattr(frame, "iloc") or frame.index.name in (None, *titles) or frame.index.is_unique:
+        return
+    if None in ENDS.find(list(map(str, titles))):
+        cause = f"the index {shown(frame.index.name)} is left out, but may be one end of each edge"
+        warn(Message(f"{cause}; name the two ends with ", COLUMNS))
 
 
 def _row_labels(frame: Any, titles: list[Any], options: dict[str, Any]) -> NDArray[Any] | None:

@@ -16,7 +16,7 @@ from ..graph import Graph
 from ..readers import FORMS, Dialect, EdgeList, graphs, read_edges
 from ..readers.edges import read_array
 from ..readers.errors import refusal
-from .frames import from_frame, is_frame
+from .frames import Records, from_frame, is_frame
 
 _MATRICES = {"adjacency": False, "biadjacency": True}  # Whether each form is bipartite.
 
@@ -97,10 +97,32 @@ def _in_memory(graph: Any, bipartite: bool | None, options: dict[str, Any]) -> E
     if is_frame(graph):
         return from_frame(graph, bipartite=bipartite, **options)
     rows = _rows(graph)
+    if records := Records.of(rows):
+        return from_frame(records, bipartite=bipartite, **options)
     plain = form in (None, "edges") and options["nonzero"] is None and options["columns"] is None
+    if plain and (directed := _direction_of_view(graph)) is not None:
+        return _from_view(rows, directed, bool(bipartite))
     if isinstance(rows, list) and plain and all(map(_is_edge, rows)):
         return graphs.from_pairs(rows, bool(bipartite))
     return _from_array(rows, plain, bipartite, options)
+
+
+def _direction_of_view(graph: Any) -> bool | None:
+    """Whether a view such as networkx's `G.edges` is directed, or None if `graph` is no view."""
+    kind = type(graph)
+    if kind.__module__.startswith("networkx.") and "Edge" in kind.__name__:
+        return kind.__name__.startswith(("Out", "In"))
+    return None
+
+
+def _from_view(rows: list[Any], directed: bool, bipartite: bool) -> EdgeList:
+    """An undirected view gives an edge's ends in either order, so its columns may mix the sides."""
+    mixed = not directed and not {row[0] for row in rows}.isdisjoint(row[1] for row in rows)
+    found = graphs.from_pairs(rows, bipartite and not mixed)
+    if bipartite:
+        return graphs.two_sided(found)
+    found.directed = directed or None
+    return found
 
 
 def _refuse(options: dict[str, Any], kind: str) -> None:
@@ -137,7 +159,7 @@ def _with_sides(graph: EdgeList) -> EdgeList:
 
 def _rows(graph: Any) -> Any:
     """A list of rows, or something that NumPy takes for an array."""
-    if isinstance(graph, Set):  # Such as networkx's `G.edges`, which is a mapping too.
+    if isinstance(graph, Set) or _direction_of_view(graph) is not None:  # A view is a mapping too.
         return list(graph)
     if isinstance(graph, Mapping | type) or not isinstance(graph, Iterable):
         raise TypeError(

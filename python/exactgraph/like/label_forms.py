@@ -2,6 +2,7 @@
 
 import os
 from collections.abc import Collection, Iterable
+from contextlib import suppress
 from operator import length_hint
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -12,6 +13,7 @@ from .._keys import as_mapping, library_of
 from .._messages import Message, Option
 from .._scalars import shown
 from ..readers import EdgeList, Labels, graphs, read_labels
+from ..readers.columns import LABELS, matching
 from ..readers.errors import refusal
 from ..readers.source import name_of
 from .frames import columns_of, is_frame
@@ -53,6 +55,10 @@ def labelling(labels: Any, graph: Any, found: EdgeList, reading: dict[str, Any])
         vector, same = labels.getVector(), library_of(graph) == "networkit"
         whole = same and len(vector) == graph.upperNodeIdBound()
         return Labelling([vector[node] for node in graph.iterNodes()] if whole else vector, None)
+    if is_frame(labels) and labels.shape[1] > 1:
+        return _of_node_table(labels)
+    if (mapping := as_mapping(labels)) is not None and _are_disjoint_groups(mapping.values()):
+        return _of_communities(mapping.items())
     return keyed(labels) or _of_sequence(labels)
 
 
@@ -86,7 +92,7 @@ def _of_file(labels: Labels, path: str | None) -> Labelling:
 
 
 def _of_sequence(labels: Any) -> Labelling:
-    """A label for each vertex, or the members of each community."""
+    """A label for each vertex, pairs of an id and a label, or the members of each community."""
     if is_frame(labels) and labels.shape[1] == 1:
         labels = columns_of(labels)[1](0)
     items = listed("labels", labels)
@@ -99,8 +105,44 @@ def _of_sequence(labels: Any) -> Labelling:
     items = items.tolist() if hasattr(items, "tolist") else list(items)
     if not items or not all(map(_is_community, items)):
         return Labelling(items, None)
-    members = [(name, number) for number, community in enumerate(items) for name in community]
-    return Labelling([number for _, number in members], [name for name, _ in members])
+    if all(isinstance(item, tuple) and len(item) == 2 for item in items):
+        ids, values = map(list, zip(*items, strict=True))
+        with suppress(TypeError):  # One is not hashable, which the caller reports.
+            if len(set(values)) < len(set(ids)) == len(ids):  # As communities they would overlap.
+                return Labelling(values, ids)
+    return _of_communities(enumerate(items))
+
+
+def _of_communities(communities: Iterable[tuple[Any, Any]]) -> Labelling:
+    """The labelling of pairs of a label and its members."""
+    members = [(member, label) for label, community in communities for member in community]
+    return Labelling([label for _, label in members], [member for member, _ in members])
+
+
+def _are_disjoint_groups(values: Collection[Any]) -> bool:
+    """Whether a mapping's `values` are communities. As labels, the sets would repeat."""
+    if not values or not all(isinstance(value, list | set | frozenset) for value in values):
+        return False
+    seen, total = set[Any](), 0
+    for value in values:
+        total += len(value)
+        with suppress(TypeError):
+            seen.update(value)
+        if len(seen) < total:
+            return False
+    return total > len(values)
+
+
+def _of_node_table(frame: Any) -> Labelling:
+    """The columns of the ids and the labels, which must have usual titles."""
+    titles, column = columns_of(frame)
+    ids, values = (matching(role, list(map(str, titles))) for role in (LABELS.first, LABELS.second))
+    if len(ids) != 1 or len(values) != 1:
+        raise TypeError(
+            "a frame of labels must have one column such as 'node' and one such as 'community', "
+            f"got {shown(titles)}; pass a Series or dict by id instead"
+        )
+    return Labelling(column(values[0]).tolist(), column(ids[0]).tolist())
 
 
 def _is_community(item: Any) -> bool:

@@ -110,9 +110,9 @@ def _matched(labels: Labelling, ids: list[Any], complete: bool) -> tuple[list[An
             if found[at] is None and id_text(name) in by_text:
                 found[at] = rows.pop(by_text.pop(str(name)))
     if ids and keys and all(row is None for row in found):
-        where = f"in {labels.path}" if labels.path else "among the labels"
+        where = f" in {labels.path}" if labels.path else ""
         raise refusal(
-            f"the vertex {shown(ids[0])} has no label {where}, nor has any other; the labels' ids "
+            f"the vertex {shown(ids[0])} has no label{where}, nor has any other; the labels' ids "
             f"are like {shown(keys[0])}"
         )
     others = {} if complete else rows

@@ -11,7 +11,7 @@ from .._scalars import shown
 from .errors import COLUMN, InputError, error_at, warn_at
 from .grid import Grid
 from .input_file import InputFile
-from .pairs import check_strays
+from .suspects import check_strays
 
 IF_COMMUNITIES = Message(
     "if each line lists the vertices of a community, pass ", Option("form", "communities")

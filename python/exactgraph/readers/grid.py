@@ -1,5 +1,6 @@
 """A table of ids or of a graph's values, seen alike whether it is text or binary."""
 
+import re
 from abc import ABC, abstractmethod
 from functools import cached_property
 from typing import Any, NamedTuple
@@ -8,13 +9,18 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .. import _native
+from .._scalars import shown
 from .binary import Binary
 from .cells import unbracketed
+from .errors import error_at
 from .ids import IdCells
 from .input_file import InputFile
 from .pair_layout import PairLayout
 from .rows import SAMPLE_CELLS, SAMPLE_ROWS, Row, Text
 from .signs import Span, array_signs, text_signs
+
+# A row whose two ids are tuples, as the nodes of networkx's grids are.
+_TWO_TUPLES = re.compile(r"\([^()\n]*,[^()\n]*\)([ \t])\([^()\n]*,[^()\n]*\)(?=\n|$|\s[^(])")
 
 
 class Header(NamedTuple):
@@ -81,6 +87,14 @@ def grid_of(file: InputFile, layout: PairLayout, text: Text | None = None) -> Gr
     if file.table is not None:
         return BinaryGrid(file.path, file.table)
     text = text or file.as_text()
+    if not text.delimiter and (tuples := _TWO_TUPLES.match(text.lines)):
+        if tuples[1] != "\t":
+            raise error_at(
+                text.first,
+                f"cannot tell whether {shown(tuples[0].strip())} is two edges or the two ends of "
+                "one; write one edge in each row, with a tab between its ends",
+            )
+        text = text._replace(delimiter="\t")
     if not text.delimiter and (rows := unbracketed(text.lines)):
         return TextGrid(file.path, Text(rows.replace(",", " "), text.first, " ", ""), False, layout)
     text = text._replace(delimiter=text.delimiter or layout.delimiter(text))

@@ -1,24 +1,17 @@
 """Two columns of ids from a table, and the doubts about them."""
 
-from collections.abc import Sequence
-from string import digits
 from typing import NamedTuple
 
-import numpy as np
-from numpy.typing import NDArray
-
-from .._scalars import shown
 from .body import comment_or_row
-from .cells import counts_up, is_missing, is_word
-from .columns import listed
-from .errors import SKIP_TEXT, error_at, on_line, warn_at
+from .cells import counts_up, is_word
+from .columns import is_edge_list, listed
+from .errors import on_line, warn_at
 from .grid import Grid, TextGrid
 from .header import HEADER_OR_NOT
-from .ids import INTEGRAL, IdCells
+from .ids import IdCells
 from .pair_layout import PairLayout
 from .rows import Row, column_of
-
-_MOST_STRAYS = 10
+from .suspects import check_repeated_header, check_strays, check_uncut
 
 
 class IdColumns(NamedTuple):
@@ -64,6 +57,9 @@ def read_pairs(grid: Grid, layout: PairLayout, chosen: list[int]) -> IdColumns:
     if notes["hashtag"] and text.comments is None and any(map(is_word, column_of(rows, 0))):
         raise comment_or_row(Row.of(next(text.scanner(notes["hashtag"] - 1))))
     check_strays(path, cells.codes.T, cells.strings, notes["first_lines"])
+    check_repeated_header(path, cells, [names[at] for at in chosen], notes["first_lines"])
+    if not layout.roles.second_alone:
+        check_uncut(path, cells.strings, notes["first_lines"])
     if notes["uneven"] and layout.columns[1] is None:
         warn_at(
             path,
@@ -79,38 +75,15 @@ def read_pairs(grid: Grid, layout: PairLayout, chosen: list[int]) -> IdColumns:
     return IdColumns(cells, further, f"{under}, from lines {rows[0].line:,} to {notes['last']:,}")
 
 
-def check_strays(
-    path: str, columns: NDArray[np.int64], strings: list[str] | None, lines: Sequence[int]
-) -> None:
-    """A few words in a column of integers are a footer, a second header or missing values.
-
-    `columns` has the codes of one column in each row, and `lines` the first line of each string.
-    """
-    if strings is None:
-        return
-    words = np.array([not INTEGRAL.fullmatch(c) and bool(c.strip(digits)) for c in strings])
-    for column in columns:
-        strays = column[words[column]]
-        if 0 < 2 * len(strays) < len(column) and len(set(strays.tolist())) <= _MOST_STRAYS:
-            for code in np.unique(strays):
-                if is_missing(cell := strings[code]):
-                    raise error_at(
-                        lines[code], f"{cell!r} stands among integers, for a missing value"
-                    )
-            warn_at(
-                path,
-                lines[strays[0]],
-                f"{shown(strings[strays[0]])} makes every id a string, though most are "
-                "integers; write them all alike or, ",
-                SKIP_TEXT,
-            )
-            return
-
-
 def _could_be_header(cells: IdCells, grid: TextGrid, layout: PairLayout) -> bool:
-    """Whether the first row is two words that never recur, pandas's 0,1, or the counts n and m."""
+    """Whether the first row is two words that never recur, or looks like a header otherwise.
+
+    That is: the usual titles, which are also ids below; pandas's 0,1; or the counts n and m.
+    """
     codes, rows = cells.codes, grid.header.rows
     if cells.strings is not None:
+        if is_edge_list(rows[0].cells) and all(map(str.isalpha, rows[0].cells)):
+            return True
         lone = all(map(is_word, rows[0].cells)) and codes[1:].min(initial=2) >= codes.shape[1]
         return bool(lone and len(cells.strings) < codes.size and codes[0, -1] == len(codes[0]) - 1)
     if layout.roles.second_alone:

@@ -15,7 +15,8 @@ from .rows import Row, Text
 
 ZERO, POSITIVE, NEGATIVE, MISSING = range(4)  # As in the extension's table/signs.rs.
 
-_WORDS = {"true": POSITIVE, "false": ZERO, "": MISSING, "-": MISSING, "–": MISSING}
+_WORDS = {"true": POSITIVE, "yes": POSITIVE, "false": ZERO, "no": ZERO}
+_WORDS |= dict.fromkeys(["", "-", "–"], MISSING)
 
 
 class Span(NamedTuple):
@@ -74,5 +75,5 @@ def array_signs(values: NDArray[Any]) -> NDArray[np.uint8]:
     signs: NDArray[np.uint8] = (values != 0).view(np.uint8)
     if values.dtype.kind in "if":
         signs[values < 0] = NEGATIVE
-        signs[values != values] = MISSING
+        signs[~np.isfinite(values)] = MISSING
     return signs

@@ -108,8 +108,8 @@ def is_symmetric(entries: NDArray[np.int64], n: int) -> bool:
 def not_two_sides() -> InputError:
     """The refusal of a matrix of one set of vertices, where two are wanted."""
     return refusal(
-        "is the symmetric matrix of one set of vertices, so its rows and columns are not two "
-        "sides; if they are, pass ",
+        "looks like the matrix of one set of vertices; if its rows and columns are two sides, "
+        "pass ",
         Option("form", "biadjacency"),
     )
 

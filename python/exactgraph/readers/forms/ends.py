@@ -33,6 +33,10 @@ def checked_ends(
     """`pairs`, from the columns `chosen`, or better ones. Any doubt is a warning or a refusal."""
     grid = source.grid
     names, line = grid.header.names, first_line(grid)
+    if _has_unquoted_row_numbers(grid):
+        cause = "the header is one title short, so the first column may number the rows"
+        warn_at(grid.path, line, _advice(f"{cause}, but it is read as one end of each edge"))
+        return pairs, chosen
     if None not in ENDS.find(names):
         return pairs, chosen
     others = [at for at in used_columns(grid)[:50] if at >= chosen[0]]
@@ -49,6 +53,18 @@ def checked_ends(
     elif doubt := _other_table(grid, chosen, keyed):
         warn_at(grid.path, line, _advice(doubt))
     return pairs, chosen
+
+
+def _has_unquoted_row_numbers(grid: Grid) -> bool:
+    """Whether R's `write.table(quote=FALSE)` may have put 1, 2, ... below the first title."""
+    _, names, rows = grid.header
+    short = len(names) > 2 and all(names[:-1]) and not names[-1]
+    return (
+        short
+        and len(rows) > 2
+        and all(column_of(rows, len(names) - 1))
+        and (counts_up(column_of(rows, 0), 1))
+    )
 
 
 def _advice(cause: str) -> Message:

@@ -11,11 +11,14 @@ _STARTS = {
     "a Graphviz file": r"(strict\s+)?(di)?graph\b[^\n{]{0,200}\s\{\s*(\n|\w+\s*(-[->]|[\[;=]))",
     "a UCINET file": r"(?i:dl[\s,]+n[rc]?\s*=)",
     "a LEDA file": r"LEDA\.GRAPH",
+    "a GDF file": r"nodedef>",
 }
 
 
 def _noun(source: GraphFile) -> str | None:
     top = source.top.lstrip()
+    if source.file.ending == "tgf":  # Its rows of a vertex and a label look like edges.
+        return "in the Trivial Graph Format"
     return next((noun for noun, start in _STARTS.items() if re.match(start, top)), None)
 
 

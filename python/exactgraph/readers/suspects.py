@@ -1,0 +1,74 @@
+"""Ids that are probably not vertices: stray words, a header's titles, and uncut cells."""
+
+import re
+from collections.abc import Sequence
+from string import digits
+
+import numpy as np
+from numpy.typing import NDArray
+
+from .._scalars import shown
+from .cells import is_missing
+from .errors import SKIP_TEXT, error_at, warn_at
+from .ids import INTEGRAL, IdCells
+
+_MOST_STRAYS = 10
+_SAMPLE_IDS = 1000
+_SEPARATORS = re.compile(r"\s*(?:[,;:|]|\.$)\s*")
+
+
+def check_strays(
+    path: str, columns: NDArray[np.int64], strings: list[str] | None, lines: Sequence[int]
+) -> None:
+    """A few words in a column of integers are a footer, a second header or missing values.
+
+    `columns` has the codes of one column in each row, and `lines` the first line of each string.
+    """
+    if strings is None:
+        return
+    words = np.array([not INTEGRAL.fullmatch(c) and bool(c.strip(digits)) for c in strings])
+    for column in columns:
+        strays = column[words[column]]
+        if 0 < 2 * len(strays) < len(column) and len(set(strays.tolist())) <= _MOST_STRAYS:
+            for code in np.unique(strays):
+                if is_missing(cell := strings[code]):
+                    raise error_at(
+                        lines[code], f"{cell!r} stands among integers, for a missing value"
+                    )
+            warn_at(
+                path,
+                lines[strays[0]],
+                f"{shown(strings[strays[0]])} makes every id a string, though most are "
+                "integers; write them all alike or, ",
+                SKIP_TEXT,
+            )
+            return
+
+
+def check_repeated_header(
+    path: str, cells: IdCells, titles: list[str], lines: Sequence[int]
+) -> None:
+    """Warn of a row that equals the columns' `titles`, as in files that were joined by `cat`."""
+    if cells.strings is None or not all(title in cells.strings for title in titles):
+        return
+    codes = [cells.strings.index(title) for title in titles]
+    if (cells.codes == codes).all(axis=1).any():
+        cause = f"the header {shown(', '.join(titles))} occurs again, and is read as values"
+        warn_at(path, max(lines[code] for code in codes), f"{cause}; remove it if it is a header")
+
+
+def check_uncut(path: str, ids: list[str] | None, lines: Sequence[int]) -> None:
+    """Warn if a fifth of the first `ids` are other ids with punctuation, as "2;" or "b,c" are."""
+    sample = (ids or [])[:_SAMPLE_IDS]
+    cut = {at: parts for at, id_ in enumerate(sample) if len(parts := _SEPARATORS.split(id_)) > 1}
+    if not ids or 5 * len(cut) < len(sample):
+        return
+    known = {"", *ids}
+    uncut = [at for at, parts in cut.items() if known.issuperset(parts)]
+    if len(uncut) > 1 and 5 * len(uncut) >= len(sample):
+        warn_at(
+            path,
+            lines[uncut[0]],
+            f"{shown(ids[uncut[0]])} is read as one id, but consists of other ids and punctuation; "
+            "if it is not a vertex, write two plain ids in each row",
+        )
