@@ -56,3 +56,24 @@ def close_integers(name: str, labels: Any) -> NDArray[np.int64] | None:
     least, most = int(numbers.min()), int(numbers.max())
     close = most < 2**63 and most - least < 4 * numbers.size
     return numbers.astype(np.int64, copy=False) if close else None
+
+
+def membership(value: Any, sizes: tuple[int, ...]) -> NDArray[np.uint32]:
+    """Each vertex's row of `p`, in a read-only array that agrees with `sizes`."""
+    if (rows := close_integers("membership", value)) is None:
+        distinct, places = numbered("membership", value)
+        rows = np.array([-1 if isinstance(row, str) else row for row in distinct], np.int64)[places]
+    in_range = rows.min(initial=0) >= 0 and rows.max(initial=-1) < len(sizes)
+    if not in_range or not np.array_equal(np.bincount(rows, minlength=len(sizes)), sizes):
+        raise ValueError("membership must hold each row of p as often as sizes says")
+    result = rows.astype(np.uint32)
+    result.flags.writeable = False
+    return result
+
+
+def community_names(value: Any, k: int) -> Names | None:
+    """The labels of `k` communities, or None if they are just 0..k−1."""
+    names = checked("names", entries("names", value, 1).tolist())
+    if len(names) != k:
+        raise ValueError(f"names must have {k} entries like sizes, got {len(names)}")
+    return None if names == tuple(range(k)) else names

@@ -1,5 +1,6 @@
 """The matrix p of a block model, dense or sparse."""
 
+import math
 from typing import Any
 
 import numpy as np
@@ -7,6 +8,7 @@ from numpy.typing import NDArray
 
 from .. import _native
 from .._arrays import counts, doubles, mirrored, square
+from .._scalars import double, shown
 
 ENTRY = np.dtype([("row", "<u4"), ("column", "<u4"), ("value", "<f8")])
 """A sparse p is held as an array of these, so that it needs no SciPy."""
@@ -42,6 +44,20 @@ def mixing(p: Any, k: int, directed: bool) -> NDArray[Any]:
         if np.array_equal(p.indptr, mirror.indptr) and np.array_equal(p.indices, mirror.indices):
             values = mirrored(values, mirror.data, p.indices < rows, p.dtype)
     return entries(rows, p.indices, values)
+
+
+def diagonal(p_in: Any, p_out: float, k: int, plain: bool) -> NDArray[np.void]:
+    """The stored entries of a planted partition. If `plain`, its values must be probabilities."""
+    rows = np.arange(k)
+    if isinstance(p_in, str) or not np.iterable(p_in):
+        inside = np.array([double("p_in", p_in)])
+    elif len(inside := doubles("p_in", p_in, 1)) != k:
+        raise ValueError(f"p_in must have {k} entries like sizes, got {len(inside)}")
+    for name, values in {"p_in": inside, "p_out": np.array([p_out])}.items():
+        if len(bad := values[~((values >= 0) & (values <= 1 if plain else values < math.inf))]):
+            domain = "from 0 to 1" if plain else "finite and at least 0"
+            raise ValueError(f"{name} must be {domain}, got {shown(bad[0])}")
+    return entries(rows, rows, inside)
 
 
 def check_rows(p: NDArray[Any], k: int, each: str) -> None:

@@ -1,7 +1,5 @@
 """Stochastic block models."""
 
-import math
-from collections.abc import Set
 from dataclasses import dataclass
 from typing import Any, Literal
 
@@ -9,11 +7,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .. import _native
-from .._arrays import Doubles, Numbers, counts, doubles, entries
+from .._arrays import Doubles, Numbers, counts, doubles
 from .._keys import check_order
-from .._messages import warn
-from .._scalars import Number, choice, double, flag, shown
-from . import _chance, _labels, _mixing
+from .._scalars import Number, choice, double, flag
+from . import _block_fit, _labels, _mixing
 from .base import Model, WithIds
 from .variant import VARIANTS, Variant
 
@@ -89,8 +86,8 @@ class BlockModel(Model):
             in_weights=ends[1],
             variant=choice("variant", variant, VARIANTS),
             background=double("background", background),
-            membership=None if membership is None else _membership(membership, counted),
-            names=None if names is None else _names(names, k),
+            membership=None if membership is None else _labels.membership(membership, counted),
+            names=None if names is None else _labels.community_names(names, k),
         )
         if membership is not None:
             _mixing.check_rows(matrix, k, "entry of sizes")
@@ -156,19 +153,10 @@ class BlockModel(Model):
         `p_in` may also hold a number for each community.
         """
         sizes, p_out = counts("sizes", sizes), double("p_out", p_out)
-        rows = np.arange(len(sizes))
-        if isinstance(p_in, str) or not np.iterable(p_in):
-            inside = np.array([double("p_in", p_in)])
-        elif len(inside := doubles("p_in", p_in, 1)) != len(rows):
-            raise ValueError(f"p_in must have {len(rows)} entries like sizes, got {len(inside)}")
         plain = weights is None and choice("variant", variant, VARIANTS) == "capped"
-        for name, values in {"p_in": inside, "p_out": np.array([p_out])}.items():
-            if len(bad := values[~((values >= 0) & (values <= 1 if plain else values < math.inf))]):
-                domain = "from 0 to 1" if plain else "finite and at least 0"
-                raise ValueError(f"{name} must be {domain}, got {shown(bad[0])}")
         return cls(
             sizes,
-            _mixing.entries(rows, rows, inside),
+            _mixing.diagonal(p_in, p_out, len(sizes), plain),
             weights=weights,
             in_weights=in_weights,
             variant=variant,
@@ -197,36 +185,7 @@ class BlockModel(Model):
             labels: One for each vertex from 0 on, as in `from_labels`; or a mapping or Series by
                 the keys that `edges` uses. Keys other than 0..n−1 become the model's ids.
         """
-        ids = None
-        if not {type(edges), type(labels)} <= {list, tuple, np.ndarray}:
-            from ..like import by_key
-
-            edges, labels, ids = by_key(edges, labels)
-        names, membership = _labels.numbered("labels", labels)
-        rows = list(edges) if isinstance(edges, Set) else edges  # Such as networkx's `G.edges`.
-        empty = isinstance(rows, list | tuple) and not rows
-        pairs = doubles("edges", np.zeros((0, 2)) if empty else rows, 2)
-        p, (weights, in_weights), left_out = _native.fit_blocks(
-            pairs,
-            membership.astype(np.uint32),
-            flag("directed", directed),
-            flag("degree_corrected", degree_corrected),
-        )
-        if left_out:
-            warn(left_out)
-        model = cls(
-            np.bincount(membership, minlength=len(names)),
-            _mixing.entries(*p),
-            weights=weights,
-            in_weights=in_weights,
-            variant="maxent" if degree_corrected else "capped",
-            directed=directed,
-            membership=membership,
-            names=names,
-        )
-        sizes = f"; the labels make {len(names):,} communities of {len(membership):,} vertices"
-        _chance.checked(model, model.expected_edges() if left_out else len(pairs), sizes)
-        return model if ids is None else model.with_ids(ids)
+        return _block_fit.fitted(cls, edges, labels, directed, degree_corrected)
 
     @classmethod
     def like(
@@ -261,22 +220,3 @@ class BlockModel(Model):
 
     def _label_names(self) -> NDArray[Any] | None:
         return None if self.names is None else np.array(self.names)
-
-
-def _membership(value: Any, sizes: tuple[int, ...]) -> NDArray[np.uint32]:
-    if (rows := _labels.close_integers("membership", value)) is None:
-        distinct, places = _labels.numbered("membership", value)
-        rows = np.array([-1 if isinstance(row, str) else row for row in distinct], np.int64)[places]
-    in_range = rows.min(initial=0) >= 0 and rows.max(initial=-1) < len(sizes)
-    if not in_range or not np.array_equal(np.bincount(rows, minlength=len(sizes)), sizes):
-        raise ValueError("membership must hold each row of p as often as sizes says")
-    membership = rows.astype(np.uint32)
-    membership.flags.writeable = False
-    return membership
-
-
-def _names(value: Any, k: int) -> _labels.Names | None:
-    names = _labels.checked("names", entries("names", value, 1).tolist())
-    if len(names) != k:
-        raise ValueError(f"names must have {k} entries like sizes, got {len(names)}")
-    return None if names == tuple(range(k)) else names
