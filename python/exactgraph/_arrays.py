@@ -27,7 +27,7 @@ _ROUNDING = 8  # In units of a dtype's epsilon, as in the core.
 def doubles(name: str, value: object, ndim: int) -> Doubles:
     """A read-only C-contiguous copy of `value` in which no entry has been rounded.
 
-    A large array that is such a copy already is returned itself. A model keeps only the core's.
+    A large array already in that form is not copied, since a model keeps only the core's copy.
     """
     if (copy := _native.listed_doubles(value, ndim)) is None:
         value = listed(name, value)
@@ -67,12 +67,12 @@ def square(name: str, value: Any, directed: bool) -> Doubles:
 
 
 def _is_symmetric(matrix: Doubles) -> bool:
-    few = matrix.size <= 256  # Their copies cost less than a reduction.
+    few = matrix.size <= 256  # Copying these is faster than a NumPy reduction.
     return matrix.tobytes() == matrix.tobytes("F") if few else np.array_equal(matrix, matrix.T)
 
 
 def mirrored(values: Doubles, images: Doubles, where: Any, dtype: np.dtype[Any]) -> Doubles:
-    """`values`, but `images` `where` the two agree to rounding in `dtype`."""
+    """`values`, replaced by `images` where `where` holds and they agree to rounding in `dtype`."""
     epsilon = float(np.finfo(dtype if dtype.kind == "f" and dtype.itemsize < 8 else float).eps)
     with np.errstate(all="ignore"):
         close = abs(values - images) <= _ROUNDING * epsilon * np.minimum(values, images)
@@ -98,7 +98,7 @@ def entries(name: str, value: object, ndim: int | None) -> NDArray[np.object_]:
 
 
 def listed(name: str, value: Any) -> Any:
-    """`value` in a form that NumPy takes for an array. An iterator is spent."""
+    """`value` in a form that NumPy takes for an array. An iterator is consumed."""
     if isinstance(value, range):
         length = count(f"the length of {name}", max((value.stop - value.start) // value.step, 0))
         _native.check_memory(name, 48.0 * length)
@@ -112,7 +112,7 @@ def listed(name: str, value: Any) -> Any:
     if hasattr(value, "toarray"):  # SciPy's sparse arrays.
         _native.check_memory(name, 24.0 * math.prod(value.shape))
         return value.toarray()
-    if hasattr(value, "detach"):  # PyTorch shows NumPy no tensor with a gradient or on a GPU.
+    if hasattr(value, "detach"):  # NumPy cannot convert a tensor with a gradient or on a GPU.
         value = value.detach().cpu()
         return value.float() if "bfloat" in str(value.dtype) else value
     if hasattr(value, "__array__") or not isinstance(value, Iterable):
@@ -123,7 +123,7 @@ def listed(name: str, value: Any) -> Any:
         raise TypeError(f"{name} must have an order, got the set {shown(value)}")
     items: list[Any] = []
     rest = iter(value)
-    while batch := list(itertools.islice(rest, _BATCH)):  # It may never end.
+    while batch := list(itertools.islice(rest, _BATCH)):  # It may be infinite.
         items += batch
         _native.check_memory(name, 64.0 * len(items))
     return items
@@ -144,7 +144,7 @@ def as_array(name: str, value: Any, ndim: int | None) -> NDArray[Any]:
         return array
     if array.ndim == 0:
         raise TypeError(f"{name} must be {_SHAPES[ndim]}, got {shown(value)}")
-    # A matrix's sums come as a column or a row. A list of one tuple is rather a key and its value.
+    # Accept one column or row, as a matrix's sums are, but not [(key, value)].
     if ndim == 1 and array.ndim == 2 and 1 in array.shape and not _pairs(value):
         return array.reshape(-1)
     hint = "; if these are keys and values, pass their dict" if ndim == 1 and _pairs(value) else ""
@@ -185,7 +185,7 @@ def _entry_by_entry(name: str, values: NDArray[Any]) -> Doubles:
             raise TypeError(f"{_entry(name, index)} must be a real number, got {shown(entry)}")
         try:
             copy[index] = double = float(number)
-            fits = double == number or double != double  # The core names a NaN itself.
+            fits = double == number or double != double  # The core reports a NaN itself.
         except (OverflowError, ValueError):
             fits = False
         if not fits:

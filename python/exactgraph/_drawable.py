@@ -1,4 +1,4 @@
-"""A model, as the parts that come before `models` see it."""
+"""The interface of a model, for the modules that `models` itself imports."""
 
 from typing import TYPE_CHECKING, Any, Protocol, TypeVar
 
@@ -8,7 +8,7 @@ from . import _native
 
 
 class Drawable(Protocol):
-    """All that drawing, writing, or sharing out needs of a model."""
+    """What sampling, writing and sharding need of a model."""
 
     @property
     def n(self) -> int: ...

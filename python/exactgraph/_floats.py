@@ -1,4 +1,4 @@
-"""Python's own arithmetic on parameters, shielded from the floating-point mode of the process."""
+"""Runs Python's arithmetic on parameters in the default floating-point mode."""
 
 from collections.abc import Callable
 from functools import wraps
@@ -13,7 +13,7 @@ _Result = TypeVar("_Result")
 def default_floats(function: Callable[_Arguments, _Result]) -> Callable[_Arguments, _Result]:
     """`function`, rounding to nearest and keeping subnormal numbers whatever its caller does.
 
-    In another mode, reading "0.1" or widening a float32 gives another double, so another graph.
+    In another mode, reading "0.1" or widening a float32 gives another double, and so another graph.
     """
 
     @wraps(function)

@@ -1,6 +1,6 @@
 """Vertex ids, and arguments whose entries have keys: a pandas index, a dict, networkx's degrees.
 
-Such entries count by position. Their keys serve to notice that the caller meant otherwise.
+Such entries are read by position. Their keys are only used to warn of a different order.
 """
 
 from collections.abc import ItemsView, Iterable, Mapping, Sequence
@@ -65,7 +65,7 @@ def is_missing(value: Any) -> bool:
 
 
 def check_order(**arguments: object) -> None:
-    """Warn if the keys of `arguments`, whose entries go together, belie their positions."""
+    """Warn if `arguments`, which are paired by position, have keys that pair them differently."""
     if _UNKEYED.issuperset(map(type, arguments.values())):
         return
     keyed = [(name, keys) for name, value in arguments.items() if len(keys := _keys(value))]
@@ -79,7 +79,7 @@ def check_order(**arguments: object) -> None:
                 f"{cause}; align them first, as with reindex() or sort_index()"
             )
             return
-        if len(keys) == len(firsts) and (pair := _strangers(firsts, keys)):
+        if len(keys) == len(firsts) and (pair := _first_mismatch(firsts, keys)):
             warn(
                 f"{first} and {name} are paired by position, but their keys differ: "
                 f"{shown(pair[0])} goes with {shown(pair[1])}; give both the same keys, as with "
@@ -103,8 +103,8 @@ def _keys(value: Any) -> NDArray[Any]:
     return np.fromiter(keys, np.int64 if small else object, len(keys))
 
 
-def _strangers(firsts: NDArray[Any], seconds: NDArray[Any]) -> tuple[Any, Any] | None:
-    """The first two different keys that stand in one place, if some other place has equal ones."""
+def _first_mismatch(firsts: NDArray[Any], seconds: NDArray[Any]) -> tuple[Any, Any] | None:
+    """The keys at the first position where they differ, unless they differ at every position."""
     if firsts.dtype == seconds.dtype != object and np.array_equal(firsts, seconds):
         return None
     pairs = zip(firsts.tolist(), seconds.tolist(), strict=True)
@@ -115,7 +115,7 @@ def _strangers(firsts: NDArray[Any], seconds: NDArray[Any]) -> tuple[Any, Any] |
 
 
 def moved(expected: NDArray[Any], keys: NDArray[Any]) -> str | None:
-    """Where the first key is that `expected` has in another place, if there is one."""
+    """A description of the first key that `expected` has at another position, or None."""
     if keys.dtype == expected.dtype != object and np.array_equal(keys, expected):
         return None
     places = {key: at for at, key in enumerate(expected.tolist())}

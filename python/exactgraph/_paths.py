@@ -18,7 +18,7 @@ def checked_path(name: str, value: object) -> Path:
 
 
 def _encodes(text: str) -> bool:
-    """Whether the file system's encoding has these characters."""
+    """Whether the file system's encoding can represent the text."""
     try:
         os.fsencode(text)
     except UnicodeEncodeError:

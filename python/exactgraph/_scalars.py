@@ -25,7 +25,7 @@ MAX_VERTICES = 2**63 - 1
 
 
 class _Brief(reprlib.Repr):
-    """Rationals as people write them, at any depth, and never digit by digit if they are huge."""
+    """A short repr that shows fractions as 1/3 and abbreviates huge numbers, in containers too."""
 
     def repr1(self, x: Any, level: int) -> str:
         value = x.item() if isinstance(x, np.generic) else x
@@ -83,7 +83,7 @@ def exact(name: str, value: object) -> Exact:
 
 
 def double(name: str, value: object) -> float:
-    """A number that stands among the entries of an array, and so must be exactly a double."""
+    """`value` as a double, refused if that would round it, like the entries of an array."""
     number = exact(name, value)
     if not -sys.float_info.max <= number <= sys.float_info.max or float(number) != number:
         raise ValueError(
@@ -109,16 +109,16 @@ def count(name: str, value: object, *, least: int = 0, most: int | None = MAX_VE
 
 
 def flag(name: str, value: object) -> bool:
-    """A real boolean: the string "false" must not pass for true."""
+    """`value`, which must be a boolean: the string "false" must not count as true."""
     if type(value) is bool:
         return value
-    if not isinstance(given := unboxed(value), (bool, np.bool_)):
+    if not isinstance(scalar := unboxed(value), (bool, np.bool_)):
         raise TypeError(f"{name} must be True or False, got {shown(value)}")
-    return bool(given)
+    return bool(scalar)
 
 
 def choice(name: str, value: object, choices: tuple[str, ...]) -> str:
-    """One of a few words."""
+    """`value`, which must be one of the allowed strings."""
     if not isinstance(value, str) or value not in choices:
         raise ValueError(f"{name} must be one of {', '.join(choices)}, got {shown(value)}")
     return value

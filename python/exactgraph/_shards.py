@@ -1,4 +1,4 @@
-"""Sharing out one graph's shards among workers."""
+"""Distributing one graph's shards to workers."""
 
 from . import _native
 from ._scalars import count
@@ -7,7 +7,7 @@ MAX_SHARDS = 100_000
 
 
 def shard_count(name: str, value: object) -> int:
-    """The number of parts to share out."""
+    """The number of shards, checked."""
     return count(name, value, least=1, most=MAX_SHARDS)
 
 

@@ -70,7 +70,7 @@ def binomial(
     draws = _as_array(_native.binomials(pairs, each, options.key, options.allowance))
     if not laws:
         return int(draws[0]) if size is None else draws.reshape(shape)
-    # The draws come law by law, so the axes along which a law repeats are the last.
+    # The core groups the draws by (n, p), so the axes along which (n, p) repeats come last.
     repeats = [True] * (len(shape) - len(laws)) + [length == 1 for length in laws]
     axes = np.argsort(repeats, kind="stable")
     return draws.reshape([shape[axis] for axis in axes]).transpose(np.argsort(axes)).copy()

@@ -27,7 +27,7 @@ class Graph(Generic[AnyModel]):
     Attributes:
         edges: A C-contiguous array of shape (m, 2). An undirected edge appears once, with u ≤ v.
         model: The model it was drawn from.
-        seed: The integer that names it.
+        seed: The integer seed that reproduces it.
         tv_bound: The most that its law can differ from the model's: 0 for the exact method.
         shard: The part (i, k) of the graph that `edges` holds, or None for all of it.
         edge_weights: The weight of each row of `edges`, or None.
@@ -49,7 +49,7 @@ class Graph(Generic[AnyModel]):
         shard: tuple[int, int] | None = None,
         edge_weights: NDArray[Any] | None = None,
     ) -> None:
-        own = self.__dict__  # A frozen dataclass's own way takes as long as a small graph.
+        own = self.__dict__  # The generated __init__ costs as much as sampling a small graph.
         own["edges"], own["model"], own["seed"] = edges, model, seed
         own["tv_bound"], own["shard"], own["edge_weights"] = tv_bound, shard, edge_weights
 
@@ -172,7 +172,7 @@ class Graph(Generic[AnyModel]):
         return plot(cast(Any, self.model), [self.edges], note=note)
 
     def __array__(self, dtype: DTypeLike | None = None, copy: bool | None = None) -> NDArray[Any]:
-        if copy is None:  # All that NumPy 1 understands.
+        if copy is None:  # NumPy 1 does not accept copy=None.
             return np.asarray(self.edges, dtype=dtype)
         return np.array(self.edges, dtype=dtype, copy=copy)
 

@@ -215,7 +215,7 @@ def test_the_caller_says_whether_there_are_two_sides():
         described(read(",p,q,r / x,0,1,0 / y,1,0,1", bipartite=False)) == "p q r x y: x-q y-p y-r"
     )
     assert described(read("p edge 3 2 / e 2 1 / e 1 3", bipartite=True)) == "1 | 2 3: 1-2 1-3"
-    with pytest.raises(InputError, match=r"not two sides.*form='biadjacency'"):
+    with pytest.raises(InputError, match=r"one set of vertices.*form='biadjacency'"):
         read(paw, bipartite=True)
     assert read(paw, form="biadjacency").n1 == 4
     with pytest.raises(InputError, match="not bipartite"):

@@ -17,7 +17,7 @@ from .matrices import compressed
 from .memory import check_fits, check_networkx
 from .tables import id_text
 
-_BATCH_EDGES = 2**9  # Longer lists of tuples wake the garbage collector.
+_BATCH_EDGES = 2**9  # Longer lists of tuples trigger the garbage collector.
 _RUSTWORKX_LIMIT = 2**32 - 2  # Its indices have 32 bits, and the last one means "none".
 
 
@@ -98,7 +98,7 @@ def to_networkit(edges: Edges, model: Drawable) -> Any:
     check_fits("a NetworKit graph", edges, 120 if edges.directed else 64, 64, weight=64)
     weighted, (u, v) = edges.weights is not None, np.ascontiguousarray(edges.pairs.T, np.uint64)
     in_order = len(u) and np.all((u[:-1] < u[1:]) | ((u[:-1] == u[1:]) & (v[:-1] < v[1:])))
-    # Rows go in faster, but only sorted edges then get the order that `addEdges` gives them.
+    # Adding by rows is faster, but gives the same order as `addEdges` only for sorted edges.
     if in_order and (edges.directed or np.all(u <= v)) and hasattr(networkit.graph, "GraphFromCsr"):
         graph = _networkit_of_rows(networkit, edges)
     else:
@@ -123,7 +123,7 @@ def _networkit_of_rows(networkit: Any, edges: Edges) -> Any:
     data, indices, indptr = compressed(edges.csr("outgoing"), float)
     rows = SimpleNamespace(data=data, indices=indices, indptr=indptr, shape=(edges.n, edges.n))
     threads = networkit.getMaxNumberOfThreads()
-    networkit.setNumberOfThreads(1)  # Several would leave the neighbours in any order.
+    networkit.setNumberOfThreads(1)  # With more, the neighbours' order would vary.
     try:
         return networkit.graph.GraphFromCsr(rows, edges.directed, edges.weights is not None)
     finally:
@@ -145,7 +145,7 @@ def _labels(model: Drawable, name_of_side: str) -> Iterator[tuple[str, NDArray[A
 def _batches(edges: Edges, ids: NDArray[Any] | None = None) -> Iterator[Iterable[tuple[Any, ...]]]:
     """The edges as Python tuples, few enough at a time to notice Ctrl-C.
 
-    Each tuple is made only when it is asked for, so that `zip` can use one for them all.
+    The tuples are made lazily, so that `zip` can reuse one tuple object.
     """
     for start in range(0, len(edges.pairs), _BATCH_EDGES):
         rows = slice(start, start + _BATCH_EDGES)

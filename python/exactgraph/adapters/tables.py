@@ -21,7 +21,7 @@ RENUMBER = Option("with_ids(range(n))")
 
 
 def id_text(name: object) -> str:
-    """An id as a file has it."""
+    """The text of an id in a file."""
     try:
         text = str(name)
         text.encode()
@@ -82,7 +82,7 @@ def to_arrow(edges: Edges, ids: NDArray[Any] | None) -> Any:
 def arrow_stream(
     model: Drawable, options: Options, chunk_edges: int, requested_schema: object
 ) -> object:
-    """The capsule of an Arrow C stream with the `columns` of each chunk, which Rust serves."""
+    """The capsule of an Arrow C stream with the `columns` of each chunk, produced in Rust."""
     ids, dtype = column_ids(model.ids), options.dtype
     check_dtype(ids, dtype)
     capsule = _native.arrow_stream(

@@ -38,7 +38,7 @@ def main(argv: Sequence[str] | None = None) -> int:
             with broken_pipes(sys.stdout):
                 sys.stdout.flush()
         return status
-    except BrokenPipeError:  # The reader, such as `head`, has all that it wants.
+    except BrokenPipeError:  # The reader, such as `head`, has closed the pipe.
         return 0
     except KeyboardInterrupt:
         say("exactgraph: interrupted")
@@ -52,7 +52,7 @@ def main(argv: Sequence[str] | None = None) -> int:
     except MemoryError as error:
         report("error", str(error) or "out of memory")
         return FAILURE
-    except Exception as error:  # A Dask cluster fails with classes of its own.
+    except Exception as error:  # Dask raises exception classes of its own.
         report("error", f"{type(error).__name__}: {error}")
         return FAILURE
     finally:
@@ -77,7 +77,7 @@ def _run(argv: Sequence[str]) -> int:
 
 @contextmanager
 def _orderly_termination() -> Iterator[None]:
-    """Let SIGTERM, a batch system's notice, remove unfinished files as Ctrl-C does."""
+    """On SIGTERM, which batch systems send, remove unfinished files as on Ctrl-C."""
     if threading.current_thread() is not threading.main_thread():
         yield
         return
@@ -89,7 +89,7 @@ def _orderly_termination() -> Iterator[None]:
 
 
 def _drop_unwritable_output() -> None:
-    """Python flushes once more as it exits, and would complain of the same fault again."""
+    """Discard output that failed, or Python's flush at exit would report the error again."""
     for stream in filter(None, (sys.stdout, sys.stderr)):
         try:
             stream.flush()

@@ -46,13 +46,13 @@ def generate(args: Namespace) -> None:
         model.stream(seed, **sampling)  # It refuses what a real run would, and draws nothing.
         return forecast(model, options, target, shards)
 
-    # Shown first, a fresh seed survives a broken pipe. A dataset's manifest holds its own.
+    # Show a fresh seed first, in case the pipe breaks. A dataset's manifest records its seed.
     if args.seed is None and shards is None:
         say(f"seed {seed}")
     to_terminal = not isinstance(place, str) and place.isatty()
     only_plot = to_terminal and args.plot is not None and args.output is None
     watched = not args.quiet and sys.stderr is not None and sys.stderr.isatty()
-    sampling["progress"] = watched and (only_plot or not to_terminal)  # Not among the edges.
+    sampling["progress"] = watched and (only_plot or not to_terminal)  # No bar amid edges.
     if not only_plot:
         started = time.monotonic()
         with _executor(args.scheduler) as executor:
@@ -80,7 +80,7 @@ def generate(args: Namespace) -> None:
 
 
 def _derived(built: Model, args: Namespace) -> Model:
-    """The model to write. The ids go on last, so that a shuffle deals them out anew."""
+    """The model to write. The ids are added last, so that a shuffle reassigns them."""
     model, ids = without_ids(built), written_ids(args, built.ids)
     if args.shuffle is not None:
         model = model.shuffled(args.shuffle)
@@ -124,7 +124,7 @@ def _executor(address: str | None) -> Iterator[Executor | None]:
         return
     distributed: Any = require("distributed", "dask")
     try:
-        distributed.comm.get_address_host_port(address)  # A client would be slow to give up.
+        distributed.comm.get_address_host_port(address)  # Fails sooner than a client.
     except (ValueError, NotImplementedError):
         raise ValueError(f"--scheduler must be like tcp://HOST:8786, got {address!r}") from None
     try:

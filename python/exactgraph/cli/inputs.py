@@ -51,7 +51,7 @@ def add_graph_form(add: Callable[..., object]) -> None:
 
 
 class Rows(NamedTuple):
-    """What one option gives.
+    """The values of one array option.
 
     Attributes:
         values: A number or a row for each vertex, or None if the option is absent.
@@ -91,7 +91,7 @@ def named(model: Model, ids: NDArray[Any] | None) -> Model:
 class Inputs:
     """Reads what the options name. Each file is read once, since it may be a pipe.
 
-    In every method, `pickers` has the option that stands for each keyword of the readers.
+    In every method, `pickers` maps each column keyword of the readers to its option.
     """
 
     def __init__(self, args: Namespace) -> None:
@@ -181,7 +181,7 @@ class Inputs:
 
 @contextmanager
 def _as_options(pickers: dict[str, str]) -> Iterator[None]:
-    """Let the readers' errors and warnings name the options `pickers` for their keywords."""
+    """Make the readers' messages name the options in `pickers` instead of the keywords."""
 
     picker = next(iter(pickers.values()), None)  # Where one option serves for column and columns.
     names = {"column": picker, "columns": picker, "id_column": None, "count_column": None}
@@ -191,7 +191,7 @@ def _as_options(pickers: dict[str, str]) -> Iterator[None]:
 
 @contextmanager
 def reading_errors() -> Iterator[None]:
-    """Make a file that cannot be read a bad input, and not a failure of the output."""
+    """Report an unreadable file as bad input (status 2), not as a failure to write."""
     try:
         yield
     except OSError as error:

@@ -13,7 +13,7 @@ from .._messages import Message, Option
 from .._scalars import Exact
 from ..adapters.tables import RENUMBER
 
-# What stands for the advice that names a Python call, and not a keyword.
+# The command line's wording for advice that names a Python function rather than a keyword.
 _CALLS = {
     RENUMBER.name: "--renumber or --ids-out FILE",
     "read_edges": "chung-lu --like",
@@ -24,7 +24,7 @@ _CALLS = {
 
 
 def say(line: str) -> None:
-    """Write one line. Losing it must not cost the edges, or mix it in with them."""
+    """Write a line to standard error. If that fails, drop it: the edges must not be affected."""
     if sys.stderr is not None:
         with suppress(OSError):
             print(line, file=sys.stderr, flush=True)
@@ -36,7 +36,7 @@ def flag_of(name: str) -> str:
 
 
 def report(kind: str, problem: BaseException | str) -> None:
-    """Say an error or a warning of the library's, with its keywords spelled as options."""
+    """Print the library's error or warning, with its keywords spelled as options."""
     if isinstance(problem, OSError) and problem.strerror:
         problem = Message(problem.strerror, path=str(problem.filename or "the output"))
     message = problem.args[0] if isinstance(problem, BaseException) and problem.args else problem

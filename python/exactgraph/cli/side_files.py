@@ -1,4 +1,4 @@
-"""The files that a command writes beside the edges. They are refused before any edge is drawn."""
+"""The files that a command writes beside the edges. Their paths are checked before sampling."""
 
 from argparse import Namespace
 from pathlib import Path
@@ -8,7 +8,7 @@ from .messages import flag_of
 
 
 def side_path(args: Namespace, option: str) -> Path:
-    """The path of `option`, in a folder that exists, which no other output has."""
+    """The path of `option`. Its folder must exist, and no other output may have the same path."""
     flag, text = flag_of(option), getattr(args, option)
     path = checked_path(flag, text)
     if text == "-":

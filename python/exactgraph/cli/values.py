@@ -47,7 +47,7 @@ def entry(text: str) -> float | int:
 
 
 def in_place(flag: str, text: str, whole_numbers: bool) -> list[list[Any]] | None:
-    """Rows parted by semicolons or brackets, of cells parted by commas or by spaces.
+    """An inline array: semicolons or brackets separate rows, and commas or spaces cells.
 
     None means that `text` names a file.
     """
@@ -69,12 +69,12 @@ def in_place(flag: str, text: str, whole_numbers: bool) -> list[list[Any]] | Non
 
 
 def columns(text: str) -> list[str]:
-    """A,B."""
+    """The columns in a list such as A,B."""
     return [name.strip() for name in text.split(",")]
 
 
 def shard(text: str) -> tuple[int, int]:
-    """I/K."""
+    """The pair of integers in I/K."""
     match = re.fullmatch(r"(\d{1,19})/(\d{1,19})", text)
     if not match or int(match[1]) >= int(match[2]):
         raise ArgumentTypeError(f"the value must be I/K with I from 0 to K-1, got {shown(text)}")

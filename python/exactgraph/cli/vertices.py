@@ -62,7 +62,7 @@ def written_ids(args: Namespace, ids: NDArray[Any] | None) -> NDArray[Any] | Non
 def vertex_files(args: Namespace, built: Model, written: Any, format: str) -> dict[Path, bytes]:
     """The contents of `--labels-out`, `--ids-out` and the command's own such files.
 
-    Vertices are named as in the edges of `written`, which is derived from `built`. A file that
+    Vertices are written as in the edges of `written`, which is derived from `built`. A file that
     already holds the same is left alone, so that a command can be run again.
     """
     files = {}
@@ -86,7 +86,7 @@ def vertex_files(args: Namespace, built: Model, written: Any, format: str) -> di
 
 
 def save_vertex_files(files: dict[Path, bytes], overwrite: bool) -> None:
-    """Write them, unless the job of another shard has done so meanwhile."""
+    """Write the vertex files, unless another shard's job has done so meanwhile."""
     for path, data in files.items():
         try:
             with opened(path, overwrite=overwrite) as out:

@@ -89,9 +89,9 @@ def from_frame(frame: Any, **options: Any) -> EdgeList:
         )
     if not objects:
         return graph
-    ids = id_array([objects.get(str(name), name) for name in graph.ids.tolist()])
-    for name in itertools.filterfalse(_is_id, (each for each in ids if type(each) is not str)):
-        raise refusal(f"an edge has {shown(name)} for an end, which is missing or not hashable")
+    ids = id_array([objects.get(str(id_), id_) for id_ in graph.ids.tolist()])
+    for id_ in itertools.filterfalse(_is_id, (each for each in ids if type(each) is not str)):
+        raise refusal(f"an edge has {shown(id_)} for an end, which is missing or not hashable")
     return EdgeList(
         graph.edges, ids, graph.directed, graph.n1, listed=graph.listed, order=graph.order
     )

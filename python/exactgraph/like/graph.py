@@ -38,7 +38,7 @@ def edge_list(
 ) -> EdgeList:
     """`graph` as an `EdgeList`, with two sides if `bipartite`. The options are `read_edges`'s.
 
-    `directed` is the direction that the caller asks for. It spares them a warning about it.
+    `directed` is the direction that the caller asks for. Giving it turns off the warnings about it.
     """
     options = {"form": form, "nonzero": nonzero, "columns": columns}
     Dialect(**dialect)  # It refuses an unknown keyword, whatever the graph is.
@@ -151,7 +151,7 @@ def _from_sample(graph: Graph, bipartite: bool | None) -> EdgeList:
 
 
 def _with_sides(graph: EdgeList) -> EdgeList:
-    """Where nothing lists the vertices, each column of the edges is a side."""
+    """`graph` with two sides. If its vertices are not listed, each column of edges is a side."""
     if graph.n1 is not None or graph.listed or graph.order is not None:
         return graphs.two_sided(graph)
     return graphs.from_pairs(graph.ids[graph.edges].tolist(), bipartite=True)

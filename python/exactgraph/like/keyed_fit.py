@@ -20,33 +20,33 @@ from .label_forms import keyed
 def by_key(edges: Any, labels: Any) -> tuple[Any, Any, NDArray[Any] | None]:
     """The edges and the labels by vertex number, and the vertices' ids if they are not 0..n−1.
 
-    The edges name vertices by the labels' keys. Only if they cannot do they count positions.
+    The edges' ends are looked up among the labels' keys. If that fails, they are positions.
     """
     edges = _ends(edges) if is_frame(edges) else edges
-    given = keyed(labels)
-    if given is None or given.ids is None:
+    labelling = keyed(labels)
+    if labelling is None or labelling.ids is None:
         return edges, labels, None
-    ids = id_array(given.ids)
+    ids = id_array(labelling.ids)
     if ids.dtype != object and np.array_equal(np.sort(ids), np.arange(len(ids))):
-        return edges, [given.values[at] for at in np.argsort(ids).tolist()], None
+        return edges, [labelling.values[at] for at in np.argsort(ids).tolist()], None
     rows = list(edges) if isinstance(edges, Set) else listed("edges", edges)
     _native.check_memory("edges", 100.0 * math.prod(filter(None, getattr(rows, "shape", ()))))
-    places = {key: place for place, key in enumerate(given.ids)}
+    places = {key: place for place, key in enumerate(labelling.ids)}
     try:
         pairs = np.asarray(rows).tolist() if hasattr(rows, "__array__") else rows
         ends = [end for u, v in pairs for end in (u, v)]
         unknown = [end for end in ends if end not in places]
     except (TypeError, ValueError):  # They are not pairs, which `fit` will say.
-        return rows, given.values, None
+        return rows, labelling.values, None
     if ends and not unknown and len(places) == len(ids):
-        return np.reshape([places[end] for end in ends], (-1, 2)), given.values, ids
+        return np.reshape([places[end] for end in ends], (-1, 2)), labelling.values, ids
     if unknown and not all(isinstance(end, int | float | np.number) for end in unknown):
         raise ValueError(f"the vertex {shown(unknown[0])} of edges is not a key of labels")
     if 0 < len(unknown) < len(ends):
         warn(
             f"labels is read by position, since {shown(unknown[0])} in edges is not among its keys"
         )
-    return rows, given.values, None
+    return rows, labelling.values, None
 
 
 def _ends(frame: Any) -> Any:

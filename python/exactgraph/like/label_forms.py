@@ -78,7 +78,7 @@ def _attribute(name: str, graph: Any, found: EdgeList) -> Iterable[Any] | None:
 
 
 def _check_exists(labels: Any, found: EdgeList) -> None:
-    """A bare word that is no file was more likely meant as a node attribute."""
+    """Refuse a bare word that is no file as an unknown node attribute, the likelier meaning."""
     if not isinstance(labels, str) or labels == "-" or {".", "/", os.sep} & set(labels):
         return
     if found.attributes and not Path(labels).exists():

@@ -48,16 +48,16 @@ def labelled(
         raise refusal("the graph is bipartite; use ", Option("BipartiteChungLu.like"))
     dialect = {name: value for name, value in reading.items() if name not in _GRAPH_OPTIONS}
     of_labels = {"form": labels_form, "column": labels_column, "id_column": id_column}
-    given = labelling(labels, graph, found, of_labels | dialect)
-    if given.ids is None:
-        # Whoever holds an EdgeList sees its order. The author of a file of labels did not.
+    assigned = labelling(labels, graph, found, of_labels | dialect)
+    if assigned.ids is None:
+        # A sequence follows an EdgeList's `ids`. A file of labels was written without seeing them.
         seen = isinstance(graph, EdgeList) and not (is_file(labels) or isinstance(labels, Labels))
-        given = given._replace(ids=_ids_by_position(given, found, seen))
+        assigned = assigned._replace(ids=_ids_by_position(assigned, found, seen))
 
     # A graph in memory has all its vertices. A list of edges lacks the isolated ones.
     in_memory = not (is_file(graph) or isinstance(graph, EdgeList))
     complete = in_memory and (found.listed or found.order is not None)
-    ids, values = _matched(given, found.ids.tolist(), complete)
+    ids, values = _matched(assigned, found.ids.tolist(), complete)
     places = np.arange(len(ids), dtype=np.int64)
     if len(ids) > len(found.ids) and not complete:
         order = _sorted_order(ids)
@@ -65,11 +65,13 @@ def labelled(
         places = np.argsort(order)
     directed = is_directed(found, directed)
     edges = places[found.simple(directed=directed)]
-    return Labelled(edges, _filled(ids, values, unlabelled, given.path), directed, id_array(ids))
+    return Labelled(
+        edges, _with_unlabelled(ids, values, unlabelled, assigned.path), directed, id_array(ids)
+    )
 
 
 def _ids_by_position(labels: Labelling, graph: EdgeList, in_order: bool) -> list[Any]:
-    """Whose labels they are if they have no ids."""
+    """The id of the vertex at each position, for labels that come without ids."""
     rows, ids = len(labels.values), graph.ids
     ordered = in_order or graph.listed or graph.order is not None
     if rows == len(ids) and (ordered or not rows):
@@ -103,12 +105,12 @@ def _matched(labels: Labelling, ids: list[Any], complete: bool) -> tuple[list[An
         repeated = next(key for row, key in enumerate(keys) if rows[key] != row)
         cause = f"the vertex {shown(repeated)} has more than one label"
         raise InputError(Message(cause, path=labels.path))
-    found = [rows.pop(name, None) for name in ids]
+    found = [rows.pop(id_, None) for id_ in ids]
     if rows and None in found:
         by_text = {id_text(key): key for key in rows}
-        for at, name in enumerate(ids):
-            if found[at] is None and id_text(name) in by_text:
-                found[at] = rows.pop(by_text.pop(str(name)))
+        for at, id_ in enumerate(ids):
+            if found[at] is None and id_text(id_) in by_text:
+                found[at] = rows.pop(by_text.pop(str(id_)))
     if ids and keys and all(row is None for row in found):
         where = f" in {labels.path}" if labels.path else ""
         raise refusal(
@@ -126,10 +128,12 @@ def _sorted_order(ids: list[Any]) -> list[int]:
     return sorted(range(len(ids)), key=lambda at: id_text(ids[at]))
 
 
-def _filled(ids: list[Any], values: list[Any], rule: str | None, path: str | None) -> NDArray[Any]:
+def _with_unlabelled(
+    ids: list[Any], values: list[Any], rule: str | None, path: str | None
+) -> NDArray[Any]:
     """The labels as whole numbers or strings, with new ones for the vertices that have none."""
-    names = _names(values)
-    labels = [names.get(_hashable(value)) for value in values]
+    canonical = _canonical_labels(values)
+    labels = [canonical.get(_hashable(value)) for value in values]
     missing = [at for at, label in enumerate(labels) if label is None]
     if missing and rule is None:
         more = f", like {len(missing) - 1:,} more" if len(missing) > 1 else ""
@@ -138,9 +142,9 @@ def _filled(ids: list[Any], values: list[Any], rule: str | None, path: str | Non
             Message("pass ", Option("unlabelled", "own"), " for a community each, or "),
             Message(Option("unlabelled", "together"), " for one that they share"),
         )
-    taken = list(names.values())
+    taken = list(canonical.values())
     stem = "unlabelled"
-    while any(isinstance(name, str) and name.startswith(stem) for name in taken):
+    while any(isinstance(label, str) and label.startswith(stem) for label in taken):
         stem = f"_{stem}"
     first = None if taken and isinstance(taken[0], str) else max(taken, default=-1) + 1
     for number, at in enumerate(missing):
@@ -151,7 +155,7 @@ def _filled(ids: list[Any], values: list[Any], rule: str | None, path: str | Non
     return id_array(labels)
 
 
-def _names(values: list[Any]) -> dict[Any, Any]:
+def _canonical_labels(values: list[Any]) -> dict[Any, Any]:
     """The label for each distinct value: itself if all are whole or all strings, else a number."""
     try:
         distinct = [each for each in dict.fromkeys(map(_hashable, values)) if not is_missing(each)]

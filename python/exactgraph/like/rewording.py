@@ -1,4 +1,4 @@
-"""The readers' messages, in the names that a caller has for their options."""
+"""Renames the options in the readers' messages, for callers that call them differently."""
 
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
@@ -9,9 +9,9 @@ from .._messages import REWORD, InputError, Message, Option
 
 @contextmanager
 def renaming(names: Mapping[str, str | None]) -> Iterator[None]:
-    """Within it, errors and warnings have each option under its name in `names`.
+    """Within this context, errors and warnings call each option by its name in `names`.
 
-    A name of None means that the caller lacks the option, so the clause that advises it goes.
+    A name of None means that the caller lacks the option, so the advice to use it is dropped.
     """
     token = REWORD.set(partial(_renamed, names))
     try:

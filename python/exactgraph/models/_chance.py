@@ -1,4 +1,4 @@
-"""The warning of a fit whose targets all but decide the graph."""
+"""A warning for a fitted model whose samples are all nearly the same graph."""
 
 from typing import TypeVar
 
@@ -8,12 +8,12 @@ from .base import Model
 
 _Fitted = TypeVar("_Fitted", bound=Model)
 
-_FORCED = 0.95  # The share of its edges that a sample must have in common with another.
+_FORCED = 0.95  # Warn if two samples have this share of their edges in common.
 _ROUNDS, _EDGES, _SHARD_EDGES = 8, 32, 2**18
 
 
 def checked(model: _Fitted, edges: float, advice: str = "") -> _Fitted:
-    """`model`, which expects so many `edges`, with a warning if its samples hardly differ.
+    """`model`, after a warning if its samples hardly differ. `edges` is its expected count.
 
     The share that two samples have in common is the mean probability of a sampled edge. It is
     estimated from evenly spread edges of fixed seeds, and a usual model passes in the first round.

@@ -11,11 +11,11 @@ from .._scalars import choice, flag
 from .variant import VARIANTS
 
 Degrees: TypeAlias = tuple[Doubles, Doubles | None, bool | None]
-"""The degrees, any second ones, and whether there are loops, or None if the graph is bipartite."""
+"""The degrees; the in-degrees or the second side's, if any; and `loops`, or None if bipartite."""
 
 
 class CappedDegreesWarning(_Fields, UserWarning):
-    """A cap, or a variant, keeps probabilities so low that expected degrees fall short."""
+    """The expected degrees fall short, because of the cap at probability 1 or the variant."""
 
 
 def of_graph(degrees: Numbers, in_degrees: Numbers | None, loops: bool) -> Degrees:
@@ -33,7 +33,7 @@ def of_sides(degrees1: Numbers, degrees2: Numbers) -> tuple[Doubles, Doubles, No
 
 
 def scale(degrees: Degrees, variant: str) -> Fraction:
-    """The scale of `from_degrees`, whose caller is warned of any shortfall."""
+    """The scale for `from_degrees`. It warns if the expected degrees will fall short."""
     parts, shortfall = _native.scale_degrees(degrees, choice("variant", variant, VARIANTS))
     if shortfall:
         warn(shortfall, CappedDegreesWarning)

@@ -46,8 +46,8 @@ def _check_distinct(ids: NDArray[Any]) -> None:
         raise TypeError(f"ids must be hashable, got an {error}") from None
     if len(counts) == len(ids) and set(map(type, counts)) <= {str, int, tuple}:
         return
-    for name, times in counts.items():
-        if is_missing(name):
-            raise ValueError(f"ids must not have a missing value, got {shown(name)}")
+    for id_, times in counts.items():
+        if is_missing(id_):
+            raise ValueError(f"ids must not have a missing value, got {shown(id_)}")
         if times > 1:
-            raise ValueError(f"ids must be distinct, got {shown(name)} {times} times")
+            raise ValueError(f"ids must be distinct, got {shown(id_)} {times} times")

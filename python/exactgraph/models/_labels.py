@@ -14,7 +14,7 @@ Names: TypeAlias = tuple[int, ...] | tuple[str, ...]
 
 def numbered(name: str, labels: Any) -> tuple[Names, NDArray[np.intp]]:
     """The distinct `labels` in increasing order, and the place of each label among them."""
-    if (numbers := close_integers(name, labels)) is not None:
+    if (numbers := dense_integers(name, labels)) is not None:
         offsets = numbers - (least := numbers.min())
         seen = np.bincount(offsets) > 0
         places = offsets if seen.all() else (seen.cumsum() - 1)[offsets]
@@ -44,8 +44,11 @@ def _is_whole(value: Any) -> bool:
     return isinstance(number, int | float) and -(2**63) <= number < 2**63 and number % 1 == 0
 
 
-def close_integers(name: str, labels: Any) -> NDArray[np.int64] | None:
-    """An array of integers whose range is no longer than a table that is quick to fill."""
+def dense_integers(name: str, labels: Any) -> NDArray[np.int64] | None:
+    """`labels` as int64 if they are integers within a range of 4 times their count, or None.
+
+    Such labels can be numbered by counting, which is faster than sorting.
+    """
     dtype = getattr(labels, "dtype", None)
     if not isinstance(dtype, np.dtype) or dtype.kind not in "iu" or np.ma.is_masked(labels):
         return None
@@ -60,7 +63,7 @@ def close_integers(name: str, labels: Any) -> NDArray[np.int64] | None:
 
 def membership(value: Any, sizes: tuple[int, ...]) -> NDArray[np.uint32]:
     """Each vertex's row of `p`, in a read-only array that agrees with `sizes`."""
-    if (rows := close_integers("membership", value)) is None:
+    if (rows := dense_integers("membership", value)) is None:
         distinct, places = numbered("membership", value)
         rows = np.array([-1 if isinstance(row, str) else row for row in distinct], np.int64)[places]
     in_range = rows.min(initial=0) >= 0 and rows.max(initial=-1) < len(sizes)

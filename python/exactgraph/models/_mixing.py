@@ -39,7 +39,7 @@ def mixing(p: Any, k: int, directed: bool) -> NDArray[Any]:
         raise ValueError(f"p must have {k} rows and columns, one per community, got {p.shape}")
     p = _compressed(p)
     rows, values = np.repeat(np.arange(k), np.diff(p.indptr)), doubles("p.data", p.data, 1)
-    if not directed and p.dtype.kind == "f" and p.dtype.itemsize < 8:  # The core mirrors doubles.
+    if not directed and p.dtype.kind == "f" and p.dtype.itemsize < 8:  # The core handles float64.
         mirror = p.T.tocsr()
         if np.array_equal(p.indptr, mirror.indptr) and np.array_equal(p.indices, mirror.indices):
             values = mirrored(values, mirror.data, p.indices < rows, p.dtype)
@@ -61,7 +61,7 @@ def diagonal(p_in: Any, p_out: float, k: int, plain: bool) -> NDArray[np.void]:
 
 
 def check_rows(p: NDArray[Any], k: int, each: str) -> None:
-    """Refuse a dense `p` without a row for `each` of `k` things."""
+    """Refuse a dense `p` unless it has `k` rows. The message says "one per `each`"."""
     if p.ndim == 2 and len(p) != k:
         raise ValueError(f"p must have {k} rows, one per {each}, got shape {p.shape}")
 
@@ -76,7 +76,7 @@ def for_core(p: NDArray[Any], k: int, background: float) -> Any:
 
 
 def _compressed(p: Any) -> Any:
-    """A CSR copy with each place once and in order. It keeps the zeros that `p` stores."""
+    """A sorted CSR copy with no duplicate entries. It keeps the zeros that `p` stores."""
     if p.format == "dia":  # SciPy would drop them from this format alone.
         places = np.arange(1, p.data.size + 1).reshape(p.data.shape)
         copy = type(p)((places, p.offsets), shape=p.shape).tocsr()

@@ -40,7 +40,7 @@ class Model(Config, Expectations, Outputs):
     _core: _native.Model
 
     def _adopt(self, core: _native.Model, **attributes: object) -> None:
-        """Take `core` on, and replace each array parameter by a read-only view of its copy."""
+        """Store `core`, and replace each array parameter by a read-only view of the core's copy."""
         self._set(_core=core, n=core.n, **attributes)
         for name, held in _native.held_arrays(core):
             if (own := getattr(self, name)) is not None:
@@ -67,7 +67,7 @@ class Model(Config, Expectations, Outputs):
         return labels
 
     def _label_names(self) -> NDArray[Any] | None:
-        """What the user calls each of the core's labels. A derived model passes on its base's."""
+        """The user's label for each of the core's community numbers, or None if they are equal."""
         return None
 
     @cached_property
@@ -102,10 +102,10 @@ class Model(Config, Expectations, Outputs):
         return _native.distances(self._core, pairs.view(np.uint64))
 
     def shuffled(self, key: Count = 0) -> Shuffled:
-        """This model with its vertices renamed by the permutation that `key` names.
+        """This model with its vertices renumbered by the permutation that `key` selects.
 
-        A seed gives the same graph as before, renamed, with u ≤ v again if it is undirected. The
-        sides of a bipartite graph keep their ranges. Labels, ids and positions move too.
+        A seed gives the same graph as before, renumbered, with u ≤ v again if it is undirected.
+        The sides of a bipartite graph keep their ranges. Labels, ids and positions move too.
         """
         return Shuffled(self, key)
 
@@ -153,7 +153,7 @@ class _Derived(Model):
 
 @dataclass(frozen=True, init=False, eq=False, repr=False)
 class Shuffled(_Derived):
-    """`model` with its vertices renamed: see `Model.shuffled`.
+    """`model` with its vertices renumbered: see `Model.shuffled`.
 
     The permutation is fixed by `key`, which is below 2**128, and by the number of vertices. It
     needs no table, so any n will do.
@@ -168,14 +168,14 @@ class Shuffled(_Derived):
         self._adopt(shuffle.model, _shuffle=shuffle, edge_weight_law=model.edge_weight_law)
 
     def permute(self, vertices: ArrayLike) -> Any:
-        """The new name of a vertex of `model`, or an int64 array of those of an array of them."""
-        given = as_array("vertices", listed("vertices", vertices), None)
-        if given.size and given.dtype.kind not in "iu":
+        """The new number of a vertex of `model`. An array of vertices gives an int64 array."""
+        old = as_array("vertices", listed("vertices", vertices), None)
+        if old.size and old.dtype.kind not in "iu":
             raise TypeError(f"vertices must be integers below {self.n}, got {shown(vertices)}")
-        _native.check_memory("the new names", 8.0 * given.size)
-        names = np.array(given, np.int64, order="C")
-        vars(self)["_shuffle"].permute(names.reshape(-1).view(np.uint64))
-        return names if names.ndim else int(names)
+        _native.check_memory("the new numbers", 8.0 * old.size)
+        new = np.array(old, np.int64, order="C")
+        vars(self)["_shuffle"].permute(new.reshape(-1).view(np.uint64))
+        return new if new.ndim else int(new)
 
     def _ids(self) -> NDArray[Any] | None:
         if self.model.ids is None:

@@ -63,15 +63,15 @@ class BipartiteChungLu(Model):
 
         It checks and warns as `ChungLu.from_degrees` does.
         """
-        first, second, _ = given = _degrees.of_sides(degrees1, degrees2)
-        return cls(first, second, scale=_degrees.scale(given, variant), variant=variant)
+        first, second, _ = sequences = _degrees.of_sides(degrees1, degrees2)
+        return cls(first, second, scale=_degrees.scale(sequences, variant), variant=variant)
 
     @classmethod
     def fit(cls, degrees1: Numbers, degrees2: Numbers) -> "BipartiteChungLu":
         """The "maxent" model whose two sides expect these degrees, as in `ChungLu.fit`."""
-        given = _degrees.of_sides(degrees1, degrees2)
-        weights = _native.fit_degrees(given)
-        return _chance.checked_maxent(cls(*weights, variant="maxent"), given[0].sum(), *weights)
+        sequences = _degrees.of_sides(degrees1, degrees2)
+        weights = _native.fit_degrees(sequences)
+        return _chance.checked_maxent(cls(*weights, variant="maxent"), sequences[0].sum(), *weights)
 
     @classmethod
     def like(

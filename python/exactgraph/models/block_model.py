@@ -67,7 +67,8 @@ class BlockModel(Model):
         plain = weights is in_weights is membership is names is None
         plain = plain and variant is _CAPPED and background is _NO_BACKGROUND
         if plain and (made := _native.Model.small_block_model(sizes, p, directed, loops)):
-            # The checks below would take longer than a small graph. The other fields keep defaults.
+            # Fast path: the checks below cost more than sampling a small graph. The fields that
+            # are not set here keep their defaults.
             self._set(sizes=made[1], p=made[2], weights=None, directed=directed, loops=loops)
             return self._adopt(made[0])
         counted = counts("sizes", sizes)

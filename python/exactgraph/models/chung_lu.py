@@ -72,8 +72,8 @@ class ChungLu(Model):
             CappedDegreesWarning: The "capped" variant caps some pair at probability 1, or another
                 costs some vertex 1% of its degree. `fit` has no such shortfall.
         """
-        sources, targets, _ = given = _degrees.of_graph(degrees, in_degrees, loops)
-        scale = _degrees.scale(given, variant)
+        sources, targets, _ = sequences = _degrees.of_graph(degrees, in_degrees, loops)
+        scale = _degrees.scale(sequences, variant)
         return cls(sources, in_weights=targets, scale=scale, variant=variant, loops=loops)
 
     @classmethod
@@ -87,10 +87,10 @@ class ChungLu(Model):
         Raises:
             ValueError: No graph has these degrees even on average, or the tolerance is not met.
         """
-        given = _degrees.of_graph(degrees, in_degrees, loops)
-        sources, targets = _native.fit_degrees(given)
-        edges = given[0].sum() / (2 if targets is None else 1)
-        del given  # The model reuses this copy's memory.
+        sequences = _degrees.of_graph(degrees, in_degrees, loops)
+        sources, targets = _native.fit_degrees(sequences)
+        edges = sequences[0].sum() / (2 if targets is None else 1)
+        del sequences  # The model reuses this copy's memory.
         model = cls(sources, in_weights=targets, variant="maxent", loops=loops)
         return _chance.checked_maxent(model, edges, sources, targets)
 

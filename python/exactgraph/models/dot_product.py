@@ -14,8 +14,8 @@ class DotProduct(Model):
     """Each pair is an edge with probability scale·⟨w_u, w_v⟩, clamped to [0, 1], independently.
 
     Row u of `vectors`, an (n, d) array, is w_u. `in_vectors` makes the graph directed and stands
-    for w_v. With non-negative coordinates about 2d candidates at most are examined per edge.
-    Negative coordinates keep the law and lose that bound. `ChungLu` is the case d = 1.
+    for w_v. With non-negative coordinates, at most about 2d candidates are examined per edge.
+    Negative ones are sampled exactly too, without that bound. `ChungLu` is the case d = 1.
     """
 
     vectors: Doubles

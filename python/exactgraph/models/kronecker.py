@@ -56,13 +56,13 @@ class Kronecker(Model):
 def graph500(scale: Count, edge_factor: Number = 16) -> Shuffled:
     """The simple, undirected, shuffled graph that Graph500's R-MAT leaves on 2**scale vertices.
 
-    R-MAT drops M = edge_factor·2**scale balls. Let their number be Poisson with that mean, and
+    R-MAT draws M = edge_factor·2**scale pairs. Let their number be Poisson with that mean, and
     remove loops and duplicates: that is a `Kronecker` model in the "poisson" variant, so it streams
     and shards. It is not Graph500's list of M tuples. The result's `model` is the unshuffled one.
     """
     k, factor = count("scale", scale, most=62), Fraction(exact("edge_factor", edge_factor))
     if factor < 0:
         raise ValueError(f"edge_factor must be at least 0, got {shown(edge_factor)}")
-    # A ball may fall on either side of the diagonal.
+    # R-MAT draws ordered pairs, so an undirected edge can come from (u, v) or (v, u).
     initiator, twice_the_balls = [[0.57, 0.19], [0.19, 0.05]], factor * 2 ** (k + 1)
     return Kronecker(initiator, k, scale=twice_the_balls, variant="poisson").shuffled()

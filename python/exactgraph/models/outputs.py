@@ -57,7 +57,8 @@ class Outputs:
             MemoryError: The edges would not fit in memory. Use `stream` or `write`.
         """
         usual = method is _EXACT and epsilon is DEFAULT_EPSILON and dtype is _INT64
-        if usual and shard is None and progress is False:  # Checks would outlast a small graph.
+        # Fast path: the checks below cost more than sampling a small graph.
+        if usual and shard is None and progress is False:
             graph: Graph[AnyModel] | None = _quick(self, self._core, seed, threads)
             if graph is not None:
                 return graph
@@ -144,7 +145,7 @@ class Outputs:
             overwrite: Replace an existing file or dataset.
             partition: With "vertex", part i holds the sorted rows of the i-th equal range of
                 vertices, so an undirected edge comes in both directions.
-            memory: The most for sorting: bytes, or a size such as "4G". By default, what is
+            memory: The memory for sorting: bytes, or a size such as "4G". By default, what is
                 available. With an executor it is for each task.
             scratch: The folder for what does not fit in `memory`; by default the output's.
             shard: (i, k) writes only part i: into the dataset if `shards` is k, else as one file.

@@ -1,4 +1,4 @@
-"""The ways from a pair's product q to its probability."""
+"""The variants: how a pair's product q becomes its probability."""
 
 from typing import Literal, TypeAlias
 

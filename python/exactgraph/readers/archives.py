@@ -59,7 +59,7 @@ def listing(names: list[str]) -> str:
 
 
 def _named(entries: list[tuple[str, Callable[[], bytes]]]) -> Members:
-    """Of two members with one name the later counts, as when the archive is extracted."""
+    """The members by name. If a name repeats the later one wins, as in extraction."""
     return {name.removeprefix("./"): unpack for name, unpack in entries}
 
 
@@ -79,7 +79,7 @@ def _unzipped(archive: zipfile.ZipFile, info: zipfile.ZipInfo) -> bytes:
     with damaged("zip archive"):
         if (codec := _ZIP_CODECS.get(info.compress_type)) is None:
             return read_all(archive.open(info))
-        # `zipfile` lets a piece in these codecs swell without limit, so it only fetches the bytes.
+        # `zipfile` cannot limit the output of these codecs, so it only fetches the raw bytes.
         raw = copy.copy(info)
         raw.compress_type, raw.file_size = zipfile.ZIP_STORED, info.compress_size
         del raw.CRC

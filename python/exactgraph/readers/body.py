@@ -14,7 +14,7 @@ class Body(NamedTuple):
     """Cells, row after row.
 
     Attributes:
-        cells: They are joined by line ends: far smaller than a list, and searched in one call.
+        cells: All cells, joined by newlines: far smaller than a list, and searched in one call.
         width: The cells in a row.
         lines: The line of each row.
         last: The last row's cells, chosen or not.
@@ -42,7 +42,7 @@ def read_body(text: Text, width: int, chosen: list[int], spare: list[int]) -> Bo
             if not row.blank:
                 raise _ragged(row, width, len(spare), text.delimiter)
             gaps.append(row.line)
-        elif (  # A row whose label is a hashtag must not vanish.
+        elif (  # A row labelled #tag must not be dropped as a comment.
             text.comments is None
             and width > 1
             and is_word(row.comment.split()[0])

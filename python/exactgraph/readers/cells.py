@@ -1,4 +1,4 @@
-"""What a cell appears to be. Detection goes by these guesses; values never do."""
+"""Guesses at what a cell holds. They guide detection, and are never used to parse values."""
 
 import re
 import unicodedata
@@ -47,7 +47,7 @@ def unbracketed(text: str) -> str | None:
     if not (match := _BRACKETED.fullmatch(text)) or not re.search(r"\d", match[1]):
         return None
     rows = match[1]
-    # A line end only wraps a row among inner brackets, after a comma, or above a shorter line.
+    # A newline continues the row if there are inner brackets, trailing commas or uneven lines.
     uneven = len({len(line.split()) for line in rows[1:].strip().split("\n")}) > 1
     if re.search(r"[\])}][,;\s]*[\[({]|, *\n", rows) or (uneven and ";" not in rows):
         rows = rows.replace("\n", " ")
@@ -56,5 +56,5 @@ def unbracketed(text: str) -> str | None:
 
 
 def folded(name: str) -> str:
-    """`name` without the differences that people do not see or mean."""
+    """`name` normalised for comparison: its case, Unicode form, and spaces, _ and -."""
     return re.sub(r"[\s_-]+", " ", unicodedata.normalize("NFKC", name).casefold()).strip()

@@ -144,7 +144,7 @@ def listed(names: list[str]) -> str:
 
 
 def which_column(names: list[str]) -> Message:
-    """The complaint about a table that was to be one vector."""
+    """The message for a table with several columns, where one vector is wanted."""
     if is_edge_list(names):
         return EDGE_LIST
     return Message(f"there are several columns ({listed(names)}); choose one with ", COLUMN)

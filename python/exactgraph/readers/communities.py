@@ -21,7 +21,7 @@ _INNERMOST = re.compile(r"[\[{(]([^\[\]{}()]*)[\]})]")
 
 
 def check_is_table(grid: Grid) -> None:
-    """Doubt a text with no header in which no cell occurs twice: as a table it has no groups."""
+    """Warn or refuse if no cell of a headerless text repeats: it may list communities instead."""
     rows = grid.header.rows
     words = [word for row in rows for cell in row.cells for word in cell.split()]
     if not 1 < len(rows) < len(words) == len(set(words)):

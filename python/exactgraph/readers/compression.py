@@ -24,7 +24,7 @@ _MAGIC = {
 
 
 def check_size(size: float, held: int = 0) -> None:
-    """The bytes of a file and its text are in memory together. `held` of them are already."""
+    """Refuse a file unless its bytes and its text both fit in memory. `held` bytes are loaded."""
     try:
         _native.check_memory("reading it", 2.0 * size - held)
     except MemoryError:
@@ -35,7 +35,7 @@ def check_size(size: float, held: int = 0) -> None:
 
 
 def read_all(stream: Any, done: Callable[[], float] = lambda: 1) -> bytes:
-    """The rest of `stream`. A long one is judged early, by the fraction of it that is `done`."""
+    """The rest of `stream`. Its size is extrapolated from the fraction `done`, to refuse early."""
     whole = io.BytesIO()
     while piece := stream.read(_PIECE):
         whole.write(piece.encode() if isinstance(piece, str) else piece)
@@ -67,7 +67,7 @@ def decompress(data: bytes, codec: str) -> bytes:
 
 @contextmanager
 def damaged(kind: str) -> Iterator[None]:
-    """Refuse the file if a library fails on it. Their errors have no common base."""
+    """Turn a decompressor's exception into a refusal. The libraries share no base class."""
     try:
         yield
     except (MemoryError, InputError, ImportError, Warning):

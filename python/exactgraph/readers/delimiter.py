@@ -17,7 +17,7 @@ def split(text: Text, delimiter: str) -> list[Row]:
     except InputError:
         if text.lines.count('"') % 2 == 0:  # These quotes fit another delimiter.
             return []
-        # One is left open, which is reported once the delimiter is known.
+        # A quote is left open. That is reported once the delimiter is known.
         rows = text._replace(lines=text.lines.replace('"', ""), delimiter=delimiter).sample()
     return [row for row in rows if not row.comment]
 
@@ -59,7 +59,7 @@ def _score(rows: list[Row]) -> float:
     """The share of numbers among the cells, or 0 unless most rows with a digit are split."""
     rows = [row for row in rows if any(re.search(r"\d", cell) for cell in row.cells)]
     cut = [row for row in rows if len(row.cells) > 1 and any(map(is_number, row.cells))]
-    # Prose comes first, so the later rows speak for the table.
+    # Judge by the later rows, since a title or notes may come first.
     later = rows[len(rows) // 2 :]
     if not cut or 2 * sum(row.line >= later[0].line for row in cut) < len(later):
         return 0

@@ -23,7 +23,7 @@ class EdgeList(_EdgesAndIds):
     Attributes:
         edges: An (m, 2) array on the vertices 0..n−1, with a file's rows in their order.
         ids: Each vertex's id. Those of a file are sorted: int64 if all are integers, else strings.
-        directed: What the source says of itself, or None.
+        directed: Whether the source says it is directed, or None if it does not say.
         n1: The size of the first side if the graph is bipartite, or None. That side's ids come
             first, and each side is sorted by itself.
         listed: Whether the source lists its vertices, and in the order of `ids`.

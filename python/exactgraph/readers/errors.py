@@ -25,7 +25,7 @@ SKIP_TEXT = Message(
 
 @contextmanager
 def about(path: str) -> Iterator[None]:
-    """Give each refusal the file's `path`, unless it has that of a file within."""
+    """Add `path` to each refusal, unless it already names a member of that archive."""
     try:
         yield
     except (InputError, MemoryError) as error:
@@ -36,7 +36,7 @@ def about(path: str) -> Iterator[None]:
 
 @contextmanager
 def on_line(line: int | None) -> Iterator[None]:
-    """Give each refusal this `line`."""
+    """Add `line` to each refusal."""
     try:
         yield
     except InputError as error:

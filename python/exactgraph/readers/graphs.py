@@ -132,12 +132,12 @@ def _nonzero(edges: NDArray[np.int64], values: list[Any], name: Any) -> NDArray[
 
 
 def _ids_or_numbers(
-    names: Sequence[Any], numbers: NDArray[Any], noun: str, keys: Iterable[Any]
+    candidates: Sequence[Any], numbers: NDArray[Any], noun: str, keys: Iterable[Any]
 ) -> NDArray[Any]:
-    """The `names` if they can be ids: none is missing, and their `keys` are distinct."""
+    """The `candidates` if they can be ids: none is missing, and their `keys` are distinct."""
     with suppress(TypeError):  # One is not hashable.
-        if len(set(keys)) == len(names) and not any(map(is_missing, names)):
-            return id_array(list(names))
+        if len(set(keys)) == len(candidates) and not any(map(is_missing, candidates)):
+            return id_array(list(candidates))
     warn(f"the nodes' {noun} are not distinct hashable values, so their indices are the ids")
     return numbers
 
@@ -157,11 +157,11 @@ def _factorized(ends: list[Any]) -> tuple[NDArray[np.int64], NDArray[Any]]:
         ids = list(dict.fromkeys(ends))
     except TypeError as error:
         raise TypeError(f"the ends of an edge must be hashable, got an {error}") from None
-    for name in filter(is_missing, ids):
-        raise refusal(f"an edge has the missing value {shown(name)} for an end")
+    for id_ in filter(is_missing, ids):
+        raise refusal(f"an edge has the missing value {shown(id_)} for an end")
     with suppress(TypeError):
         ids = sorted(ids)
-    places = {name: place for place, name in enumerate(ids)}
+    places = {id_: place for place, id_ in enumerate(ids)}
     return np.fromiter(map(places.__getitem__, ends), np.int64, len(ends)), id_array(ids)
 
 

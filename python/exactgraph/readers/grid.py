@@ -1,4 +1,4 @@
-"""A table of ids or of a graph's values, seen alike whether it is text or binary."""
+"""One interface to a table of ids or of a graph's values, whether it is text or binary."""
 
 import re
 from abc import ABC, abstractmethod
@@ -59,11 +59,11 @@ class Grid(ABC):
     @property
     @abstractmethod
     def header(self) -> Header:
-        """Its top, if its columns hold ids."""
+        """Its header, on the assumption that its columns hold ids."""
 
     @abstractmethod
     def height(self, rows: list[Row]) -> int:
-        """About the number of rows, from the first of `rows` on, which end with the sample."""
+        """Roughly the number of rows from `rows[0]` on. `rows` is a tail of the sample."""
 
     @abstractmethod
     def ids(self, chosen: list[int], after: int) -> tuple[IdCells, dict[str, Any]]:
@@ -78,7 +78,7 @@ class Grid(ABC):
         """The codes of `signs` for each row below the line `after`, and the rows' labels."""
 
     def index_first(self) -> "Grid":
-        """The table with the labels of its rows in the first column, where Parquet has the last."""
+        """The table with its row labels in the first column. Parquet stores them in the last."""
         return self
 
 
@@ -114,7 +114,7 @@ class TextGrid(Grid):
         return Header(end, names, [row for row in self.rows if row.line > end])
 
     def height(self, rows: list[Row]) -> int:
-        # Counting takes a pass over the text, and no caller needs to know how tall a tall table is.
+        # Counting takes a pass over the text. For a tall table, callers only need a lower bound.
         if len(self.rows) >= SAMPLE_ROWS and len(rows) > 20 * len(rows[-1].cells):
             return len(rows)
         return len(rows) + self._lines_below_sample

@@ -18,7 +18,7 @@ HEADER_OR_NOT = Message(
 
 
 class HeaderDetector:
-    """The first rows of a file, judged against those that are surely values."""
+    """Finds the title and the header, by comparing the first rows with typical rows of values."""
 
     def __init__(self, path: str, rows: list[Row], typical: list[Row], wanted: set[str]) -> None:
         self.path, self.rows, self.wanted = path, rows, wanted
@@ -53,7 +53,7 @@ class HeaderDetector:
         return names + [""] * (self.width - len(names))
 
     def header(self) -> Row | None:
-        """The header, if there is one. A row that holds a wanted name settles any doubt."""
+        """The header, if there is one. A row with a requested column name is the header."""
         first = self.first_values()
         for row in [*reversed(self.above), first]:
             named = self.wanted.intersection(map(folded, row.cells))

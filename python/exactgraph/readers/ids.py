@@ -1,4 +1,4 @@
-"""Cells that name things, and their numbers in sorted order."""
+"""Cells that hold ids, and the numbering of the ids in sorted order."""
 
 import re
 from collections.abc import Sequence
@@ -22,7 +22,7 @@ class IdCells(NamedTuple):
 
     Attributes:
         codes: An int64 for each cell.
-        strings: What the codes number, or None if the codes are the ids.
+        strings: The id of each code, or None if the codes are the ids themselves.
     """
 
     codes: NDArray[np.int64]
@@ -41,9 +41,9 @@ class IdCells(NamedTuple):
         elif values.dtype.kind not in "OUS":
             raise InputError(f"holds values of the type {values.dtype}, which are not ids")
         items = values.ravel().tolist()  # Hashing strings is far quicker than sorting them.
-        names = {name: code for code, name in enumerate(dict.fromkeys(items))}
-        codes = np.fromiter(map(names.__getitem__, items), np.int64, len(items))
-        spelled = [name.decode() if isinstance(name, bytes) else str(name) for name in names]
+        spellings = {id_: code for code, id_ in enumerate(dict.fromkeys(items))}
+        codes = np.fromiter(map(spellings.__getitem__, items), np.int64, len(items))
+        spelled = [id_.decode() if isinstance(id_, bytes) else str(id_) for id_ in spellings]
         return cls(codes.reshape(values.shape), spelled)
 
     @classmethod
@@ -58,11 +58,11 @@ class IdCells(NamedTuple):
             return parts[0]
         if all(part.strings is parts[0].strings for part in parts):
             return cls(np.concatenate([part.codes for part in parts], axis), parts[0].strings)
-        blocks, names = [], list[str]()
+        blocks, spellings = [], list[str]()
         for codes, ids in (part.numbered() for part in parts):
-            blocks.append(codes + len(names))
-            names += map(str, ids.tolist())
-        return cls(np.concatenate(blocks, axis), names)
+            blocks.append(codes + len(spellings))
+            spellings += map(str, ids.tolist())
+        return cls(np.concatenate(blocks, axis), spellings)
 
     def column(self, at: int) -> "IdCells":
         """One column, as a vector."""
@@ -82,7 +82,7 @@ class IdCells(NamedTuple):
         return self.strings is None and codes.min(initial=0) >= 0 and codes.max(initial=0) < n
 
     def numbered(self) -> tuple[NDArray[np.int64], NDArray[Any]]:
-        """Each cell's place among the distinct ids, and those in sorted order. It spends `codes`.
+        """Each cell's index among the sorted distinct ids, and those ids. It overwrites `codes`.
 
         The ids are int64 if all are integers that fit, and else Python strings.
         """
@@ -90,19 +90,21 @@ class IdCells(NamedTuple):
         ids = _native.factorize(codes.reshape(-1))
         if self.strings is None:
             return codes, ids
-        names = [self.strings[code] for code in ids.tolist()]
-        ids, places = np.unique(_typed(names), return_inverse=True)
+        spellings = [self.strings[code] for code in ids.tolist()]
+        ids, places = np.unique(_typed(spellings), return_inverse=True)
         return places[codes], ids
 
 
-def _typed(names: list[str]) -> NDArray[Any]:
-    if all(map(INTEGRAL.fullmatch, names)):
-        if any(map(str.isdecimal, names)) and (odd := next(filter(_THOUSANDS, names), None)):
+def _typed(spellings: list[str]) -> NDArray[Any]:
+    if all(map(INTEGRAL.fullmatch, spellings)):
+        if any(map(str.isdecimal, spellings)) and (
+            odd := next(filter(_THOUSANDS, spellings), None)
+        ):
             raise InputError(f"the id {odd!r} has two readings; write it as a plain integer")
-        values = list(map(Decimal, names))
+        values = list(map(Decimal, spellings))
         if all(value.copy_abs() <= MAX_VERTICES and value == int(value) for value in values):
             return np.fromiter(map(int, values), np.int64, len(values))
-    return np.fromiter(names, object, len(names))
+    return np.fromiter(spellings, object, len(spellings))
 
 
 def side_by_side(firsts: NDArray[Any], seconds: NDArray[Any]) -> NDArray[Any]:
@@ -114,14 +116,14 @@ def side_by_side(firsts: NDArray[Any], seconds: NDArray[Any]) -> NDArray[Any]:
 def places_in(ids: NDArray[Any], wanted: NDArray[Any]) -> NDArray[np.int64]:
     """Where each of `wanted` stands in the sorted `ids`, or −1."""
     if object in (ids.dtype, wanted.dtype):
-        places = {str(name): at for at, name in enumerate(ids.tolist())}
-        return np.array([places.get(str(name), -1) for name in wanted.tolist()], np.int64)
+        places = {str(id_): at for at, id_ in enumerate(ids.tolist())}
+        return np.array([places.get(str(id_), -1) for id_ in wanted.tolist()], np.int64)
     found = np.searchsorted(ids, wanted).clip(max=len(ids) - 1)
     return np.where(ids[found] == wanted, found, -1)
 
 
 def row_order(cells: IdCells) -> tuple[NDArray[np.intp], NDArray[Any]]:
-    """The rows in the order of their ids, and these. Each id must have one row."""
+    """The rows in the order of their ids, and the sorted ids. Each id must have one row."""
     places, ids = cells.numbered()
     if len(ids) < len(places):
         repeated = ids[np.bincount(places).argmax()]

@@ -37,7 +37,7 @@ def find_decimal(body: Body, delimiter: str) -> str:
     for cell in marked(f"(?!{_EITHER_WAY})"):
         *others, last = re.findall("[.,]", cell[0])
         return _OTHER[last] if last in others else last
-    # Three decimals on every number are a fixed format. On only some, they may be thousands.
+    # If every number has three decimals, that is its format. If only some do, it may be thousands.
     if delimiter == ";" or "," in text or re.search(r"(?m)^[^.\n]+$", text):
         for cell in marked(""):
             mark = "," if "," in cell[0] else "."

@@ -22,19 +22,19 @@ _FEW = 9
 
 
 class PairLayout:
-    """Finds the delimiter, the header and the two `columns`, of which None is to be detected."""
+    """Finds the delimiter, the header and the two `columns`. A column of None is detected."""
 
     def __init__(self, columns: Sequence[Column | None], roles: Roles) -> None:
         self.columns, self.roles = columns, roles
         self._wanted = {folded(c) for c in columns if isinstance(c, str) and not c.isdecimal()}
 
     def delimiter(self, text: Text) -> str:
-        """One that splits most rows: below known names, or into numbers, if it can."""
+        """A delimiter that splits most rows, preferring one that yields known names or numbers."""
         text = text._replace(lines=_ATTRIBUTES.sub("", text.lines[:_TOP_CHARACTERS]))
         merits = {}
         for delimiter in "\t;|, ":
             rows = split(text, delimiter)
-            later = rows[(len(rows) + 2) // 4 :]  # Prose comes first.
+            later = rows[(len(rows) + 2) // 4 :]  # A title or notes may come first.
             cut = [row for row in later if row.filled > 1]
             if 2 * sum(len(row.cells) > 1 for row in later) > len(later):
                 named = any(row.filled > 1 and self._is_named(row) for row in rows[:_FEW])
@@ -60,10 +60,10 @@ class PairLayout:
 
     def choose(self, names: list[str], used: list[int]) -> list[int]:
         """The positions of the two columns, or of the second if it may stand alone and does."""
-        given = [None if column is None else position(column, names) for column in self.columns]
+        stated = [None if column is None else position(column, names) for column in self.columns]
         found = self.roles.find(names)
         chosen = [
-            f if g is None and f not in given else g for g, f in zip(given, found, strict=True)
+            f if g is None and f not in stated else g for g, f in zip(stated, found, strict=True)
         ]
         free, open_ = [at for at in used if at not in chosen], chosen.count(None)
         if len(free) > open_ and any(names) and folded(names[free[0]]) in _ROW_NUMBERS:
@@ -98,7 +98,7 @@ class PairLayout:
                 return not any(map(is_number, row.cells))
             if not row.cells[0] and later[-1].cells[0]:  # pandas gives its index no name.
                 return counts_up(row.cells[1:], 0) or all(map(is_word, row.cells[1:]))
-            if counts_up(row.cells, 0):  # And its columns these.
+            if counts_up(row.cells, 0):  # pandas's default column names.
                 return all(is_word(cell) for other in later for cell in other.cells[:2])
             cells = [cell for at in numeric for cell in row.cells[at : at + 1]]
             return any(map(is_word, cells)) and not any(map(is_number, cells)) and is_new(row)

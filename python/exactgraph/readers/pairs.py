@@ -1,4 +1,4 @@
-"""Two columns of ids from a table, and the doubts about them."""
+"""Two columns of ids from a table, with warnings if they look misread."""
 
 from typing import NamedTuple
 
@@ -20,7 +20,7 @@ class IdColumns(NamedTuple):
     Attributes:
         cells: Two columns, or one if that is allowed.
         further: How many further columns are left out.
-        origin: Where the ids stood, in words.
+        origin: The columns and lines that were read, for the log.
     """
 
     cells: IdCells

@@ -60,8 +60,8 @@ class Lists(NamedTuple):
     """Rows of any length, whose cells are all ids.
 
     Attributes:
-        cells: Those of all the rows, in one vector.
-        lengths: The cells of each row; 0 for a blank one.
+        cells: The cells of all rows, in one vector.
+        lengths: The number of cells in each row; 0 for a blank one.
         lines: The line of each row.
     """
 
@@ -79,7 +79,7 @@ class Lists(NamedTuple):
         return rows, np.arange(len(rows), dtype=np.int64) - self.starts()[rows]
 
     def arcs(self, skip: int = 0) -> NDArray[np.int64]:
-        """The indices of a row's first cell and of each other, but for the next `skip`."""
+        """Index pairs from each row's first cell to its others, leaving out the next `skip`."""
         positions = self.places()[1]
         others = np.flatnonzero(positions > skip).astype(np.int64, copy=False)
         return np.column_stack([others - positions[others], others])
@@ -137,8 +137,8 @@ class Text(NamedTuple):
 
     def ids(self, path: str, chosen: list[int], after: int = 0) -> tuple[IdCells, dict[str, Any]]:
         """The `chosen` cells below the line `after`, and the scanner's notes on their rows."""
-        # A cell and its delimiter take two characters. Pages that stay unused cost nothing, whereas
-        # counting the lines takes a tenth of the time.
+        # Allocate for the worst case, two characters a cell. Unused pages cost nothing, whereas
+        # counting the lines would add a tenth to the time.
         most = len(self.lines) // (2 * len(set(chosen))) + 2
         try:
             _native.check_memory("its ids", 8.0 * most * len(chosen))

@@ -1,4 +1,4 @@
-"""Tables that are not a row for each vertex in order, though they could pass for one."""
+"""Warnings for a table that does not seem to have one row for each vertex, in order."""
 
 import re
 from contextlib import suppress
@@ -70,7 +70,7 @@ def _counts(layout: TableLayout, others: list[int], values: NDArray[Any]) -> int
 
 
 def _out_of_order(ids: NDArray[np.int64], plain: bool) -> bool:
-    """It takes two of three signs: a name for ids, numbers without gaps, more than two rows."""
+    """Whether unsorted numbers are ids, by two of: a usual name, no gaps, over two rows."""
     if (np.diff(ids) > 0).all() or not np.diff(ordered := np.sort(ids)).all():
         return False
     gapless = ordered[0] in (0, 1) and ordered[-1] - ordered[0] == len(ids) - 1

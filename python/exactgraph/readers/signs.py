@@ -44,7 +44,7 @@ def sign_of(cell: str) -> int | None:
 
 def is_nonzero(signs: NDArray[np.uint8]) -> NDArray[np.bool_]:
     """Where the values are positive or negative."""
-    return signs - np.uint8(POSITIVE) <= NEGATIVE - POSITIVE  # ZERO wraps round.
+    return signs - np.uint8(POSITIVE) <= NEGATIVE - POSITIVE  # ZERO wraps round to 255.
 
 
 def text_signs(text: Text, span: Span, after: int) -> tuple[NDArray[np.uint8], list[str]]:

@@ -50,7 +50,7 @@ def is_path(source: PathOrFile) -> TypeGuard[str | os.PathLike[str]]:
 
 
 def contents(source: PathOrFile) -> bytes:
-    """All of `source`, decompressed. It is read once and never sought, so pipes work.
+    """All of `source`, decompressed. It is read once, with no seeking, so pipes work.
 
     A path may go on into an archive, as in data.zip/edges.txt.
     """

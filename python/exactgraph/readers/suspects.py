@@ -20,7 +20,7 @@ _SEPARATORS = re.compile(r"\s*(?:[,;:|]|\.$)\s*")
 def check_strays(
     path: str, columns: NDArray[np.int64], strings: list[str] | None, lines: Sequence[int]
 ) -> None:
-    """A few words in a column of integers are a footer, a second header or missing values.
+    """Warn of a few words among integers, such as a footer, and refuse missing values there.
 
     `columns` has the codes of one column in each row, and `lines` the first line of each string.
     """

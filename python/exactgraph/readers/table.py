@@ -1,4 +1,4 @@
-"""What a table of numbers is asked for, and its rows arranged by their ids or counts."""
+"""The columns to read from a table of numbers, and its rows arranged by id or count."""
 
 from collections.abc import Sequence
 from typing import Any, NamedTuple

@@ -63,7 +63,7 @@ def not_totals(values: NDArray[Any], body: Body, text: Text, totals: str | None)
 
 
 def _ends_in_sum(values: NDArray[Any], least: int) -> bool:
-    """Whether the last row adds up `least` or more others. Fewer add up by chance too often."""
+    """Whether the last row is the sum of `least` or more rows. Fewer often match by chance."""
     others, last = values[:-1], values[-1]
     with np.errstate(over="ignore", invalid="ignore"):
         sums = others.sum(axis=0, dtype=np.float64)

@@ -60,7 +60,7 @@ def add_variant(add: Add, default: str | None = "capped") -> None:
 
 
 def goes_with(args: Namespace, **partners: str) -> None:
-    """Refuse an option that is given without any of its partners, which are parted by spaces."""
+    """Refuse an option that is given without any of its partners, a space-separated list."""
     used = {name for name, value in vars(args).items() if value is not None and value is not False}
     for name, others in partners.items():
         if name in used and used.isdisjoint(others.split()):

@@ -31,7 +31,7 @@ def _build(args: Namespace) -> models.Model:
         directed=args.directed,
         loops=args.loops,
     )
-    # R-MAT's chances sum to 1, so the scale is all the edges. Graph500 means k by that word.
+    # R-MAT's entries sum to 1, so --scale is the edge count. Graph500's "scale" is our k.
     if math.isclose(sum(model.initiator.ravel().tolist()), 1) and 0 < model.scale < 63:
         report(
             "warning",

@@ -28,7 +28,7 @@ from . import (
 )
 from .form import Evidence, Fit, Form, GraphFile, Reading
 
-# The first form that a file declares is the one. Those that are not text must come first.
+# The first form that a file declares wins. Binary forms must come before text forms.
 TABLE = (
     dataset.FORM,
     npz.FORM,

@@ -60,7 +60,7 @@ def from_positions(
     return EdgeList(edges, ids, directed, n1, listed=True)
 
 
-def renamed(graph: EdgeList, *labels: Sequence[str] | None) -> EdgeList:
+def with_ids(graph: EdgeList, *labels: Sequence[str] | None) -> EdgeList:
     """`graph` with the `labels` of each side for its ids, sorted. None keeps a side's ids."""
     n = len(graph.ids)
     bounds = (0, n) if graph.n1 is None else (0, graph.n1, n)

@@ -95,7 +95,7 @@ def _better_pair(grid: Grid, usual: IdCells, used: list[int]) -> list[int] | Non
             continue
         loops = np.mean(cells.codes[:, 0] == cells.codes[:, 1])
         fewer, more = sorted(len(set(sample[at])) for at in pair)
-        enough = _LITTLE / 5 if 3 * fewer > more > 30 else 2 * _LITTLE  # Many ids meet seldom.
+        enough = _LITTLE / 5 if 3 * fewer > more > 30 else 2 * _LITTLE  # Sparse: few recur.
         if _shared(cells) > max(enough, 2 * shared) and loops <= _MOST_LOOPS[pair in twins]:
             return pair
     return None
@@ -122,7 +122,7 @@ def _are_alike(us: list[str], vs: list[str]) -> bool:
 
 
 def _shared(cells: IdCells) -> float:
-    """The part of the ids in two columns that occur in both, in rows from all over the table."""
+    """The share of two columns' ids that occur in both, in rows from all over the table."""
     codes = np.ascontiguousarray(cells.codes[:: len(cells.codes) // _SAMPLE_ROWS + 1])
     if codes.min() < 0 or codes.max() > 8 * len(codes):
         codes = IdCells(codes.copy()).numbered()[0]

@@ -1,4 +1,4 @@
-"""What a form is, what it is given, and what it returns."""
+"""The interface of a form: its input, its evidence and its result."""
 
 import re
 from collections.abc import Callable, Sequence
@@ -21,7 +21,7 @@ _TOP_CHARACTERS = 2**16
 
 @dataclass(frozen=True)
 class GraphFile:
-    """An input, with what the caller of `read_edges` says of the graph in it."""
+    """An input file, with the arguments of `read_edges`."""
 
     file: InputFile
     form: str | None = None
@@ -76,7 +76,7 @@ class Fit(NamedTuple):
 
 
 def declared(condition: object) -> Fit | None:
-    """The fit of a form that a file either declares or does not have."""
+    """`DECLARED` evidence if `condition` holds, and otherwise no fit."""
     return Fit(Evidence.DECLARED) if condition else None
 
 

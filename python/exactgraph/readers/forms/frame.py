@@ -46,7 +46,7 @@ class Frame(NamedTuple):
         return self.span.stop - self.span.start
 
     def row_labels(self) -> list[str]:
-        """Those of the first rows, if there are any."""
+        """The labels of the first rows, if there are any."""
         return column_of(self.rows, self.span.start - 1) if self.span.labelled else []
 
     def values(self) -> NDArray[np.float64]:
@@ -70,7 +70,7 @@ class _Corner(NamedTuple):
     values: NDArray[np.float64]
 
     def is_adjacency(self, rows: int, columns: int) -> bool:
-        """Whether it is square with an empty diagonal, without so many `rows` and `columns`."""
+        """Whether it is square with an empty diagonal, once `rows` and `columns` are cut off."""
         square = self.height - rows == self.width - columns
         return square and not np.diagonal(self.values[rows:, columns:]).any()
 
@@ -167,7 +167,7 @@ def _repeats_header(corner: _Corner) -> bool:
 def _label(cells: list[str], values: NDArray[np.float64]) -> bool:
     """Whether integers beside the `values` are their labels.
 
-    They are if they count up for long, or if the values are of another kind: flags or fractions.
+    They are if they form a long run 1, 2, 3, ..., or if the values are booleans or fractions.
     """
     if len(cells) < 3 or not _are_ids(cells):
         return False

@@ -7,7 +7,8 @@ from typing import Any
 from .form import Fit, Form, GraphFile, Reading, declared
 from .library import is_xml, read_xml
 
-# networkx knows each version under one spelling alone, and 1.3 only lately. Their graphs are alike.
+# networkx accepts one spelling of each version's namespace, and only its recent releases know 1.3.
+# The versions describe nodes and edges alike.
 _NAMESPACE = re.compile(
     r"""(xmlns\s*=\s*["'])https?://(?:www\.)?gexf\.net/1\.[23](?:draft)?(?=["'])"""
 )

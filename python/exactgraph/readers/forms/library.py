@@ -10,7 +10,7 @@ from ..._extras import require
 from ..compression import damaged
 from ..errors import InputError, error_at
 from ..graphs import from_graph, two_sided
-from .assemble import renamed
+from .assemble import with_ids
 from .form import GraphFile, Reading
 
 _BYTES_A_CHARACTER = 60.0  # networkx's peak, for a file of edges with short ids.
@@ -34,7 +34,7 @@ def reading(source: GraphFile, noun: str, graph: Any, labels: list[str] | None =
     found = two_sided(found) if source.bipartite else found
     strings = [ids[node] for node in found.ids.tolist()]
     cut = len(strings) if found.n1 is None else found.n1
-    return Reading.of(renamed(found, strings[:cut], strings[cut:]), noun)
+    return Reading.of(with_ids(found, strings[:cut], strings[cut:]), noun)
 
 
 def is_xml(source: GraphFile, root: str) -> bool:
@@ -43,7 +43,7 @@ def is_xml(source: GraphFile, root: str) -> bool:
 
 
 def read_xml(source: GraphFile, kind: str, parse: Callable[[Any, str], Any]) -> Reading:
-    """The graph of an XML file. networkx passes over nested graphs and all but the first."""
+    """The graph of an XML file. networkx ignores nested graphs and all but the first."""
     nodes, pairs = _elements(source.file.as_text().lines.lstrip(), kind)
     graph = parsed(source, kind, lambda networkx, text: parse(networkx, text.lstrip()))
     if len(graph) < nodes or graph.number_of_edges() < pairs:
@@ -55,7 +55,7 @@ def read_xml(source: GraphFile, kind: str, parse: Callable[[Any, str], Any]) -> 
 
 
 def _elements(text: str, kind: str) -> tuple[int, int]:
-    """The numbers of nodes and of joined pairs. It refuses whatever can make XML swell."""
+    """The numbers of nodes and of joined pairs. It refuses XML that can expand in memory."""
     _native.check_memory(f"parsing it as {kind}", _BYTES_A_CHARACTER * len(text))
     parser, nodes, pairs = expat.ParserCreate(), [], set()
 

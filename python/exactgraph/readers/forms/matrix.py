@@ -20,7 +20,7 @@ from ..header import HEADER_OR_NOT
 from ..ids import IdCells
 from ..signs import MISSING, NEGATIVE, ZERO, is_nonzero
 from ..totals import is_total
-from .assemble import from_ends, from_positions, not_two_sides, renamed
+from .assemble import from_ends, from_positions, not_two_sides, with_ids
 from .form import Fit, Form, GraphFile, Reading
 from .frame import find_frame
 from .matrix_evidence import are_placeholders, evidence_of, label_key
@@ -34,7 +34,7 @@ _TILE = 512
 
 
 class _Matrix(NamedTuple):
-    """The codes of `signs` for all values, and the labels if there are any."""
+    """The sign of each value, as the module `signs` codes it, and any row and column labels."""
 
     signs: NDArray[np.uint8]
     rows: list[str] | None
@@ -101,7 +101,7 @@ def _without_totals(source: GraphFile, matrix: _Matrix) -> _Matrix:
 
 
 def _kind(source: GraphFile, matrix: _Matrix) -> str:
-    """Which of `_NOUNS` it is: by its labels, else by the caller's word, else by its values."""
+    """The matrix's form: judged by its labels, else by `bipartite`, else by its values."""
     signs, bipartite = matrix.signs, source.bipartite
     rows, columns = (None if not s or are_placeholders(s) else s for s in matrix[1:])
     square = signs.shape[0] == signs.shape[1]
@@ -117,11 +117,15 @@ def _kind(source: GraphFile, matrix: _Matrix) -> str:
             if not (bipartite and numbers):
                 return "adjacency"
         elif hollow and not bipartite and (half_named or _is_symmetric(is_nonzero(signs))):
-            _doubt(source, "biadjacency", "is square, with an empty diagonal", "adjacency")
+            _warn_of_other_form(
+                source, "biadjacency", "is square, with an empty diagonal", "adjacency"
+            )
         return "biadjacency"
     if not square:
         if bipartite is None and signs.shape[1] > 2 and _has_two_in_each_column(signs):
-            _doubt(source, "biadjacency", "has two values in each column", "vertex-edge")
+            _warn_of_other_form(
+                source, "biadjacency", "has two values in each column", "vertex-edge"
+            )
         return "biadjacency"
     if bipartite:
         plain = hollow and len(signs) > 3 and signs.any() and _is_symmetric(is_nonzero(signs))
@@ -129,20 +133,20 @@ def _kind(source: GraphFile, matrix: _Matrix) -> str:
     loops = is_nonzero(np.diagonal(signs)).any()
     if bipartite is None and loops and not _is_symmetric(is_nonzero(signs)):
         if _has_two_in_each_column(signs) and len(signs) > 2:
-            _doubt(source, "adjacency", "has two values in each column", "vertex-edge")
+            _warn_of_other_form(source, "adjacency", "has two values in each column", "vertex-edge")
         else:
-            _doubt(source, "adjacency", "has values on its diagonal", "biadjacency")
+            _warn_of_other_form(source, "adjacency", "has values on its diagonal", "biadjacency")
     return "adjacency"
 
 
-def _doubt(source: GraphFile, name: str, cause: str, other: str) -> None:
+def _warn_of_other_form(source: GraphFile, name: str, cause: str, other: str) -> None:
     options = Message(Option("form", name), " or ", Option("form", other))
     cause = f"is read as {_NOUNS[name]}, but {cause}, so it may be {_NOUNS[other]}; pass "
     warn_at(source.path, None, cause, options)
 
 
 def _check_missing(source: GraphFile, matrix: _Matrix, name: str) -> None:
-    """A missing value is no edge. That is surely meant if nothing else is, or on a diagonal."""
+    """Warn of missing values, unless they are on the diagonal or replace every 0 under labels."""
     signs = matrix.signs
     if signs.max(initial=ZERO) < MISSING:
         return
@@ -163,7 +167,7 @@ def _one_side(source: GraphFile, matrix: _Matrix) -> EdgeList:
     signs, rows, columns = matrix
     present, square = is_nonzero(signs), signs.shape[0] == signs.shape[1]
     if rows and columns:
-        spelled = _as_in(rows, columns)
+        spelled = _spelled_as_rows(rows, columns)
         if square and spelled != rows and sorted(spelled) == sorted(rows):
             present = present[:, np.argsort(spelled)[np.argsort(np.argsort(rows))]]
         elif square and (are_placeholders(rows) or are_placeholders(columns)):
@@ -179,10 +183,10 @@ def _one_side(source: GraphFile, matrix: _Matrix) -> EdgeList:
         u, v = (edges := _entries(present)).T
         directed = True if (u < v).any() and (u > v).any() else None
     graph = from_positions(edges, [len(present)], 0, directed)
-    return renamed(graph, _apart(source, rows or columns))
+    return with_ids(graph, _distinct_labels(source, rows or columns))
 
 
-def _as_in(rows: list[str], columns: list[str]) -> list[str]:
+def _spelled_as_rows(rows: list[str], columns: list[str]) -> list[str]:
     """The labels of the columns, each spelled as that of its row is."""
     keys, exact = [*map(label_key, rows)], set(rows)
     if exact != set(columns) and keys == [*map(label_key, columns)]:
@@ -203,12 +207,14 @@ def _by_labels(present: NDArray[np.bool_], rows: list[str], columns: list[str]) 
 
 def _two_sides(source: GraphFile, matrix: _Matrix) -> EdgeList:
     graph = from_positions(_entries(is_nonzero(matrix.signs)), matrix.signs.shape, 0, None)
-    graph = renamed(graph, _apart(source, matrix.rows), _apart(source, matrix.columns))
+    graph = with_ids(
+        graph, _distinct_labels(source, matrix.rows), _distinct_labels(source, matrix.columns)
+    )
     if source.bipartite is not False:
         return graph
     if len(set(labels := [*map(str, graph.ids.tolist())])) < len(labels):
         raise InputError("is a matrix of two sides with ids of their own, but one set is wanted")
-    return renamed(EdgeList(graph.edges, graph.ids), labels)
+    return with_ids(EdgeList(graph.edges, graph.ids), labels)
 
 
 def _by_edges(source: GraphFile, matrix: _Matrix) -> EdgeList:
@@ -219,10 +225,10 @@ def _by_edges(source: GraphFile, matrix: _Matrix) -> EdgeList:
     edges, tails = rows.reshape(-1, 2), (matrix.signs[rows, columns] == NEGATIVE).reshape(-1, 2)
     edges = np.where(tails[:, 1:], edges[:, ::-1], edges)
     graph = from_positions(edges, [len(matrix.signs)], 0, bool(tails.any()))
-    return renamed(graph, _apart(source, matrix.rows))
+    return with_ids(graph, _distinct_labels(source, matrix.rows))
 
 
-def _apart(source: GraphFile, labels: list[str] | None) -> list[str] | None:
+def _distinct_labels(source: GraphFile, labels: list[str] | None) -> list[str] | None:
     """`labels`, with a number after each that repeats an earlier one."""
     if labels is None or len(taken := set(labels)) == len(labels):
         return labels
@@ -249,7 +255,7 @@ def _entries(present: NDArray[np.bool_]) -> NDArray[np.int64]:
 
 
 def _is_symmetric(present: NDArray[np.bool_]) -> bool:
-    """It compares tiles, since the columns of a large matrix do not stay in the cache."""
+    """Compared tile by tile, since the columns of a large matrix do not stay in the cache."""
     tiles = [slice(at, at + _TILE) for at in range(0, len(present), _TILE)]
     return all(
         np.array_equal(present[rows, columns], present[columns, rows].T)

@@ -53,7 +53,7 @@ def evidence_of(frame: Frame, bipartite: bool | None) -> Evidence | None:
 
 
 def _among_words(values: NDArray[np.float64]) -> Evidence | None:
-    """For a sparse block beside columns of words or below several headers, which cannot be read."""
+    """The evidence if words are mixed in: extra columns or headers, which cannot be read."""
     block = values[:, np.isnan(values).mean(axis=0) < 0.5]
     block = block[~np.isnan(block).any(axis=1)]
     varied = np.count_nonzero((block == 0).any(axis=0) & block.any(axis=0))
@@ -61,7 +61,7 @@ def _among_words(values: NDArray[np.float64]) -> Evidence | None:
 
 
 def _below_words(frame: Frame, values: NDArray[np.float64]) -> Evidence | None:
-    """For rows of a word and numbers. As edges, each word would have a single one."""
+    """The evidence if each row is a word and numbers. As edges, every word would have degree 1."""
     columns = values.shape[1]
     with_zeros = np.count_nonzero((values == 0).any(axis=0))
     stems = {label.rstrip("0123456789") for label in frame.header or ()}
@@ -75,7 +75,7 @@ def _below_words(frame: Frame, values: NDArray[np.float64]) -> Evidence | None:
 
 
 def _of_numbers(values: NDArray[np.float64], height: int, width: int) -> Evidence | None:
-    """For numbers alone. As edges, the first two columns would be unlike the others."""
+    """The evidence if all cells are numbers. In an edge list the first two columns stand out."""
     zero, ends = values == 0, values[:, :2]
     if np.isin(values, (-1, 0, 1)).all():
         return Evidence.STRONG if height * width > 6 or height > 2 else Evidence.FAIR

@@ -63,7 +63,7 @@ def _listed(
 
 
 def _dense(text: Text, line: int, shape: tuple[int, int], words: list[str]) -> NDArray[np.int64]:
-    """The values come column by column: those of the lower triangle, unless it is general."""
+    """The values come column by column. Unless it is "general", only the lower triangle's do."""
     signs = text_signs(text, Span(0, 1 + ("complex" in words), whole_rows=True), line)[0]
     (rows, columns), skew = shape, int("skew-symmetric" in words)
     count = rows * columns if "general" in words else (rows - skew) * (rows - skew + 1) // 2

@@ -29,7 +29,7 @@ def _recognise(source: GraphFile) -> Fit | None:
         return None
     if not 0 <= source.file.text.lines.count("\n") + 1 - int(header[1]) <= 1000:
         return None
-    try:  # The counts and the symmetry are a checksum, which nothing else passes.
+    try:  # Only a METIS file has matching counts and symmetric lists, so try to read it.
         _graph(source)
     except InputError:
         return None

@@ -1,7 +1,7 @@
 """Pajek: sections that start with *Vertices, *Edges, *Arcs, *Edgeslist, *Arcslist or *Matrix.
 
 networkx's reader is not used: it takes lists for single edges, gives a file with both arcs and
-edges one direction, and merges the vertices that share a label, all in silence.
+edges one direction, and merges the vertices that share a label, all without a warning.
 """
 
 import re
@@ -15,7 +15,7 @@ from ..errors import InputError, error_at
 from ..ids import IdCells
 from ..rows import Row, Text
 from ..signs import Span, is_nonzero, text_signs
-from .assemble import from_positions, is_symmetric, positions, renamed, with_sides
+from .assemble import from_positions, is_symmetric, positions, with_ids, with_sides
 from .form import Fit, Form, GraphFile, Reading, declared
 
 _NOUN = "a Pajek file"
@@ -37,7 +37,7 @@ def _recognise(source: GraphFile) -> Fit | None:
 
 
 def _sections(text: Text) -> Iterator[_Section]:
-    """Those of the network. A project file has others after it."""
+    """The sections of the network. A project file has others after them."""
     starts, line, offset = [*_SECTION.finditer(text.lines)], text.first, 0
     for start, end in zip(starts, [*(s.start() for s in starts[1:]), None], strict=False):
         line, offset = line + text.lines.count("\n", offset, start.start()), start.start()
@@ -84,7 +84,7 @@ def _read(source: GraphFile) -> Reading:
     labels = _labels(vertices.body, n)
     if labels is not None:
         cut = n if graph.n1 is None else graph.n1
-        graph = renamed(graph, labels[:cut], labels[cut:])
+        graph = with_ids(graph, labels[:cut], labels[cut:])
     return Reading.of(graph, _NOUN)
 
 

@@ -14,7 +14,7 @@ _RELATIONS = {"pp", "pd", "pr", "rc", "cr", "gl", "pm", "mp"}  # Those of Cytosc
 
 
 def _cut(source: GraphFile) -> Text:
-    """Tabs part the cells if there are any, so that an id can have spaces."""
+    """The text, split at tabs if it has any, so that an id can contain spaces."""
     text = source.file.as_text()
     return text._replace(delimiter=text.delimiter or ("\t" if "\t" in source.top else " "))
 
