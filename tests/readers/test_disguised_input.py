@@ -9,7 +9,7 @@ import numpy as np
 import pandas as pd
 import pytest
 from exactgraph.like import edge_list, labelled
-from exactgraph.readers import InputError, InputWarning, read_edges
+from exactgraph.readers import InputError, InputWarning, read_edges, read_labels
 
 pytestmark = pytest.mark.filterwarnings("error")
 
@@ -36,6 +36,7 @@ def arcs(graph):
         list(BACKWARDS[["target", "source"]].itertuples(index=False)),
         BACKWARDS.to_dict("records"),
         BACKWARDS.to_records(),
+        BACKWARDS.groupby(["target", "source"]).size(),
     ],
 )
 def test_the_ends_go_by_their_titles_wherever_those_stand(held):
@@ -48,6 +49,11 @@ def test_an_index_that_may_be_an_end_gets_a_warning():
         edge_list(ratings.set_index("user"), bipartite=True)
     found = edge_list(ratings.set_index("user"), bipartite=True, columns=["user", "item"])
     assert found.ids.tolist() == list("abcxy")
+
+
+def test_spaces_around_the_ids_of_a_frame():
+    with pytest.warns(InputWarning, match="' a' is read as one id"):
+        edge_list(pd.read_csv(text("from, to / a, b / b, c / c, a")))
 
 
 def test_a_view_of_edges_keeps_its_direction():
@@ -82,6 +88,8 @@ def test_our_own_file_with_tuples_for_ids(tmp_path, ending):
     ("rows", "words"),
     [
         ("1: 2 / 2: 3 / 3: 4 / 4: 1", "'1:' is read as one id"),
+        ("Ann Lee E1 {} / Ann Lee E2 {} / Bo Roe E2 {} / Bo Roe E3 {}", "may be one id"),
+        ("ann 0.53 / bob 1.75 / cat 0.25", "the column 1 holds fractions"),
         ("1 2; / 2 3; / 3 4;", "'2;' is read as one id"),
         ('source,target / a,"b,c" / b,"c,d" / c,d', "'b,c' is read as one id"),
         ("from,to / a,b / b,c / from,to / c,d", "'from, to' is read as values"),
@@ -110,6 +118,7 @@ def test_ids_with_punctuation_are_ordinary():
     ("name", "rows", "words"),
     [
         ("g.txt", "(0, 0) (1, 0) {} / (0, 0) (0, 1) {}", "two edges or the two ends of one"),
+        ("g.lgl", "# ann / bob 1 / cat 2 / # bob / cat 1", "LGL"),
         ("g.tgf", "1 ann / 2 bob / # / 1 2", "Trivial Graph Format"),
         ("g.txt", "nodedef>name VARCHAR,age INT / a,1 / b,2", "GDF"),
     ],
@@ -130,3 +139,9 @@ def test_a_text_that_cannot_be_read_is_refused(tmp_path, name, rows, words):
 )
 def test_labels_by_id(labels):
     assert labelled(ARCS, labels, None, None).labels.tolist() == list("xxxyyy")
+
+
+def test_a_missing_label_among_words():
+    with pytest.warns(InputWarning, match="'NA' is read as a label"):
+        read_labels(text("1 red / 2 red / 3 NA / 4 blue"))
+    assert read_labels(text("1 EU / 2 EU / 3 NA")).labels.tolist() == ["EU", "EU", "NA"]

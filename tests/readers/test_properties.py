@@ -6,7 +6,7 @@ import io
 import numpy as np
 import pytest
 from exactgraph.readers import InputError, read_matrix, read_vector
-from hypothesis import given, settings
+from hypothesis import assume, given, settings
 from hypothesis import strategies as st
 
 pytestmark = pytest.mark.filterwarnings("ignore::exactgraph.readers.InputWarning")
@@ -67,6 +67,13 @@ def test_with_the_style_stated_every_table_is_read(table, style):
     )
 
 
+def is_also_a_csv_of_integers(table, style):
+    """A bare column such as 1,5 / 0,5 has the same bytes as two columns, and is read as those."""
+    bare = not style["labels"] and style["quoting"] == csv.QUOTE_MINIMAL
+    fractions = all(len(row) == 1 and isinstance(row[0], float) for row in table)
+    return bare and fractions and style["decimal"] == "," != style["delimiter"]
+
+
 def test_with_nothing_stated_most_tables_are_read_and_the_others_name_an_option():
     read = []
 
@@ -75,6 +82,7 @@ def test_with_nothing_stated_most_tables_are_read_and_the_others_name_an_option(
     def check(table, style, header):
         # A header or a fraction other than thousandths is what a file needs to mean one thing.
         table = [*table, [0.5] * len(table[0])]
+        assume(header or not is_also_a_csv_of_integers(table, style))
         try:
             result = read_matrix(saved(table, style, header)).tolist()
         except InputError as error:

@@ -94,6 +94,8 @@ def _in_memory(graph: Any, bipartite: bool | None, options: dict[str, Any]) -> E
     if hasattr(graph, "tocsr"):
         _refuse(options | {"form": None if form in _MATRICES else form}, "a sparse matrix")
         return graphs.from_sparse(graph, bipartite or _MATRICES.get(form))
+    if hasattr(graph, "to_frame") and getattr(getattr(graph, "index", None), "nlevels", 1) > 1:
+        graph = graph.to_frame()  # A Series indexed by both ends, as `groupby` returns.
     if is_frame(graph):
         return from_frame(graph, bipartite=bipartite, **options)
     rows = _rows(graph)

@@ -24,6 +24,8 @@ from .source import PathOrFile
 
 LABEL_FORMS = ("table", "communities")
 
+_MISSING = {"NA", "<NA>", "#N/A", "nan", "NaN", "NULL"}  # As R, pandas, Excel and SQL write it.
+
 
 class Labels(NamedTuple):
     """The rows of a file of labels, in its order. Each array is of int64 or of strings.
@@ -70,9 +72,18 @@ def read_labels(
             found, origin = _node_attribute(graph, column)
         else:
             found, origin = _table(file, PairLayout((id_column, column), LABELS), form is None)
-    count = len(set(found.labels.tolist()))
-    log.info(f"{file.path}: {count:,} labels on {len(found.labels):,} vertices{origin}")
+    distinct = set(found.labels.tolist())
+    _check_missing(file.path, distinct)
+    log.info(f"{file.path}: {len(distinct):,} labels on {len(found.labels):,} vertices{origin}")
     return found
+
+
+def _check_missing(path: str, labels: set[Any]) -> None:
+    """Warn of a missing value that passes for a label. Among codes such as EU, NA is a place."""
+    marks = sorted(labels & _MISSING)
+    if marks and not all(len(str(label)) == 2 and str(label).isupper() for label in labels):
+        cause = f"{marks[0]!r} is read as a label; if it stands for no label, remove those rows"
+        warn_at(path, None, cause)
 
 
 def _labels(labels: IdCells, ids: IdCells | None) -> Labels:

@@ -51,6 +51,8 @@ def read_pairs(grid: Grid, layout: PairLayout, chosen: list[int]) -> IdColumns:
     """The `chosen` columns, with a warning for each sign that text was cut up wrongly."""
     end, names, rows = grid.header
     cells, notes = grid.ids(chosen, end)
+    if not layout.roles.second_alone:
+        check_uncut(grid.path, cells.strings, notes.get("first_lines"))
     if not isinstance(grid, TextGrid):
         return IdColumns(cells, len(names) - len(chosen))
     path, text = grid.path, grid.text
@@ -58,8 +60,6 @@ def read_pairs(grid: Grid, layout: PairLayout, chosen: list[int]) -> IdColumns:
         raise comment_or_row(Row.of(next(text.scanner(notes["hashtag"] - 1))))
     check_strays(path, cells.codes.T, cells.strings, notes["first_lines"])
     check_repeated_header(path, cells, [names[at] for at in chosen], notes["first_lines"])
-    if not layout.roles.second_alone:
-        check_uncut(path, cells.strings, notes["first_lines"])
     if notes["uneven"] and layout.columns[1] is None:
         warn_at(
             path,

@@ -14,7 +14,7 @@ from .ids import INTEGRAL, IdCells
 
 _MOST_STRAYS = 10
 _SAMPLE_IDS = 1000
-_SEPARATORS = re.compile(r"\s*(?:[,;:|]|\.$)\s*")
+_SEPARATORS = re.compile(r"[,;:|] ?|\.$|^ | $")
 
 
 def check_strays(
@@ -57,18 +57,20 @@ def check_repeated_header(
         warn_at(path, max(lines[code] for code in codes), f"{cause}; remove it if it is a header")
 
 
-def check_uncut(path: str, ids: list[str] | None, lines: Sequence[int]) -> None:
-    """Warn if a fifth of the first `ids` are other ids with punctuation, as "2;" or "b,c" are."""
-    sample = (ids or [])[:_SAMPLE_IDS]
-    cut = {at: parts for at, id_ in enumerate(sample) if len(parts := _SEPARATORS.split(id_)) > 1}
-    if not ids or 5 * len(cut) < len(sample):
+def check_uncut(path: str, ids: list[str] | None, lines: Sequence[int] | None) -> None:
+    """Warn if a fifth of the `ids` are other ids with punctuation, as "2;", " b" and "b,c" are."""
+    if not ids:
+        return
+    sample = range(0, len(ids), len(ids) // _SAMPLE_IDS + 1)
+    cut = {at: parts for at in sample if len(parts := _SEPARATORS.split(ids[at])) > 1}
+    if 5 * len(cut) < len(sample):
         return
     known = {"", *ids}
     uncut = [at for at, parts in cut.items() if known.issuperset(parts)]
     if len(uncut) > 1 and 5 * len(uncut) >= len(sample):
         warn_at(
             path,
-            lines[uncut[0]],
-            f"{shown(ids[uncut[0]])} is read as one id, but consists of other ids and punctuation; "
-            "if it is not a vertex, write two plain ids in each row",
+            None if lines is None else lines[uncut[0]],
+            f"{shown(ids[uncut[0]])} is read as one id, but consists of other ids and punctuation "
+            "or spaces; if it is not a vertex, write two plain ids in each row",
         )

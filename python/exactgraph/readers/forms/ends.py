@@ -10,7 +10,7 @@ import re
 import numpy as np
 
 from ..._messages import Message
-from ..cells import counts_up, folded, is_number, is_word
+from ..cells import counts_up, folded, has_fraction, is_number, is_word
 from ..columns import ENDS, LABELS, twin_columns
 from ..errors import COLUMNS, InputError, error_at, warn_at
 from ..grid import Grid, TextGrid
@@ -38,6 +38,10 @@ def checked_ends(
         warn_at(grid.path, line, _advice(f"{cause}, but it is read as one end of each edge"))
         return pairs, chosen
     if None not in ENDS.find(names):
+        return pairs, chosen
+    if _has_ids_of_two_words(grid, chosen):
+        cause = "the first two words are read as an edge's ends, but may be one id"
+        warn_at(grid.path, line, f"{cause}; an id with ' ' in it needs quotes, or tabs between ids")
         return pairs, chosen
     others = [at for at in used_columns(grid)[:50] if at >= chosen[0]]
     keyed = len(others) > 2 and bool(_KEY_NAME.fullmatch(folded(names[chosen[0]])))
@@ -138,6 +142,24 @@ def _is_key(cells: list[str]) -> bool:
     return ordered or len(set(cells)) == len(cells)
 
 
+def _has_fractions(cells: list[str]) -> bool:
+    fractions = sum(has_fraction(cell) and not INTEGRAL.fullmatch(cell) for cell in cells)
+    return 2 * fractions > len(cells)
+
+
+def _has_ids_of_two_words(grid: Grid, chosen: list[int]) -> bool:
+    """Whether spaces cut ids such as Ann Lee: the first two words recur together, before others."""
+    _, names, rows = grid.header
+    if not isinstance(grid, TextGrid) or grid.text.delimiter != " " or any(names):
+        return False
+    firsts, seconds, thirds = (column_of(rows, chosen[0] + step) for step in range(3))
+    if not all(map(is_word, firsts + seconds)) or any(cell[:1] in "{#" for cell in thirds):
+        return False
+    pairs = set(zip(firsts, seconds, strict=True))
+    seldom_varies = len(pairs) <= 1.2 * len(set(firsts)) and 1.5 * len(pairs) <= len(rows)
+    return seldom_varies and len(set(thirds)) > 2 and all(map(is_word, thirds))
+
+
 def _other_table(grid: Grid, chosen: list[int], keyed: bool) -> str | None:
     """Why the table may not be edges from the `chosen` columns, though no others are better."""
     _, names, rows = grid.header
@@ -146,6 +168,10 @@ def _other_table(grid: Grid, chosen: list[int], keyed: bool) -> str | None:
         return f"the column {name!r} is read as one end of each edge"
     if re.fullmatch(LABELS.first, folded(name)) and len(set(firsts)) == len(rows):
         return "this looks like a row for each vertex, but is read as a list of edges"
+    fractions = [_has_fractions(column_of(rows, at)) for at in chosen]
+    if fractions[0] != fractions[1]:
+        at = chosen[fractions[1]]
+        return f"the column {names[at] or at!r} holds fractions, but is read as ids"
     if name or len(rows) < 5 or len(used_columns(grid)) < 3 or not counts_up(firsts, 0):
         return None
     us, vs = (column_of(rows, chosen[1] + step) for step in (0, 1))

@@ -13,13 +13,13 @@ _STARTS = {
     "a LEDA file": r"LEDA\.GRAPH",
     "a GDF file": r"nodedef>",
 }
+_ENDINGS = {"tgf": "in the Trivial Graph Format", "lgl": "an LGL file", "dot": "a Graphviz file"}
 
 
 def _noun(source: GraphFile) -> str | None:
     top = source.top.lstrip()
-    if source.file.ending == "tgf":  # Its rows of a vertex and a label look like edges.
-        return "in the Trivial Graph Format"
-    return next((noun for noun, start in _STARTS.items() if re.match(start, top)), None)
+    nouns = (noun for noun, start in _STARTS.items() if re.match(start, top))
+    return next(nouns, _ENDINGS.get(source.file.ending))
 
 
 def _recognise(source: GraphFile) -> Fit | None:
