@@ -47,8 +47,8 @@ use crate::system::floats::with_default_floats;
 /// it also grows with the number of octaves over which the weights are evenly spread.
 ///
 /// Its [expected degrees](Model::expected_degrees) have nine digits if it has up to 2^22 pairs, or
-/// no chance and a mean degree up to about 50. Otherwise they come from 256 fixed pairs for each
-/// vertex, and are within about 5% at a typical one.
+/// if every probability is 0 or 1 and the mean degree is up to about 50. Otherwise they come from
+/// 256 fixed pairs for each vertex, and are within about 5% at a typical one.
 ///
 /// ```
 /// use exactgraph::{Matrix, Pairs, Sampler, Spatial, SpatialOptions};
