@@ -1,4 +1,4 @@
-//! Calling the core without the GIL, while still hearing Ctrl-C.
+//! Calling the core without the GIL, so that Ctrl-C still interrupts it.
 
 use std::cell::{Cell, RefCell};
 use std::rc::Rc;
@@ -69,7 +69,8 @@ pub(crate) fn detached<T: Send>(
     detached_with_progress(py, None, |_| work())
 }
 
-/// Runs `work`, which tells its argument the fraction done. `report` hears of that now and then.
+/// Runs `work` without the GIL. `work` passes the fraction done to its argument, and the Python
+/// callable `report` gets the latest value once every [`PERIOD`].
 pub(crate) fn detached_with_progress<T: Send>(
     py: Python,
     report: Option<Py<PyAny>>,
@@ -85,7 +86,8 @@ pub(crate) fn detached_with_progress<T: Send>(
 
 type Work<'a> = dyn FnMut(&mut dyn FnMut(f64)) -> exactgraph::Result<()> + Send + 'a;
 
-/// It is not generic, or it would be compiled once for each of hundreds of calls.
+/// The body of [`detached_with_progress`]. It is not generic, to avoid compiling it for each of
+/// hundreds of calls.
 #[inline(never)]
 fn watched(py: Python, report: Option<Py<PyAny>>, work: &mut Work) -> PyResult<()> {
     py.detach(|| {

@@ -1,4 +1,4 @@
-//! A graph chunk by chunk, in memory that comes back once Python has dropped a chunk.
+//! A graph chunk by chunk. A chunk's memory is reused once Python has dropped it.
 
 mod loan;
 
@@ -10,7 +10,7 @@ use crate::arrays::{self, Weight, Weighted};
 use crate::call::detached;
 use loan::Lender;
 
-/// The allocator itself reuses the memory of a shorter chunk.
+/// The shortest chunk that is recycled. The allocator already reuses the memory of shorter ones.
 const LENT_EDGES: usize = 1 << 12;
 
 /// The core's chunks, whatever their types.

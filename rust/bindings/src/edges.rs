@@ -1,4 +1,4 @@
-//! What can be made of an edge array that Python holds.
+//! CSR and degrees from an edge array that Python holds.
 
 use exactgraph::{Adjacency, Csr};
 use pyo3::exceptions::PyValueError;

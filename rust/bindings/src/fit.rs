@@ -11,7 +11,8 @@ use crate::convert::parts;
 type Any<'py> = Bound<'py, PyAny>;
 type Vector<'py, T = f64> = Bound<'py, PyArray1<T>>;
 
-/// Degrees, any in-degrees, and whether there are loops; or without that, two sides' degrees.
+/// The first degrees, the optional second ones, and `loops`. If `loops` is `None` the degrees are
+/// the two sides of a bipartite graph; otherwise the second are in-degrees.
 type Given<'py> = (PyReadonlyArray1<'py, f64>, Option<PyReadonlyArray1<'py, f64>>, Option<bool>);
 
 fn with_degrees<T: Send>(

@@ -37,7 +37,7 @@ pub(crate) struct CsrChunks(Mutex<NextChunk>);
 
 #[pymethods]
 impl CsrChunks {
-    /// Draws and deals the graph.
+    /// Draws the graph and distributes its entries into buckets.
     #[new]
     fn new(
         py: Python,

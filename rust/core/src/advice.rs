@@ -13,7 +13,7 @@ pub enum Advice {
     Asymmetric,
     /// Edges that repeat in reverse may be arcs.
     Arcs,
-    /// A fit meets the degrees that a model falls short of.
+    /// A fitted model would reach the degrees that this one falls short of.
     Fit,
     /// Out- and in-degrees with unequal sums can be weights.
     Weights,
@@ -46,7 +46,7 @@ impl Advice {
         }
     }
 
-    /// The option or the call that it names, which occurs once in the text.
+    /// The option or call that the advice names. It occurs exactly once in the text.
     pub const fn option(self) -> &'static str {
         match self {
             Self::Asymmetric | Self::Arcs => "directed",

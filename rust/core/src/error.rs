@@ -13,7 +13,7 @@ pub enum Error {
     Invalid {
         /// The argument's name, with the index if it is an entry of an array.
         argument: String,
-        /// What a good value does, as a phrase that follows "must".
+        /// What the argument must satisfy, as a phrase that follows "must".
         requirement: String,
         /// The value that was given.
         value: String,
@@ -56,7 +56,7 @@ pub enum Error {
     Io {
         /// What went wrong.
         kind: io::ErrorKind,
-        /// The operating system's number for it, if it came from there.
+        /// The operating system's error code, if any.
         code: Option<i32>,
         /// The text of the original error.
         message: String,

@@ -11,7 +11,8 @@ const NULLABLE: i64 = 2;
 
 type Private<T> = ManuallyDrop<Option<Box<T>>>;
 
-/// Gives a structure its `release` function, and calls that when Rust drops it untaken.
+/// Gives a structure its `release` function, and calls that when Rust drops a structure that no
+/// consumer has taken.
 macro_rules! released {
     ($type:ty) => {
         impl $type {

@@ -25,8 +25,8 @@ const EINTR: c_int = 4;
 const ENOMEM: c_int = 12;
 const EINVAL: c_int = 22;
 
-/// The capsule of a stream with the columns source, target and any weight. If this is Python's
-/// `main_thread`, Ctrl-C interrupts the reads that it makes itself.
+/// The capsule of a stream with the columns source, target and any weight. If it is created on
+/// Python's `main_thread`, Ctrl-C interrupts the reads made on that thread.
 #[pyfunction]
 pub(crate) fn arrow_stream<'py>(
     py: Python<'py>,

@@ -1,4 +1,4 @@
-//! An edge array whose memory comes back once Python has dropped it.
+//! An edge array whose memory is recycled once Python has dropped it.
 
 use std::sync::{Arc, Mutex, PoisonError, Weak};
 
@@ -22,7 +22,7 @@ impl<V: Vertex + Element> Lender<V> {
         Ok(numpy::get_array_module(py)?.call_method1("asarray", (memory,))?.unbind())
     }
 
-    /// What has come back, which may be nothing.
+    /// The vector that Python last released, or an empty one.
     pub(crate) fn take(&self) -> Vec<[V; 2]> {
         std::mem::take(&mut self.0.lock().unwrap_or_else(PoisonError::into_inner))
     }
@@ -41,7 +41,7 @@ impl<V> Drop for Loan<V> {
     }
 }
 
-/// The base of the array and of all its views, so it outlives every use of the address.
+/// The NumPy `base` of the array and of all its views, so it outlives every use of the address.
 #[pyclass(frozen, module = "exactgraph._native")]
 struct Memory {
     #[pyo3(get, name = "__array_interface__")]

@@ -7,14 +7,16 @@ use pyo3::prelude::*;
 use super::bytes;
 use crate::call::detached_with_progress;
 
-/// An object, and the exception that it raised. As a file it must take all that it is given.
+/// A Python object, and any exception that it raised. If it is used as a file, its `write` must
+/// consume all the bytes.
 pub(super) struct Callback {
     object: Py<PyAny>,
     raised: Option<PyErr>,
 }
 
 impl Callback {
-    /// Runs `work` without the GIL. If that fails because `object` raised, so does this.
+    /// Runs `work` without the GIL. If `work` fails because `object` raised, that exception is
+    /// returned.
     pub(super) fn run<T: Send>(
         object: Bound<PyAny>,
         report: Option<Py<PyAny>>,
@@ -38,7 +40,7 @@ impl Callback {
 
 impl Write for Callback {
     fn write(&mut self, data: &[u8]) -> io::Result<usize> {
-        // A longer copy would leave the cache, and need fresh pages.
+        // Write in pieces: a longer copy would not fit in the cache, and would need fresh pages.
         let data = &data[..data.len().min(1 << 19)];
         self.io(|file| file.call_method1("write", (bytes(file.py(), data)?,)).map(|_| data.len()))
     }

@@ -27,7 +27,7 @@ impl Ids {
         exactgraph::Ids::strings(&names).map(|ids| Self(ids.into())).map_err(exception)
     }
 
-    /// What `format` needs of them, if they are not so.
+    /// What `format` requires of ids, or `None` if these satisfy it.
     fn lack(&self, format: &str) -> PyResult<Option<String>> {
         Ok(format.parse::<Format>().map_err(exception)?.lack(&self.0))
     }

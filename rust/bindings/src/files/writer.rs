@@ -12,7 +12,7 @@ use crate::sampler::Sampler;
 
 #[pyclass(frozen, module = "exactgraph._native")]
 pub(crate) struct Writer {
-    /// All but the ids, which it could only borrow.
+    /// The writer without the ids. It can only borrow those, so `whole` adds them for each call.
     plain: exactgraph::Writer<'static>,
     format: Format,
     ids: Option<Py<Ids>>,
@@ -61,7 +61,7 @@ impl Writer {
     }
 
     fn write(&self, out: Bound<PyAny>, report: Option<Py<PyAny>>) -> PyResult<u64> {
-        // Finding out can cost a trial file, and only npy gains by it.
+        // Asking `seekable` can cost a trial file, and only npy benefits from seeking.
         let seeks = self.format == Format::Npy && out.call_method0("seekable")?.is_truthy()?;
         Callback::run(out, report, |out, tell| match self.whole() {
             writer if seeks => writer.write_seekable(out, tell),

@@ -24,7 +24,7 @@ impl Compression {
     /// Every kind.
     pub const ALL: &[Self] = &[Self::Gzip, Self::Zstd];
 
-    /// What it adds to a file's name, without the dot.
+    /// The file extension, without the dot.
     pub fn ending(self) -> &'static str {
         match self {
             Self::Gzip => "gz",

@@ -54,7 +54,8 @@ fn loops_warning(model: &dyn Model, _: Option<u64>) -> Option<String> {
     model.pairs().loops.then(|| text.into())
 }
 
-/// Each edge is there twice: at both of its ends, or in the matrix and in its transpose.
+/// The file's size. Each edge is stored twice: at both of its ends, or in the matrix and in its
+/// transpose.
 fn size(sizes: &Sizes) -> f64 {
     let offsets = 8.0 * (sizes.n + 1.0) * if sizes.directed { 2.0 } else { 1.0 };
     17.0 + offsets + 2.0 * sizes.edges * if sizes.weight_width > 0.0 { 8.0 } else { 4.0 }

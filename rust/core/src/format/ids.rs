@@ -1,4 +1,4 @@
-//! The ids that a file has in place of the vertices' numbers.
+//! Ids to write in place of the vertex numbers.
 
 use crate::cast::index;
 use crate::error::Result;
@@ -139,7 +139,7 @@ impl Ids {
         }
     }
 
-    /// What `rule` needs of them, if they are not so.
+    /// What `rule` requires of the ids, as a phrase, or `None` if they satisfy it.
     pub(super) fn lack(&self, rule: IdRule, first_vertex: u64) -> Option<String> {
         let increasing = matches!(self.0, Kind::Integers { increasing: true, .. });
         let within = |least: i64, most: i64| {
@@ -164,8 +164,9 @@ impl Ids {
     }
 }
 
-/// Whether a reader could take `name` for several cells, a comment or nothing, or trim it. One that
-/// meets spaces between cells may guess at other separators.
+/// Whether `name` needs quotes: a reader could split it, trim it, or take it for a comment or an
+/// empty cell. A reader of space-separated text may also guess at other separators, so those are
+/// quoted too.
 fn needs_quotes(name: &str, separator: u8) -> bool {
     let is_space = |c: char| c.is_whitespace() || ('\x1c'..='\x1f').contains(&c);
     let parts = |c: char| match separator {

@@ -8,7 +8,7 @@ use crate::sink::EdgeWeight;
 use crate::sink::digits::Page;
 use crate::sink::text::format_weighted_edges;
 
-/// How a line is spelled.
+/// The settings for formatting an edge as a line.
 pub(super) struct Lines<'a> {
     separator: u8,
     ids: Option<&'a Ids>,

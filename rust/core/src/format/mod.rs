@@ -30,7 +30,7 @@ use crate::error::{Error, Result};
 use crate::model::Model;
 use crate::sorted::{Progress, Sorting};
 
-/// A way to put a graph into a file. A [`Writer`] does it.
+/// A file format for graphs. A [`Writer`] writes it.
 ///
 /// ```
 /// use exactgraph::Format;
@@ -65,21 +65,23 @@ pub enum Format {
     Graphalytics,
 }
 
-/// All that is known of a format.
+/// A format's properties, checks and writer.
 struct Spec {
     name: &'static str,
     /// The endings of its files' names, without the dot.
     endings: &'static [&'static str],
     compressible: bool,
-    /// Whether the edges must have weights or must not, if the format says.
+    /// `Some(true)` if edge weights are required, `Some(false)` if they are forbidden, else `None`.
     weighted: Option<bool>,
     loops: bool,
-    /// What it calls vertex 0.
+    /// The number that the format gives vertex 0.
     first_vertex: u64,
     ids: IdRule,
-    /// What else keeps it from holding the model's graphs, as a phrase that follows its name.
+    /// Any further reason why the format cannot hold the model's graphs, as a phrase that follows
+    /// the format's name.
     refusal: fn(&dyn Model) -> Option<String>,
-    /// Why its usual reader would misread or refuse the file, given the edges if they are known.
+    /// Why its usual reader would misread or refuse the file, given the number of edges if it is
+    /// known.
     warning: fn(&dyn Model, Option<u64>) -> Option<String>,
     size: fn(&Sizes) -> f64,
     /// The sort that it needs, if it holds the whole graph in order.
@@ -149,12 +151,12 @@ impl Format {
         self.spec().loops
     }
 
-    /// What it calls vertex 0.
+    /// The number that the format gives vertex 0.
     pub fn first_vertex(self) -> u64 {
         self.spec().first_vertex
     }
 
-    /// What it needs of ids, such as "integers", if these `ids` are not so.
+    /// What the format requires of ids, such as "integers", or `None` if these `ids` satisfy it.
     pub fn lack(self, ids: &Ids) -> Option<String> {
         ids.lack(self.spec().ids, self.first_vertex())
     }

@@ -62,7 +62,8 @@ impl VertexType {
     }
 }
 
-/// The header is completed last, or from a first draw if the output cannot go back.
+/// The header holds the number of edges. It is rewritten at the end if the output can seek, and
+/// otherwise the graph is drawn once more beforehand, to count them.
 fn write(writer: &Writer, out: &mut Out, progress: Progress) -> Result<u64> {
     let (listing, mut done) = writer.listing(progress)?;
     let rows = if out.can_rewrite() { 0 } else { listing.count(&mut done, progress)? };

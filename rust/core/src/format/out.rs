@@ -1,4 +1,4 @@
-//! The caller's output, and the way of a list of pairs into it.
+//! The caller's output, and writing a list of pairs into it with optional compression.
 
 use std::io::{self, Seek, SeekFrom, Write};
 
@@ -7,7 +7,8 @@ use crate::error::{Error, Result};
 use crate::sorted::{Listing, Progress};
 use crate::system::pipeline;
 
-/// Each piece of so many pairs is compressed by itself, so the threads do not change the bytes.
+/// Pairs are compressed in independent pieces of this length, so the bytes do not depend on the
+/// number of threads.
 const PIECE_PAIRS: usize = 1 << 14;
 
 /// How many pieces each thread compresses in a round.
@@ -17,16 +18,16 @@ const ROUND_PIECES: usize = 16;
 /// the pairs.
 pub(super) type Encode<'a> = &'a (dyn Fn(&mut [Pair], &[u64], &mut Vec<u8>) + Sync);
 
-/// Replaces its second argument by its first, compressed. Such pieces joined are one valid file.
+/// Compresses its first argument into its second. The results, concatenated, form one valid file.
 pub(super) type Compressor = Box<dyn FnMut(&[u8], &mut Vec<u8>) -> io::Result<()>>;
 
 /// A kind of compression.
 #[derive(Clone, Copy)]
 pub(super) struct Compress {
     pub(super) start: fn() -> io::Result<Compressor>,
-    /// About the bytes that it makes of a byte of digits.
+    /// The approximate compressed size of decimal text, as a fraction of its length.
     pub(super) ratio: f64,
-    /// Whether an empty header is a piece too, even if others follow.
+    /// Whether an empty header is still written as a compressed piece when other pieces follow.
     pub(super) keeps_empty_header: bool,
 }
 

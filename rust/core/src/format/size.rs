@@ -1,4 +1,4 @@
-//! What the size of a file follows from.
+//! The quantities from which a file's size is estimated.
 
 use super::Writer;
 use crate::error::Result;

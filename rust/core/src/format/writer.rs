@@ -1,4 +1,4 @@
-//! A graph, a format, and the options of writing one in the other.
+//! The `Writer`: a graph, a format and the options for writing it.
 
 use std::io::{Seek, Write};
 
@@ -106,7 +106,8 @@ impl<'a> Writer<'a> {
         Ok(self.compress.map_or(1.0, |compress| compress.ratio) * bytes)
     }
 
-    /// What the sort will take, or nothing if there is none. Nothing is drawn.
+    /// The memory and scratch that the sort will need, or zeros if there is no sort. Nothing is
+    /// drawn.
     pub fn footprint(&self) -> Result<Footprint> {
         match (self.format.spec().sorting, &self.part) {
             (Some(sorting), _) => sorting(self).footprint(),

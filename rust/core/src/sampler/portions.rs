@@ -1,4 +1,4 @@
-//! A graph a few tiles at a time, for callers that share the tiles among threads of their own.
+//! Drawing a graph in portions of a few tiles, for callers that run their own threads.
 
 use std::ops::Range;
 
@@ -17,10 +17,10 @@ use crate::system::threads;
 /// A portion's edges, and whatever is made of them, should stay in the second-level cache.
 pub(crate) const PORTION_WORK: u64 = 1 << 14;
 
-/// The portions of a sampler's graph or shard. Where they end does not depend on the threads.
+/// The portions of a sampler's graph or shard. Their boundaries do not depend on the thread count.
 pub(crate) struct Portions<'a>(Plan<'a>);
 
-/// What one thread keeps from portion to portion.
+/// One thread's buffers, reused from portion to portion.
 #[derive(Default)]
 pub(crate) struct Workspace {
     worker: Worker,
@@ -32,7 +32,7 @@ impl<'a> Sampler<'a> {
         &*self.0.model
     }
 
-    /// How many threads so many `edges` have work for.
+    /// The number of threads worth using for this many `edges`.
     pub(crate) fn threads_for(&self, edges: f64) -> usize {
         threads::count(self.0.threads, floor_u128(edges) / THREAD_WORK)
     }
@@ -57,12 +57,12 @@ impl<'a> Sampler<'a> {
 }
 
 impl Portions<'_> {
-    /// How many threads have enough work.
+    /// The number of threads worth using.
     pub(crate) fn threads(&self) -> usize {
         self.0.threads_for(self.0.work())
     }
 
-    /// Slightly more than the mean number of candidates, of which the edges are some.
+    /// Slightly more than the mean number of candidates, and so an upper bound on the mean edges.
     pub(crate) fn work(&self) -> f64 {
         about(self.0.work())
     }
@@ -78,7 +78,7 @@ impl Portions<'_> {
         })
     }
 
-    /// The share of the work that is done once the portion of these `tiles` is.
+    /// The fraction of the work that is done after the portion with these `tiles`.
     pub(crate) fn fraction_after(&self, tiles: &Range<u128>) -> f64 {
         self.0.fraction_before(tiles.end)
     }

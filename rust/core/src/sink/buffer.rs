@@ -1,7 +1,7 @@
 //! The output buffer: one allocation, which the kernels and the threads write into.
 //!
-//! It starts as zeros. For a large buffer those are pages that the system has yet to supply, so the
-//! room that is never written costs nothing.
+//! It starts as zeros. The system supplies a large buffer's pages on first use, so room that is
+//! never written costs nothing.
 
 use std::ops::Range;
 
@@ -23,7 +23,7 @@ pub(crate) struct Buffer<V> {
     /// A weight for each place of the storage.
     weights: Store,
     filled: usize,
-    /// Where pairs wait to be narrowed, if `V` has 32 bits.
+    /// Staging area for 64-bit pairs, if `V` has 32 bits.
     wide: Vec<Pair>,
 }
 
@@ -100,7 +100,7 @@ impl<V: Vertex> Buffer<V> {
         }
     }
 
-    /// Takes `spare` for the storage, if it has more room.
+    /// Moves the edges into `spare` and uses it as the storage, if it has more room.
     pub(crate) fn move_into(&mut self, spare: &mut Vec<[V; 2]>) {
         if spare.capacity() > self.storage.len() {
             spare.resize(spare.capacity(), Default::default());
@@ -114,7 +114,8 @@ impl<V: Vertex> Buffer<V> {
         let length = self.filled as f64 + mean + 8.0 * mean.sqrt() + 32.0;
         let what = format_args!("an array of about {mean:.3e} edges");
         if let Some(held) = self.weights.bytes().len().checked_div(self.weight_bytes()) {
-            // Pages count as taken only once they are written, so the two must be checked as one.
+            // The system counts a page as used only once it is written, so check the memory for
+            // edges and weights together.
             let bytes = (length - held as f64) * self.bytes_per_edge() as f64;
             memory::check(what, bytes, STREAM_INSTEAD)?;
             self.weights.lengthen(length.max(self.storage.len() as f64), what, STREAM_INSTEAD)?;
@@ -122,7 +123,7 @@ impl<V: Vertex> Buffer<V> {
         memory::lengthen(&mut self.storage, length, what, STREAM_INSTEAD)
     }
 
-    /// Makes more room than there is.
+    /// Enlarges the buffer by at least an eighth.
     #[cold]
     pub(crate) fn grow(&mut self) -> Result<()> {
         self.reserve((self.storage.len() - self.filled + self.storage.len() / 8 + (1 << 12)) as f64)
@@ -152,7 +153,8 @@ impl<V: Vertex> Buffer<V> {
         Ok(())
     }
 
-    /// Lends the room to `fill`, for `threads` threads, and keeps the parts that it took.
+    /// Lends the unused room to `fill`, which writes on `threads` threads. The parts that it takes
+    /// become the buffer's next edges.
     pub(crate) fn fill<R>(&mut self, threads: usize, fill: impl FnOnce(&mut Room<V>) -> R) -> R {
         let (length, weight_bytes) = (self.storage.len(), self.weight_bytes());
         let rest = &mut self.storage[self.filled..];
@@ -174,7 +176,8 @@ pub(crate) struct Room<'a, V> {
     rest: &'a mut [[V; 2]],
     weights: &'a mut [u8],
     weight_bytes: usize,
-    /// The address up to which pages have been asked for, which stays `lead` bytes ahead.
+    /// The address up to which pages have been requested. It stays `lead` bytes ahead of the
+    /// writes.
     prepared: usize,
     lead: usize,
 }
@@ -187,7 +190,7 @@ pub(crate) struct Part<'a, V> {
 }
 
 impl<'a, V> Room<'a, V> {
-    /// The next `length` edges' place, if there is one.
+    /// The part for the next `length` edges, or `None` if they do not fit.
     pub(crate) fn take(&mut self, length: usize) -> Option<Part<'a, V>> {
         let place = self.rest.split_off_mut(..length)?;
         let weights = self.weights.split_off_mut(..length * self.weight_bytes)?;

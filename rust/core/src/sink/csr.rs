@@ -25,7 +25,7 @@ const BLOCK_EDGES: usize = 1 << 9;
 /// ```
 #[derive(Clone, Debug, PartialEq)]
 pub struct Csr<I, W = ()> {
-    /// Where each row starts, and then the number of entries.
+    /// Where each row starts, followed by the total number of entries.
     pub indptr: Vec<usize>,
     /// The column of each entry.
     pub indices: Vec<I>,
@@ -89,8 +89,8 @@ impl<I: Vertex, W: EdgeWeight> Csr<I, W> {
         Self::gathered(shape, threads, |add| add(edges, W::as_bits(weights)))
     }
 
-    /// The matrix of the edges that `give` passes on, in any portions. It refuses at once if as many
-    /// as `shape` expects will not fit.
+    /// The matrix of the edges that `give` passes to its callback, in batches of any size. Fails at
+    /// once if the entries that `shape` expects will not fit in memory.
     pub(crate) fn gathered<V: Vertex>(
         shape: Shape,
         threads: usize,
@@ -134,10 +134,10 @@ impl<I: Vertex, W: EdgeWeight> Csr<I, W> {
     }
 }
 
-/// Takes a portion of the edges, and its weights.
+/// A callback for one batch of edges and their weights.
 type Add<'a, V, B> = &'a mut dyn FnMut(&[[V; 2]], &[B]) -> Result<()>;
 
-/// What one thread has dealt.
+/// The piles that one thread has filled.
 #[derive(Default)]
 struct Dealt {
     piles: Vec<Pile>,
@@ -145,8 +145,8 @@ struct Dealt {
     in_order: bool,
 }
 
-/// Deals consecutive edges on each thread, so that the piles keep the order of the edges. `before`
-/// is the edge that these follow.
+/// Distributes `edges` into piles. Each thread takes a consecutive range, so that the piles keep
+/// the edges' order. `before` is the edge that precedes them.
 fn deal<V: Vertex, B: Bits>(
     packing: &Packing,
     edges: &[[V; 2]],
@@ -177,7 +177,7 @@ fn deal<V: Vertex, B: Bits>(
 }
 
 impl Dealt {
-    /// Deals some `edges`, out of a `total`.
+    /// Distributes a batch of `edges`, out of the `total` that this thread will get.
     fn deal(
         &mut self,
         packing: &Packing,
@@ -190,7 +190,8 @@ impl Dealt {
         let mut taken =
             self.piles.last_mut().map_or(Ok(0), |pile| pile.deal(packing, edges, weights))?;
         while taken < edges.len() {
-            // Some rows may have any share of the entries, so their piles start small and double.
+            // A subset of the rows may hold any share of the entries, so its piles start small and
+            // double.
             let most = (total << u32::from(shape.mirrored)).min(Pile::MOST_RECORDS);
             let doubled = THREAD_ENTRIES << self.piles.len().min(14);
             let records = if shape.is_whole() { most } else { most.min(doubled) };
@@ -202,7 +203,8 @@ impl Dealt {
     }
 }
 
-/// With u ≤ v, the mirror images in row r all come before the edges from r, and are smaller.
+/// Whether the edges come in an order that leaves each row sorted. With u ≤ v, the mirrored entries
+/// of row r all come before the edges from r, and have smaller columns.
 fn are_sorted(shape: Shape, before: &mut Pair, edges: &[Pair]) -> bool {
     let key = |[u, v]: Pair| u128::from(u) << 64 | u128::from(v);
     edges.iter().all(|&edge| {

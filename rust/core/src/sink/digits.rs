@@ -1,9 +1,10 @@
-//! Numbers as decimal digits, gathered on a small page so that each is one store.
+//! Fast decimal formatting. Text is staged in a small buffer, a `Page`, where a number takes one
+//! store.
 
 use super::Vertex;
 use crate::cast::low_u32;
 
-/// A page is turned once it has this many bytes.
+/// A page is flushed once it holds this many bytes.
 const FULL: usize = 1 << 12;
 
 /// More than the bytes of any line of three numbers.
@@ -21,11 +22,12 @@ static FOURS: [u32; 10_000] = {
     fours
 };
 
-/// The numbers from this one up have more digits than a word holds.
+/// The least number whose digits do not fit in one 64-bit word.
 pub(super) const LONG: u64 = 100_000_000;
 
-/// Replaces each of `numbers`, which are below [`LONG`], by its [`trimmed`] digits, and notes their
-/// `zeros`. The first three loops part their lanes into halves, so all of them vectorise.
+/// Replaces each of `numbers`, which are below [`LONG`], by its [`trimmed`] digits, and writes the
+/// count of leading zeros to `zeros`. The first three loops each split their lanes into halves, so
+/// all of them vectorise.
 #[inline(always)]
 pub(super) fn spell(numbers: &mut [u64], zeros: &mut [u8]) {
     for x in numbers.iter_mut() {
@@ -45,8 +47,8 @@ pub(super) fn spell(numbers: &mut [u64], zeros: &mut [u8]) {
     }
 }
 
-/// Eight digits, the first in the lowest byte, as text without its leading zeros; and the number of
-/// those. That takes no branch, which would often be mispredicted.
+/// Turns eight digits, the first in the lowest byte, into text without leading zeros, and counts
+/// the zeros removed. It uses no branch, as one would often be mispredicted.
 #[inline(always)]
 fn trimmed(digits: u64) -> (u64, u8) {
     let zeros = u64::from((digits | 1 << 56).trailing_zeros()) / 8;

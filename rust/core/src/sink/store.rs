@@ -11,7 +11,7 @@ use crate::error::Result;
 use crate::random::Stream;
 use crate::system::memory;
 
-/// The bits of each weight. It is no generic, or all that walks tiles would be compiled thrice.
+/// The bits of each edge weight. A generic type would compile all tile-walking code three times.
 pub enum Store {
     None,
     Narrow(Vec<u32>),

@@ -56,7 +56,7 @@ pub fn format_weighted_edges<V: Vertex, W: EdgeWeight>(
     );
 }
 
-/// Writes [`LINES`] lines at most, and uses up their `ends`.
+/// Writes at most [`LINES`] lines. It overwrites `ends` as scratch.
 #[inline(always)]
 fn lines<V: Vertex>(
     ends: &mut [[u64; 2]],

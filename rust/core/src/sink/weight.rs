@@ -47,7 +47,7 @@ pub(crate) mod sealed {
     use super::*;
 
     pub trait EdgeWeight: Copy + Default + Send + Sync {
-        /// What stands for a weight where it is only moved about.
+        /// The integer type that carries a weight's bits through code that only moves them.
         type Bits: Bits;
 
         /// The law to draw from, given the model's, if this type can hold its weights.
@@ -129,7 +129,8 @@ edge_weight!(i64, u64, &["int64", "int32"], Wide, Page::integer);
 edge_weight!(f32, u32, &["float32"], Narrow, Page::float);
 edge_weight!(f64, u64, &["float64"], Wide, Page::float);
 
-/// The law, if its type is among those that the type asked for `holds`, starting with its own.
+/// Returns the law if its type is among `holds`: the types that the requested type can hold, with
+/// the requested type first.
 fn check(law: Option<EdgeWeightLaw>, holds: &[&str]) -> Result<EdgeWeightLaw> {
     match law {
         None => Err(Error::invalid("the model", "have edge weights", "one without")),

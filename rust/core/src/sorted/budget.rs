@@ -1,4 +1,4 @@
-//! The memory and disk that a sort may use, and how it divides them.
+//! The memory and disk that a sort may use, and how it divides them among threads and steps.
 
 use std::path::{Path, PathBuf};
 
@@ -15,7 +15,7 @@ const LEAST_MEMORY: f64 = MIB;
 /// The share of the available memory that a sort may take.
 const AVAILABLE_SHARE: f64 = 0.8;
 
-/// What counts as available if the system does not tell.
+/// The memory assumed to be available if the system does not report it.
 const ASSUMED_MEMORY: f64 = 4096.0 * MIB;
 
 /// A thread with less memory would spill more often than it gains.
@@ -27,7 +27,7 @@ const MOST_SLAB_MEMORY: f64 = 256.0 * MIB;
 /// A bucket should have this much in each spill, or reading it back takes too many calls.
 const BUCKET_BYTES: f64 = 4096.0;
 
-/// The outputs of so many slabs may wait for each thread.
+/// How many slabs' outputs may be queued per thread.
 pub(super) const SLABS_AHEAD: usize = 3;
 
 /// The memory that a sort may use, and where it spills what does not fit.
@@ -54,8 +54,8 @@ pub struct Footprint {
 }
 
 impl Budget {
-    /// Uses at most so many `bytes`, or 1 MiB if that is more. The default, and the most, is four
-    /// fifths of the available memory.
+    /// Uses at most `bytes` of memory, but never less than 1 MiB. The default, and the upper limit,
+    /// is four fifths of the available memory.
     pub fn memory(self, bytes: u64) -> Self {
         Self { memory: Some(bytes), ..self }
     }
@@ -66,12 +66,13 @@ impl Budget {
         Self { scratch: Some(folder.into()), ..self }
     }
 
-    /// Leaves available memory for so many `sorts` that run at once, each with this budget.
+    /// Divides the available memory among this many `sorts` that run at once, each with this
+    /// budget.
     pub fn shared_among(self, sorts: usize) -> Self {
         Self { sorts, ..self }
     }
 
-    /// Fails unless scratch files can be made, and their disk has so many `bytes` free.
+    /// Fails unless scratch files can be made, and their disk has `bytes` free.
     pub fn check_scratch(&self, bytes: f64) -> Result<()> {
         let folder = self.folder();
         ScratchFile::new(folder)?;
@@ -90,7 +91,7 @@ impl Budget {
     /// The bytes for a sort of `shape`.
     pub(super) fn bytes(&self, shape: Shape) -> f64 {
         let given = self.memory.map_or(f64::INFINITY, |bytes| bytes as f64);
-        // Reading the system's limits would outlast the sort of a small graph.
+        // Reading the system's limits would take longer than sorting a small graph.
         let is_small = shape.entries + (shape.rows as f64) < THREAD_ENTRIES as f64;
         let available = if is_small { None } else { limits::room() };
         let share =
@@ -99,12 +100,12 @@ impl Budget {
     }
 }
 
-/// What is made of each slab once it is sorted.
+/// The size of the output that each sorted slab is turned into.
 #[derive(Clone, Copy)]
 pub(crate) struct Output {
     /// About the most bytes for an entry.
     pub(crate) entry_bytes: f64,
-    /// Whether an empty row takes as much as an entry.
+    /// Whether every row takes as much output as an entry, even an empty row.
     pub(crate) every_row: bool,
 }
 
@@ -148,7 +149,7 @@ impl Allotment {
         1.14 * self.packing.size() as f64
     }
 
-    /// The most entries in a slab, with its rows if they count.
+    /// The most entries in a slab. Rows count as entries too if [`Output::every_row`] is set.
     pub(super) fn slab_size(&self) -> u64 {
         floor_u64(self.slab_bytes / self.slab_bytes_per_entry()).max(2)
     }

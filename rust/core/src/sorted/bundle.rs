@@ -1,8 +1,8 @@
 //! Bundles: files that carry a shard's entries to the parts that hold their rows.
 //!
 //! A bundle has its entries in sorted order, each as a row, a column and a coded weight in as few
-//! bytes as the model allows. Then come the entries before each part, and their total, in eight
-//! bytes each. All numbers are little-endian.
+//! bytes as the model allows. An index follows: the number of entries before each part, and their
+//! total, in eight bytes each. All numbers are little-endian.
 
 use std::fs::File;
 use std::io::{self, Read, Seek, SeekFrom, Write};
@@ -23,8 +23,8 @@ use crate::system::memory;
 const BLOCK_ENTRIES: u64 = 1 << 13;
 
 impl Sampler<'_> {
-    /// Writes the entries of this graph or shard so that each of so many [`Part`]s can read its own.
-    /// `progress` is told the fraction done.
+    /// Writes the entries of this graph or shard so that each of `parts` [`Part`]s can read its
+    /// own. `progress` is told the fraction done.
     pub fn write_bundle(
         &self,
         parts: u64,
@@ -146,7 +146,7 @@ pub(super) fn read(
     let find =
         |path: &PathBuf| find(path, code, part).map_err(|error| Error::io(&error, Some(path)));
     let ranges = bundles.iter().map(find).collect::<Result<Vec<_>>>()?;
-    // They hold both directions of an undirected edge already.
+    // Bundles already hold both directions of an undirected edge.
     let sorting = Sorting { adjacency: Adjacency::Outgoing, ..sorting.clone() };
     let mut shape = sorting.shape(0.0)?;
     shape.entries = ranges.iter().map(|range| (range.end - range.start) as f64).sum();

@@ -91,7 +91,7 @@ impl Sampler<'_> {
 impl<I: Vertex, W: EdgeWeight> Iterator for CsrChunks<I, W> {
     type Item = Result<(Range<u64>, Csr<I, W>)>;
 
-    /// A chunk has about a slab's worth for each thread, and ends with a row.
+    /// A chunk holds about one slab per thread, and ends at a row boundary.
     fn next(&mut self) -> Option<Self::Item> {
         let Sorted { packing, slabs, threads, slab_size } = &self.sorted;
         let (first, most) = (slabs.get(self.next)?, slab_size.saturating_mul(*threads as u64));

@@ -67,7 +67,8 @@ impl<'a> Dealer<'a> {
         Ok(Store { piles: vec![], ..self.store })
     }
 
-    /// Another pile if there is memory for one, and otherwise one in place of all the others.
+    /// A new pile if memory allows. Otherwise spills all piles, and returns one empty pile in their
+    /// place.
     fn empty_pile(&mut self) -> Result<&mut Pile> {
         let left = self.allowed - self.held;
         if self.held == 0 {

@@ -10,7 +10,7 @@ use crate::sampler::Sampler;
 use crate::sampler::portions::Workspace;
 use crate::sink::sort::{Adjacency, Shape, WeightCode};
 
-/// A sort that has yet to be done.
+/// The settings of a sort, before it is run.
 #[derive(Clone)]
 pub(crate) struct Sorting<'a> {
     pub(crate) sampler: &'a Sampler<'a>,
@@ -30,15 +30,17 @@ impl<'a> Sorting<'a> {
         Self { sampler, adjacency, rows: 0..model.n(), weights, output, budget: Some(budget) }
     }
 
-    /// What it would take.
+    /// The memory and scratch that the sort would need.
     pub(crate) fn footprint(&self) -> Result<Footprint> {
         Ok(self.expected()?.footprint())
     }
 
-    /// Draws and deals the graph. It refuses first if the scratch files would not fit.
+    /// Draws the graph and distributes its entries into buckets. Fails beforehand if the scratch
+    /// files would not fit.
     pub(crate) fn run(&self, progress: Progress) -> Result<Sorted> {
         let portions = self.sampler.portions()?;
-        // The work bounds the edges. Their mean can be slow to find, and matters only for a spill.
+        // The work is a cheap bound on the edges. Their true mean can be slow to find, and matters
+        // only if the sort spills.
         let mut allotment = self.allot(self.shape(portions.work())?, portions.threads());
         if allotment.footprint().scratch > 0.0 {
             allotment = self.expected()?;

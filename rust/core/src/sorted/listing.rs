@@ -12,7 +12,7 @@ use crate::system::pipeline;
 /// How many entries are unpacked at a time. They stay in the first-level cache.
 const BLOCK_ENTRIES: usize = 1 << 9;
 
-/// The outputs of so many portions may wait for each thread.
+/// How many portions' outputs may be queued per thread.
 const PORTIONS_AHEAD: usize = 4;
 
 /// An entry as two vertices and a weight of 64 bits each, or as a line of text.
@@ -34,7 +34,7 @@ impl<'a> Listing<'a> {
         Sorting::new(sampler, LINES, budget)
     }
 
-    /// The entries of `sorting`, or of one `part` of its rows. They are dealt now.
+    /// The entries of `sorting`, or of one `part` of its rows. This draws the graph.
     pub(crate) fn sorted(
         sorting: Sorting,
         part: Option<&Part>,
@@ -69,7 +69,8 @@ impl<'a> Listing<'a> {
         }
     }
 
-    /// The number of pairs. If they must be drawn for that, it is half of the work that is `done`.
+    /// The number of pairs. If counting them takes a draw of its own, that is reported as half the
+    /// work, and `done` is set to 0.5.
     pub(crate) fn count(&self, done: &mut f64, progress: Progress) -> Result<u64> {
         if let Self::Sorted(sorted, _) = self {
             return Ok(sorted.len());

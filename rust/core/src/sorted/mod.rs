@@ -39,18 +39,20 @@ use crate::system::{interrupt, pipeline, threads};
 /// About the share of the time that drawing and dealing take, which the progress reflects.
 pub(crate) const DEALING: f64 = 0.6;
 
-/// Is told the fraction done.
+/// A callback for the fraction done.
 pub(crate) type Progress<'a> = &'a mut dyn FnMut(f64);
 
-/// What reports the progress of a step that goes `from` one fraction of the whole `to` another.
+/// A progress callback for one step, which maps its 0 to 1 onto `from` to `to` of the `whole`.
 pub(crate) fn step(whole: Progress<'_>, from: f64, to: f64) -> impl FnMut(f64) {
     move |done| whole(from + (to - from) * done)
 }
 
-/// Takes some edges, the bits of their weights if they have any, and the fraction done.
+/// A callback for a batch of edges, the bits of their weights if they have any, and the fraction
+/// done.
 type Take<'a> = &'a mut dyn FnMut(&[Pair], &[u64], f64) -> Result<()>;
 
-/// Every thread calls it once. It passes on edges that no other thread got, until none are left.
+/// A source of edges that every thread calls once. Each call yields edges that no other thread got,
+/// until none are left.
 type Feed<'a> = &'a (dyn Fn(Take) -> Result<()> + Sync);
 
 /// A matrix as slabs that can each be sorted within the budget.
@@ -58,7 +60,7 @@ pub(crate) struct Sorted {
     pub(crate) packing: Packing,
     slabs: Vec<Slab>,
     threads: usize,
-    /// The most entries in a slab, with its rows if they count.
+    /// The most entries in a slab. Rows count as entries too if [`Output::every_row`] is set.
     slab_size: u64,
 }
 
@@ -106,8 +108,9 @@ impl Sorted {
         self.slabs.iter().map(|slab| slab.len as u64).sum()
     }
 
-    /// Passes what `make` makes of each slab to `take`, in order. `make` is also told how many
-    /// entries come before the slab, and gets an output that was used before.
+    /// Runs `make` on each slab, on any thread, and passes the outputs to `take` in order. `make`
+    /// also gets the number of entries before the slab. Its output is recycled, and may hold old
+    /// contents.
     pub(crate) fn for_each<O: Default + Send>(
         &self,
         make: impl Fn(&mut Sorter, &Slab, u64, &mut O) -> Result<()> + Sync,

@@ -48,7 +48,7 @@ impl Part {
         first_vertex(self.index, self.count, n)..first_vertex(self.index + 1, self.count, n)
     }
 
-    /// What it takes to sort its rows of the sampler's graph.
+    /// The memory and scratch needed to sort this part's rows of the sampler's graph.
     pub fn footprint(&self, sampler: &Sampler, budget: &Budget) -> Result<Footprint> {
         self.narrow(Listing::sorting(sampler, budget)).footprint()
     }

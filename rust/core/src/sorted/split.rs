@@ -13,7 +13,7 @@ use crate::error::Result;
 use crate::sink::sort::{Field, Slab, Sorter, Store, bits};
 use crate::system::{interrupt, memory, threads};
 
-/// `slabs`, with each that exceeds the allotment in parts that do not.
+/// `slabs`, with each one that is too large for the allotment split into parts that fit.
 pub(super) fn balanced(
     mut slabs: Vec<Slab>,
     allotment: &Allotment,

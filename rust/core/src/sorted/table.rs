@@ -25,7 +25,7 @@ impl Sampler<'_> {
     /// may be shorter. Other threads draw the next table meanwhile. `progress` is told the fraction
     /// done. Returns the number of rows.
     ///
-    /// This is the way to a columnar format, such as Parquet.
+    /// Use it to write a columnar format, such as Parquet.
     pub fn for_each_table<V: Vertex, W: EdgeWeight>(
         &self,
         part: Option<&Part>,

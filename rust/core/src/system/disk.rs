@@ -2,7 +2,7 @@
 
 use std::path::Path;
 
-/// The bytes that this user may still write in `folder`, if the system tells.
+/// The bytes that this user may still write in `folder`, or `None` if unknown.
 #[cfg(unix)]
 #[expect(unsafe_code, reason = "the standard library has no statvfs")]
 pub(crate) fn free(folder: &Path) -> Option<f64> {

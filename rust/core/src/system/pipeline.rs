@@ -9,7 +9,8 @@ use super::floats::call_back;
 use super::{interrupt, threads};
 use crate::error::Result;
 
-/// Does a job, with what its thread keeps from job to job. The output is one that was used before.
+/// Runs one job, given the thread's reusable state. The output is recycled, and may hold old
+/// contents.
 type Make<'a, J, S, O> = dyn Fn(&mut S, J, &mut O) -> Result<()> + Sync + 'a;
 
 type Take<'a, O> = dyn FnMut(&mut O) -> Result<()> + 'a;

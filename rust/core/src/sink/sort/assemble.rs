@@ -10,7 +10,7 @@ use crate::system::{memory, threads};
 
 const WHAT: &str = "the sorted rows";
 
-/// Where each row starts and then the number of entries, their columns, and their weights.
+/// The row offsets followed by the number of entries; the columns; and the edge weights.
 type Arrays<I, B> = (Vec<usize>, Vec<I>, Vec<B>);
 
 /// The rows of `slabs`, which must start and end with whole rows. `in_order` promises that each
@@ -66,7 +66,7 @@ impl<I: Vertex, B: Bits> Share<'_, I, B> {
         let ends = if ends.is_empty() { unended } else { ends };
         entries.count_rows(first_row, ends);
         to_starts(ends);
-        // Writing in order brings the lines into cache sooner than writing at random would.
+        // A sequential write loads the cache lines faster than the random writes below would.
         indices.fill(I::default());
         entries.scatter(first_row, ends, |place, entry| {
             (indices[place], weights[place]) = (I::of(entry.column), B::of(entry.weight));

@@ -27,10 +27,10 @@ pub(crate) use shape::Shape;
 pub(crate) use slab::{Entries, Slab, Sorter, Store};
 pub(crate) use spill::Spill;
 
-/// The least entries that pay for starting a thread.
+/// The fewest entries that are worth starting a thread for.
 pub(crate) const THREAD_ENTRIES: usize = 1 << 17;
 
-/// The bits of the numbers below `count`.
+/// The number of bits needed for any value below `count`.
 pub(crate) fn bits(count: u64) -> u32 {
     u64::BITS - count.saturating_sub(1).leading_zeros()
 }

@@ -8,10 +8,10 @@ use crate::distribution::edge_weight::EdgeWeightLaw;
 /// A bucket of this many entries can be sorted within the second-level cache.
 const BUCKET_ENTRIES: f64 = (1 << 14) as f64;
 
-/// Dealing to more buckets at once would itself leave that cache.
+/// With more buckets, distributing the records would itself overflow the second-level cache.
 pub(crate) const MOST_BUCKETS: u64 = 1 << 12;
 
-/// How an edge weight is stored: its bits less `least`, in so many `bits`.
+/// How an edge weight is stored: its bit pattern minus `least`, in `bits` bits.
 #[derive(Clone, Copy, Default)]
 pub(crate) struct WeightCode {
     pub(crate) least: u64,
@@ -55,7 +55,7 @@ pub(crate) struct Packing {
 
 impl Packing {
     pub(crate) fn new(shape: Shape, weights: WeightCode, most_buckets: u64) -> Self {
-        // A row costs a sort about as much as an entry.
+        // Sorting costs about as much per row as per entry.
         let work = shape.entries + shape.rows as f64;
         let buckets = floor_u64(work / BUCKET_ENTRIES).clamp(1, most_buckets);
         let (row_bits, column_bits) = (bits(shape.rows.div_ceil(buckets)), bits(shape.columns));

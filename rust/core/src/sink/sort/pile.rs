@@ -1,4 +1,4 @@
-//! Buckets of records in one allocation, each in the order in which its records came.
+//! Buckets of records in one allocation. Each bucket keeps its records in insertion order.
 
 use std::iter::successors;
 
@@ -38,7 +38,7 @@ pub(crate) struct Pile {
 }
 
 impl Pile {
-    /// The most records to ask for, so that their places have 32 bits.
+    /// The most records that a pile may be asked to hold, so that their indices fit in 32 bits.
     pub(crate) const MOST_RECORDS: usize = 1 << 31;
 
     /// An empty pile that holds at least so many `records` of `size` bytes. It has room for up to

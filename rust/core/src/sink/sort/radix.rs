@@ -20,8 +20,8 @@ const PART_BYTES: usize = 1 << 16;
 
 type Counts = [u32; 1 << MOST_DIGIT_BITS];
 
-/// Sorts `records` by their `bits`, with as many `spare` ones to work in. Returns whether the result
-/// is in `spare`.
+/// Sorts `records` by the given `bits`, using `spare`, of the same length, as scratch. Returns
+/// whether the result is in `spare`.
 pub(super) fn sort<R: Record>(
     records: &mut [R],
     spare: &mut [R],

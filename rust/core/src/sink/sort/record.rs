@@ -4,7 +4,8 @@ use bytemuck::Pod;
 
 use crate::cast::{low_u32, low_u64};
 
-/// The narrower a record, the less memory is moved. Its bits above the last field may be anything.
+/// A packed entry. A narrower type moves less memory. The bits above the last field are
+/// unspecified.
 pub(crate) trait Record: Pod {
     /// This record with the bits of `value` set, from bit `shift` up. They must fit.
     fn with(self, value: u64, shift: u32) -> Self;
@@ -51,7 +52,7 @@ impl Record for [u64; 2] {
     }
 }
 
-/// It holds any row, column and weight.
+/// The widest record, which holds any row, column and edge weight.
 impl Record for [u64; 3] {
     #[inline(always)]
     fn with(self, value: u64, shift: u32) -> Self {

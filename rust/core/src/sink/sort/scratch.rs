@@ -7,14 +7,15 @@ use std::path::{Path, PathBuf};
 
 use crate::error::{Error, Result};
 
-/// One thread appends to it, and then any may read. Its errors name its folder.
+/// A temporary file that one thread appends to, and any thread may then read. Errors name its
+/// folder.
 pub(crate) struct ScratchFile {
     file: File,
     folder: PathBuf,
 }
 
 impl ScratchFile {
-    /// The file is named `.scratch.*.exactgraph-tmp` from its creation to the next instant.
+    /// Creates `.scratch.*.exactgraph-tmp` in `folder`, and unlinks it at once.
     pub(crate) fn new(folder: &Path) -> Result<Self> {
         let token = RandomState::new().hash_one(std::process::id());
         let path = folder.join(format!(".scratch.{token:016x}.exactgraph-tmp"));

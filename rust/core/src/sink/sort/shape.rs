@@ -71,7 +71,7 @@ impl Shape {
         })
     }
 
-    /// Only some `rows` of a whole matrix. They are expected to have their share of the entries.
+    /// Restricts a whole matrix to some `rows`, and scales the expected entries in proportion.
     pub(crate) fn only(self, rows: Range<u64>) -> Result<Self> {
         if rows.start > rows.end || rows.end > self.all_rows {
             let requirement = format!("be a range within 0..{}", self.all_rows);

@@ -54,9 +54,10 @@ pub(crate) struct Slab {
     pub(crate) len: usize,
     /// The rows that end in this slab. A part of row r that is not its last has r..r.
     pub(crate) rows: Range<u64>,
-    /// The row from which its records count theirs.
+    /// The row that its records' row fields are relative to.
     pub(crate) base_row: u64,
-    /// Its records differ only in so many of the lowest bits of their row and column together.
+    /// Its records differ only in this many low bits of the sort key, which is the row and then the
+    /// column.
     pub(crate) key_bits: u32,
     /// Whether earlier slabs have entries of its row.
     pub(crate) continues_row: bool,
@@ -69,7 +70,7 @@ impl Slab {
     }
 }
 
-/// One thread's room for reading and sorting, kept from slab to slab.
+/// One thread's buffers for reading and sorting, reused from slab to slab.
 #[derive(Default)]
 pub(crate) struct Sorter {
     blocks: Blocks,

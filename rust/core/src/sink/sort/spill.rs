@@ -21,11 +21,11 @@ const MARGIN: usize = 24;
 pub(crate) struct Spill {
     file: Arc<ScratchFile>,
     offset: u64,
-    /// The records before each bucket, and then the number of all.
+    /// The number of records before each bucket, followed by the total.
     starts: Vec<u32>,
 }
 
-/// Room for reading, kept from call to call.
+/// Read buffers, reused from call to call.
 #[derive(Default)]
 pub(super) struct Blocks {
     spilled: Vec<u64>,
@@ -89,7 +89,8 @@ impl Spill {
     }
 }
 
-/// Copies the first `width` bytes of each record. Each is stored whole, over the next one's place.
+/// Copies the first `width` bytes of each record. Each record is written whole, and the next one
+/// overwrites its unused bytes.
 fn shorten(records: &[u8], size: usize, width: usize, spilled: &mut [u8]) {
     if width == size {
         return spilled[..records.len()].copy_from_slice(records);
