@@ -145,3 +145,30 @@ def test_a_missing_label_among_words():
     with pytest.warns(InputWarning, match="'NA' is read as a label"):
         read_labels(text("1 red / 2 red / 3 NA / 4 blue"))
     assert read_labels(text("1 EU / 2 EU / 3 NA")).labels.tolist() == ["EU", "EU", "NA"]
+
+
+@pytest.mark.parametrize(("kind", "directed"), [("Directed", True), ("Undirected", False)])
+def test_gephis_type_column_gives_the_direction(kind, directed):
+    rows = " / ".join(f"{u},{v},{kind},{at}" for at, (u, v) in enumerate(ARCS))
+    graph = read_edges(text(f"Source,Target,Type,Id / {rows}"))
+    assert (graph.directed, arcs(graph)) == (directed, ARCS)
+
+
+def test_our_parquet_file_with_ids_gets_no_vertex_from_its_count(tmp_path):
+    p = np.zeros((4, 4))
+    p[:3, :3] = 1
+    xg.Inhomogeneous(p).with_ids([0, 1, 2, 70]).write(tmp_path / "g.parquet", 1)
+    assert read_edges(tmp_path / "g.parquet").ids.tolist() == [0, 1, 2]
+
+
+@pytest.mark.parametrize("shards", [None, 2])
+def test_our_parquet_keeps_apart_two_sides_that_share_ids(shards, tmp_path):
+    model = xg.BipartiteGnp(2, 3, 1).with_ids([1, 2, 1, 2, 3])
+    graph = read_edges(model.write(tmp_path / "g.parquet", 1, shards=shards).path)
+    assert (graph.n1, graph.ids.tolist(), len(graph.edges)) == (2, [1, 2, 1, 2, 3], 6)
+
+
+def test_networkxs_adjacency_lists_of_names_with_spaces_get_a_warning(tmp_path):
+    nx.write_adjlist(nx.davis_southern_women_graph(), tmp_path / "g.adjlist")
+    with pytest.warns(InputWarning, match="these 32 rows have 48 ids"):
+        read_edges(tmp_path / "g.adjlist")

@@ -27,7 +27,8 @@ class Binary(NamedTuple):
         matrix: All the columns, if they are one array.
         head: Gives the first values of a column, if that is quicker than `column`.
         directed: What a Parquet file of ours says of its edges.
-        n: How many vertices it says there are.
+        n: How many vertices it says there are, unless it has ids in place of their numbers.
+        bipartite: Whether it says that each column has ids of its own.
         pandas_index: The position of the column in which pandas has stored its index.
     """
 
@@ -38,6 +39,7 @@ class Binary(NamedTuple):
     head: Callable[[int, int], list[Any]] | None = None
     directed: bool | None = None
     n: int | None = None
+    bipartite: bool = False
     pandas_index: int | None = None
 
     def upright(self) -> "Binary":
@@ -150,6 +152,7 @@ def _parquet(data: bytes) -> Binary:
         column,
         head=lambda at, rows: table[at].slice(0, rows).to_pylist(),
         directed=directed and directed == b"true",
-        n=int(n) if directed and n.isdigit() and len(n) < 19 else None,
+        n=int(n) if directed and n.isdigit() and len(n) < 19 and b"ids" not in metadata else None,
+        bipartite=metadata.get(b"ids") == b"by side",
         pandas_index=table.column_names.index(stored) if stored in table.column_names else None,
     )

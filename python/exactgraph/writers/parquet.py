@@ -17,7 +17,7 @@ _ROW_GROUP_EDGES = 2**20
 
 
 class Parquet(Format):
-    """Delta-encoded columns. The schema's metadata holds `n` and `directed`."""
+    """Delta-encoded columns. The schema's metadata holds `n`, `directed` and perhaps `ids`."""
 
     def lack(self, source: Source) -> None:
         """It holds any ids."""
@@ -49,7 +49,7 @@ class Parquet(Format):
         types = column_types(vertex, model._weight_dtype)
         schema = arrow.schema(
             [arrow.field(name, kind, nullable=False) for name, kind in types],
-            metadata={"n": str(model.n), "directed": str(model.directed).lower()},
+            metadata=_metadata(source),
         )
         outlet = _Outlet(out)
 
@@ -77,6 +77,17 @@ class Parquet(Format):
             )
         outlet.drain()
         return count
+
+
+def _metadata(source: Source) -> dict[str, str]:
+    """`ids` is "by side" if an id may mean one vertex as a source and another as a target."""
+    model, ids = source.model, ids_of(source.model)
+    metadata = {"n": str(model.n), "directed": str(model.directed).lower()}
+    if ids:
+        n1 = model._core.first_side if source.part is None else None
+        shared = n1 and not set(ids.values[:n1].tolist()).isdisjoint(ids.values[n1:].tolist())
+        metadata["ids"] = "by side" if shared else "distinct"
+    return metadata
 
 
 class _Outlet:

@@ -2,7 +2,7 @@
 
 import re
 
-from ..errors import InputError
+from ..errors import InputError, warn_at
 from .assemble import from_lists
 from .form import Evidence, Fit, Form, GraphFile, Reading, declared
 
@@ -28,7 +28,15 @@ def _read(source: GraphFile) -> Reading:
     if re.search(r"(?m)^[^#\n][^\n{]*\{.*\}$", source.top):
         raise InputError("has a line for each edge's attributes; save it as an edge list instead")
     lists = text.lists(source.path, text.header_line(source.file.dialect.header))
-    return Reading.of(from_lists(lists, 0, source.bipartite), _NOUN)
+    graph, rows = from_lists(lists, 0, source.bipartite), int((lists.lengths > 0).sum())
+    if _NETWORKX.match(source.top) and graph.n1 is None and len(graph.ids) != rows:
+        warn_at(
+            source.path,
+            None,
+            f"networkx writes a row for each vertex, but these {rows:,} rows have "
+            f"{len(graph.ids):,} ids; if ids contain spaces, save the graph as GraphML instead",
+        )
+    return Reading.of(graph, _NOUN)
 
 
 FORM = Form(("adjlist",), _NOUN, _recognise, _read)

@@ -12,7 +12,7 @@ from ..errors import InputError, about, counted
 from ..ids import IdCells
 from . import matrix_market
 from .assemble import from_ends, from_positions
-from .edge_table import nonzero_rows, read_ends
+from .edge_table import has_two_sides, nonzero_rows, read_ends
 from .form import Fit, Form, GraphFile, Reading, declared
 
 _PART = re.compile(r"((?:.*/)?)part-(\d{1,18})-of-(\d{1,18})\.[^/]*")
@@ -33,7 +33,7 @@ def _read(source: GraphFile) -> Reading:
     if totals != {len(parts)} or len(numbers) < len(parts):
         raise InputError(f"is {'a folder, but ' * source.file.is_folder}not a finished dataset")
     manifest = _manifest(source, parts[0][1])
-    ends, kept, first = [], [], None
+    ends, kept, first, bipartite = [], [], None, source.bipartite
     for part in parts:
         each = replace(source, file=source.file.member(part[0]), form=None)
         with about(each.path):
@@ -46,6 +46,7 @@ def _read(source: GraphFile) -> Reading:
                 kept.append(nonzero_rows(each))
             if each.file.table is not None:
                 manifest.setdefault("directed", each.file.table.directed)
+                bipartite = has_two_sides(each)
 
     cells, n, directed = IdCells.joined(ends, axis=0), manifest.get("n"), manifest.get("directed")
     numbered = isinstance(n, int) and not _has_ids(manifest.get("model"))
@@ -57,7 +58,7 @@ def _read(source: GraphFile) -> Reading:
     elif source.bipartite and manifest.get("partition") == "vertex" and not directed:
         raise InputError("has each edge in both directions, so its columns are not two sides")
     else:
-        graph = from_ends(cells, source.bipartite, directed)
+        graph = from_ends(cells, bipartite, directed)
     edges = graph.edges[np.concatenate(kept)] if kept else graph.edges
     if manifest.get("partition") == "vertex" and not directed:  # It has each edge both ways.
         edges = edges[edges[:, 0] <= edges[:, 1]]

@@ -61,7 +61,7 @@ def read_rows(source: GraphFile, vertices: IdCells | None = None) -> Reading:
     """The graph of the rows, which also has the `vertices`."""
     pairs, chosen = read_ends(source)
     kind = konect.kind(source)
-    bipartite = kind == "bip" if source.bipartite is None else source.bipartite
+    bipartite = has_two_sides(source)
     if chosen and source.columns is None and not kind:
         pairs, chosen = checked_ends(source, pairs, chosen)
     graph = (
@@ -83,9 +83,22 @@ def read_rows(source: GraphFile, vertices: IdCells | None = None) -> Reading:
     return Reading(graph, summary + (f"; left out {', '.join(left_out)}" if left_out else ""))
 
 
+def has_two_sides(source: GraphFile) -> bool:
+    """Whether the caller, or else the file, says that each column has ids of its own."""
+    if source.bipartite is not None:
+        return source.bipartite
+    table = source.file.table
+    return konect.kind(source) == "bip" or (table is not None and table.bipartite)
+
+
 def _direction(source: GraphFile) -> bool | None:
     if source.file.table is not None:
         return source.file.table.directed
+    _, names, rows = source.grid.header
+    for at in (at for at, name in enumerate(names) if folded(name) == "type"):  # Gephi's column.
+        kinds = {cell.lower() for cell in column_of(rows, at)}
+        if kinds in ({"directed"}, {"undirected"}):
+            return "directed" in kinds
     if snap := _SNAP.match(source.top):
         return snap[1].lower() == "directed"
     return konect.kind(source) == "asym" if konect.kind(source) else None
