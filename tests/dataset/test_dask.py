@@ -163,14 +163,14 @@ def test_a_workers_error_reaches_the_caller_and_a_rerun_finishes(client, tmp_pat
 def test_no_task_outlives_a_write_that_raises(client, tmp_path, monkeypatch, error):
     """Each part would take many seconds, and Dask reports a running task as cancelled."""
 
-    def fail_once_workers_write(submitted):
+    def fail_once_workers_write(finished):
         while sum(path.stat().st_size > 0 for path in tmp_path.glob(".part-*")) < 2:
             time.sleep(0.01)
         raise error
 
     if error is KeyboardInterrupt:  # A busy machine may need more than Ctrl-C allows.
         monkeypatch.setattr("exactgraph.dataset.running._STOP_SECONDS_ON_CTRL_C", 60)
-    monkeypatch.setattr("concurrent.futures.as_completed", fail_once_workers_write)
+    monkeypatch.setattr("exactgraph.dataset.running.next_item", fail_once_workers_write)
     with pytest.raises(error):
         xg.Gnm(10**7, 10**9).write(
             tmp_path, 1, shards=12, format="tsv.gz", executor=client.get_executor()
