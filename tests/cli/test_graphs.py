@@ -314,7 +314,7 @@ PLANTED = "block-model --sizes 3,3 --p-in 1 --p-out 0"
             }.items()
             for format in formats.split()
         ),
-        ("bipartite-chung-lu --like gaps.csv -o out.e", "not distinct integers"),
+        ("bipartite-chung-lu --like gaps.csv -o out.e", "not increasing integers"),
         ("chung-lu --like gaps.csv -o out.npy --dtype int32", "int32 cannot hold the id"),
         ("chung-lu --like signed.csv -o out.pq --dtype uint64", "cannot hold the id -5"),
         ("chung-lu --like absent.txt", "cannot read absent.txt"),

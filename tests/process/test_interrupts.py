@@ -56,7 +56,7 @@ def barren():
 def test_sampling_and_streaming_are_interrupted(method, threads):
     options = {"seed": 1, "method": method, "threads": threads}
     for model in (xg.Gnp(2**40, 2.0**-53), xg.Gnm(2**40, 2**26), barren()):
-        native = "quick" if method == "exact" else "collect"
+        native = "sample" if method == "exact" else "collect"
         assert_interrupted(native, lambda model=model: model.sample(**options))
     assert_interrupted("next_chunk", lambda: next(barren().stream(**options)))
 

@@ -111,6 +111,11 @@ def positions(columns: Sequence[Column], names: list[str], ranges: bool) -> list
     return chosen
 
 
+def checked_column(name: str, value: object) -> Column | None:
+    """The argument `name` as a column's name or position, or None."""
+    return value if isinstance(value, str | None) else count(name, value)
+
+
 def position(column: Column, names: list[str]) -> int:
     """Where `column` is. `names` has an entry, perhaps empty, for every column."""
     if isinstance(column, str):

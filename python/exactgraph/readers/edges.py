@@ -6,9 +6,9 @@ from typing import Any
 from numpy.typing import NDArray
 
 from .._floats import default_floats
-from .._scalars import choice, count, flag, shown
+from .._scalars import choice, flag, shown
 from . import binary, forms
-from .columns import Column
+from .columns import Column, checked_column
 from .dialect import Dialect
 from .edge_list import EdgeList as EdgeList  # Stored pickles name it here.
 from .errors import InputError, about, log
@@ -102,8 +102,7 @@ def _read(
         isinstance(columns, str) or not isinstance(columns, Sequence) or len(columns[:3]) != 2
     ):
         raise ValueError(f"columns must name the two ends of an edge, got {shown(columns)}")
-    if not isinstance(nonzero, str | None):
-        nonzero = count("nonzero", nonzero)
+    nonzero = checked_column("nonzero", nonzero)
     if form is not None:
         form = choice("form", form, FORMS)
     bipartite = _SIDES.get(form or "") if bipartite is None else flag("bipartite", bipartite)

@@ -8,7 +8,7 @@ from .._messages import Message, Option
 from .._scalars import choice
 from . import forms
 from .cells import folded
-from .columns import LABELS, Column, listed, matching
+from .columns import LABELS, Column, checked_column, listed, matching
 from .communities import IF_COMMUNITIES, check_is_table, read_communities
 from .dialect import Dialect
 from .errors import COLUMN, InputError, about, error_at, log, refusal, warn_at
@@ -58,6 +58,7 @@ def read_labels(
             count from 0. "table" rules that out.
         **dialect: The fields of `Dialect`, for what detection cannot settle.
     """
+    column, id_column = checked_column("column", column), checked_column("id_column", id_column)
     if form is not None:
         choice("form", form, LABEL_FORMS)
     if form == "communities" and (column, id_column) != (None, None):
