@@ -28,7 +28,7 @@ markdown_extensions:
   - pymdownx.superfences
   - toc:
       permalink: true
-      toc_depth: 3
+      toc_depth: 4
       # The anchors that GitHub makes, so that a link works in both places.
       slugify: !!python/object/apply:pymdownx.slugs.slugify { kwds: { case: lower } }
 
@@ -42,6 +42,7 @@ plugins:
             docstring_section_style: list
             docstring_options: { warn_missing_types: false }
             filters: ["!^_"]
+            heading_level: 3
             members_order: source
             merge_init_into_class: true
             separate_signature: true
