@@ -30,8 +30,8 @@ SKEWED = spread(1500, 19) * spread(1500, 23) * spread(1500, 29)
 INITIATOR = [[0.9, 0.5], [0.5, 0.1]]
 LABELS = np.arange(3000) ** 2 % 59 * 3 - 40
 STORED = sparse.coo_array(np.where(np.arange(900).reshape(30, 30) % 7 < 2, 8 * MIXING, 0))
-PLANE = (np.arange(1, 3001)[:, None] ** 2 * [7919, 104729] % 100003) / 100003
-MANY_POINTS = np.arange(1, 60_001)[:, None] ** 2 * [7919, 104729] % 1000003
+PLANE = (np.arange(1, 3001, dtype=np.int64)[:, None] ** 2 * [7919, 104729] % 100003) / 100003
+MANY_POINTS = np.arange(1, 60_001, dtype=np.int64)[:, None] ** 2 * [7919, 104729] % 1000003
 CLUSTERS = np.r_[PLANE[:1000], PLANE[1000:] / 2**30, PLANE[:50].repeat(40, axis=0), [[1e300, 0]]]
 TORUS = {"weights": WEIGHTS, "metric": "max", "period": 1, "scale": "1/20000"}
 
