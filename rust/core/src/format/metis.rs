@@ -1,5 +1,7 @@
 //! METIS: after a header, line u lists the neighbours of vertex u, counting from 1.
 
+use std::hint::select_unpredictable;
+
 use super::{IdRule, Out, Spec, Writer, beyond_int32};
 use crate::error::Result;
 use crate::model::Model;
@@ -55,27 +57,34 @@ fn write(writer: &Writer, out: &mut Out, progress: Progress) -> Result<u64> {
 fn lines(slab: &Slab, entries: Entries, weighted: bool, text: &mut Vec<u8>) {
     let mut room = Page::ROOM;
     let mut page = Page::new(&mut room);
-    let end_lines = |count: u64, page: &mut Page, text: &mut Vec<u8>| {
-        for _ in 0..count {
-            page.byte(b'\n');
-            page.turn_if_full(text);
-        }
-    };
     let (mut row, mut has_started) = (slab.rows.start, slab.continues_row);
-    entries.for_each(|entry| {
-        if entry.row > row {
-            end_lines(entry.row - row, &mut page, text);
-        } else if has_started {
-            page.byte(b' ');
-        }
-        (row, has_started) = (entry.row, true);
-        page.integer(entry.column + 1);
-        if weighted {
-            page.byte(b' ');
-            page.integer(entry.weight);
-        }
-        page.turn_if_full(text);
-    });
+    entries.for_each(
+        #[inline(always)]
+        |entry| {
+            if entry.row > row + 1 {
+                end_lines(entry.row - row - 1, &mut page, text);
+            }
+            // A branch on the end of a row would often be mispredicted.
+            if has_started | (entry.row > row) {
+                page.byte(select_unpredictable(entry.row > row, b'\n', b' '));
+            }
+            (row, has_started) = (entry.row, true);
+            page.integer(entry.column + 1);
+            if weighted {
+                page.byte(b' ');
+                page.integer(entry.weight);
+            }
+            page.turn_if_full(text);
+        },
+    );
     end_lines(slab.rows.end - row, &mut page, text);
     page.turn(text);
+}
+
+#[inline(always)]
+fn end_lines(count: u64, page: &mut Page, text: &mut Vec<u8>) {
+    for _ in 0..count {
+        page.byte(b'\n');
+        page.turn_if_full(text);
+    }
 }

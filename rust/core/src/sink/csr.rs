@@ -1,17 +1,23 @@
 //! Compressed sparse rows, sorted in memory.
 
+mod in_order;
+
 use std::ops::Range;
+
+use bytemuck::{Pod, cast_slice};
 
 pub use super::sort::Adjacency;
 pub(crate) use super::sort::Shape;
-use super::sort::{MOST_BUCKETS, Packing, Pile, Slab, Store, THREAD_ENTRIES, WeightCode, assemble};
+use super::sort::{
+    MOST_BUCKETS, Order, Packing, Pile, Slab, Store, THREAD_ENTRIES, WeightCode, assemble,
+};
 use super::weight::Bits;
 use super::{EdgeWeight, Vertex};
 use crate::block::Pair;
 use crate::error::{Error, Result};
-use crate::system::{interrupt, memory, threads};
+use crate::system::{interrupt, threads};
 
-/// How many edges are widened to 64 bits at a time. They stay in the first-level cache.
+/// How many edges are dealt at a time. They stay in the first-level cache.
 const BLOCK_EDGES: usize = 1 << 9;
 
 /// A sparse matrix whose row r has the columns `indices[indptr[r]..indptr[r + 1]]`, sorted.
@@ -86,6 +92,9 @@ impl<I: Vertex, W: EdgeWeight> Csr<I, W> {
             let requirement = format!("have {} entries, one per edge", edges.len());
             return Err(Error::invalid("edge_weights", requirement, weights.len()));
         }
+        if in_order::are_the_entries(shape, edges) {
+            return Self::copied(shape, edges, weights);
+        }
         Self::gathered(shape, threads, |add| add(edges, W::as_bits(weights)))
     }
 
@@ -99,37 +108,27 @@ impl<I: Vertex, W: EdgeWeight> Csr<I, W> {
         let packing =
             Packing::new(shape, WeightCode { least: 0, bits: W::Bits::COUNT }, MOST_BUCKETS);
         Self::check_fits(&packing)?;
-        let (mut store, mut last, mut in_order) = (Store::default(), [0; 2], true);
+        let (mut store, mut last) = (Store { in_order: true, ..Store::default() }, [0; 2]);
         give(&mut |edges, weights| {
             for share in deal(&packing, edges, weights, last, threads)? {
                 store.piles.extend(share.piles);
-                in_order &= share.in_order;
+                store.in_order &= share.in_order;
             }
             last = edges.last().map_or(last, |edge| edge.map(V::get));
             Ok(())
         })?;
-        Self::of_slabs(&store.into_slabs(&packing), &packing, in_order, threads)
+        Self::of_slabs(&store.into_slabs(&packing), &packing, threads)
     }
 
     /// Fails unless `I` holds the columns, and there is memory for the records and the matrix.
     pub(crate) fn check_fits(packing: &Packing) -> Result<()> {
-        let Shape { rows, columns, entries, .. } = packing.shape;
-        I::check_holds(columns)?;
-        let each = packing.size() + size_of::<I>() + size_of::<W>();
-        memory::check_memory(
-            format_args!("the sorted rows of {rows} vertices and about {entries:.3e} entries"),
-            1.1 * entries * each as f64 + 8.0 * rows as f64,
-        )
+        I::check_holds(packing.shape.columns)?;
+        packing.shape.check_fits(packing.size() + size_of::<I>() + size_of::<W>())
     }
 
     /// See [`assemble`].
-    pub(crate) fn of_slabs(
-        slabs: &[Slab],
-        packing: &Packing,
-        in_order: bool,
-        threads: usize,
-    ) -> Result<Self> {
-        let (indptr, indices, weights) = assemble(slabs, packing, in_order, threads)?;
+    pub(crate) fn of_slabs(slabs: &[Slab], packing: &Packing, threads: usize) -> Result<Self> {
+        let (indptr, indices, weights) = assemble(slabs, packing, threads)?;
         Ok(Self { indptr, indices, edge_weights: W::of_bits(weights) })
     }
 }
@@ -159,18 +158,17 @@ fn deal<V: Vertex, B: Bits>(
     let length = edges.len().div_ceil(threads);
     threads::share(threads, shares.iter_mut().enumerate(), |(), (number, share)| {
         let own = number * length..edges.len().min((number + 1) * length);
-        let mut before = edges[..own.start].last().map_or(before, |edge| edge.map(V::get));
-        let (mut pairs, mut bits) = (Vec::new(), Vec::new());
-        share.in_order = true;
+        let last = edges[..own.start].last().map_or(before, |edge| edge.map(V::get));
+        let (mut order, mut wide_ends, mut wide_bits) = (Order::after(last), vec![], vec![]);
         for start in own.clone().step_by(BLOCK_EDGES) {
             let block = start..own.end.min(start + BLOCK_EDGES);
-            pairs.clear();
-            pairs.extend(edges[block.clone()].iter().map(|&[u, v]| [u.get(), v.get()]));
-            bits.clear();
-            bits.extend(weights[block].iter().filter(|_| B::COUNT > 0).map(|weight| weight.get()));
-            share.in_order = share.in_order && are_sorted(packing.shape, &mut before, &pairs);
-            share.deal(packing, &pairs, &bits, own.len())?;
+            let ends = widened(edges[block.clone()].as_flattened(), V::get, &mut wide_ends);
+            let (pairs, bits) =
+                (ends.as_chunks().0, widened(&weights[block], B::get, &mut wide_bits));
+            order.follow(packing.shape, pairs);
+            share.deal(packing, pairs, bits, own.len())?;
         }
+        share.in_order = order.is_kept();
         Ok(())
     })?;
     Ok(shares)
@@ -203,13 +201,21 @@ impl Dealt {
     }
 }
 
-/// Whether the edges come in an order that leaves each row sorted. With u ≤ v, the mirrored entries
-/// of row r all come before the edges from r, and have smaller columns.
-fn are_sorted(shape: Shape, before: &mut Pair, edges: &[Pair]) -> bool {
-    let key = |[u, v]: Pair| u128::from(u) << 64 | u128::from(v);
-    edges.iter().all(|&edge| {
-        key(std::mem::replace(before, edge)) <= key(edge) && (!shape.mirrored || edge[0] <= edge[1])
-    })
+/// `values` in 64 bits each. Narrower ones are copied into `room`, and those of no size left out.
+fn widened<'a, T: Pod>(
+    values: &'a [T],
+    widen: impl Fn(T) -> u64,
+    room: &'a mut Vec<u64>,
+) -> &'a [u64] {
+    match size_of::<T>() {
+        0 => &[],
+        8 => cast_slice(values),
+        _ => {
+            room.clear();
+            room.extend(values.iter().map(|&value| widen(value)));
+            room
+        }
+    }
 }
 
 #[cfg(test)]

@@ -106,7 +106,7 @@ impl<'a> Page<'a> {
     /// Starts a line with two numbers from [`spell`].
     #[inline(always)]
     pub(super) fn pair(&mut self, words: [u64; 2], zeros: [u8; 2], separator: u8) {
-        self.length %= FULL; // It changes nothing, and shows that no bound needs a check.
+        self.length %= FULL; // This never changes it, but lets the compiler drop bounds checks.
         self.word((words[0], zeros[0]));
         self.byte(separator);
         self.word((words[1], zeros[1]));

@@ -46,7 +46,7 @@ impl Sampler<'_> {
         let sorting = Sorting { rows, budget: None, ..self.sorting::<I, W>(&unused)? };
         Csr::<I, W>::check_fits(&sorting.expected()?.packing)?;
         let Sorted { packing, slabs, threads, .. } = sorting.run(&mut progress)?;
-        Csr::of_slabs(&slabs, &packing, false, threads)
+        Csr::of_slabs(&slabs, &packing, threads)
     }
 
     /// The rows of [`csr`](Self::csr), a range at a time, within `budget`. The graph is drawn once,
@@ -106,7 +106,7 @@ impl<I: Vertex, W: EdgeWeight> Iterator for CsrChunks<I, W> {
             }
         }
         let rows = first.rows.start..slabs[end - 1].rows.end;
-        let csr = Csr::of_slabs(&slabs[self.next..end], packing, false, *threads);
+        let csr = Csr::of_slabs(&slabs[self.next..end], packing, *threads);
         Some(csr.inspect(|_| self.next = end).map(|csr| (rows, csr)))
     }
 }

@@ -32,7 +32,7 @@ pub use table::Columns;
 use crate::block::Pair;
 use crate::cast::floor_usize;
 use crate::error::{Error, Result};
-use crate::sink::sort::{Packing, Slab, Sorter, Store, THREAD_ENTRIES};
+use crate::sink::sort::{Order, Packing, Slab, Sorter, Store, THREAD_ENTRIES};
 use crate::system::floats::call_back;
 use crate::system::{interrupt, pipeline, threads};
 
@@ -72,10 +72,11 @@ impl Sorted {
         let stopped = Arc::<AtomicBool>::default();
         let is_stopped = || stopped.load(Ordering::Relaxed);
         let deal = |progress: Progress| {
-            let scratch = &mut None;
+            let (scratch, mut order) = (&mut None, Order::after([0; 2]));
             let mut dealer = Dealer::new(packing, packing.buckets(), records, scratch, folder);
             let fed = feed(&mut |edges, weights, done| {
                 if is_stopped() { Err(Error::Interrupted) } else { interrupt::check() }?;
+                order.follow(packing.shape, edges);
                 dealer.deal(edges.len(), |pile, first| {
                     pile.deal(packing, &edges[first..], weights.get(first..).unwrap_or(&[]))
                 })?;
@@ -85,10 +86,12 @@ impl Sorted {
                 return Ok(()); // The thread that failed has the error to report.
             }
             fed?;
-            let Store { piles, spills } = dealer.finish();
+            let Store { piles, spills, .. } = dealer.finish();
             let mut all = all.lock().unwrap_or_else(PoisonError::into_inner);
             all.piles.extend(piles);
             all.spills.extend(spills);
+            // The piles of several threads interleave.
+            all.in_order = order.is_kept() && allotment.threads == 1;
             Ok(())
         };
         let helpers = allotment.threads - 1;

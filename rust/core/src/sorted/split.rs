@@ -77,7 +77,7 @@ impl Splitter<'_> {
         let most = most_buckets(self.allotment.slab_bytes).ilog2();
         let digit_bits = most.min(if row_bits > 0 { row_bits } else { slab.key_bits });
         let (buckets, key_bits) = (1usize << digit_bits, slab.key_bits - digit_bits);
-        let digit = Field::new(packing.weights.bits + key_bits, digit_bits);
+        let digit = Field::new(key_bits, digit_bits);
         let store = Arc::new(self.deal_again(slab, digit, buckets, sorter, scratch)?);
 
         let first_row = |bucket: usize| match row_bits {

@@ -32,10 +32,21 @@ fn sort(n: u64, pairs: &[Pair], weight_bits: u32, bytes: f64, threads: usize) ->
 
 #[test]
 fn records_of_each_size_come_out_as_by_a_comparison_sort_in_any_budget() {
-    for (n, weight_bits, size) in
-        [(9000, 0, 4), (9000, 20, 8), (1 << 30, 32, 16), (1 << 62, 64, 24)]
+    let cases = [
+        (9000, 0, 4),
+        (9000, 20, 8),
+        (9000, 64, 12),
+        (1 << 30, 32, 12),
+        (1 << 30, 64, 16),
+        (1 << 62, 64, 24),
+    ];
+    for ((n, weight_bits, size), in_order) in
+        cases.into_iter().flat_map(|x| [(x, false), (x, true)])
     {
-        let pairs = crowded(n, 20_000);
+        let mut pairs = crowded(n, 20_000);
+        if in_order {
+            pairs.sort_unstable();
+        }
         let weight = |number: u64| if weight_bits == 0 { 0 } else { number };
         let mut expected: Vec<_> =
             pairs.iter().zip(0..).map(|(&[u, v], i)| [u, v, weight(i)]).collect();
@@ -43,6 +54,8 @@ fn records_of_each_size_come_out_as_by_a_comparison_sort_in_any_budget() {
         for (bytes, threads) in [(1e9, 1), (6e4, 1), (3e4, 3)] {
             let (sorted, mut found) = (sort(n, &pairs, weight_bits, bytes, threads), Vec::new());
             assert_eq!(sorted.packing.size(), size);
+            let skips_columns = sorted.slabs.iter().any(|slab| slab.store.in_order);
+            assert!(bytes < 1e9 || skips_columns == in_order);
             let unpack = |sorter: &mut Sorter, slab: &Slab, _, entries: &mut Vec<[u64; 3]>| {
                 assert!(slab.len as u64 <= sorted.slab_size);
                 sorter

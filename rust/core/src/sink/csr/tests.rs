@@ -61,6 +61,29 @@ fn a_second_side_may_be_of_any_size() {
 }
 
 #[test]
+fn sorted_edges_that_are_only_copied_give_the_same_rows() {
+    for (n1, n, count) in [(1, 2, 1), (7, 20, 0), (3000, 5000, 2000), (50, 1 << 40, 5000)] {
+        let mut edges = edges(n1, n1..n, count);
+        edges.sort_unstable();
+        let shape = Shape::new(n, Adjacency::Bipartite { n1 }, count as f64).unwrap();
+        assert!(in_order::are_the_entries(shape, &edges));
+        check(n, &edges, Adjacency::Bipartite { n1 });
+    }
+    assert!(Csr::<u32>::new(3, &[[0u32, 1], [2, 3]], Adjacency::Outgoing, 1).is_err());
+}
+
+#[test]
+fn one_edge_out_of_order_is_noticed_wherever_it_is() {
+    let sorted: Vec<_> = (0..40).flat_map(|u| (u..40).map(move |v| [u, v])).collect();
+    for place in [0, 1, 7, 38, BLOCK_EDGES - 1, BLOCK_EDGES, sorted.len() - 3] {
+        let mut edges = sorted.clone();
+        edges.swap(place, place + 1);
+        check(40, &edges, Adjacency::Symmetric);
+        check(40, &edges, Adjacency::Outgoing);
+    }
+}
+
+#[test]
 fn sorted_pieces_in_the_wrong_order_are_not_taken_for_sorted() {
     let ascending = |range: std::ops::Range<u64>| range.map(|v| [0, v]).collect::<Vec<_>>();
     let (later, earlier) = (ascending(1 << 17..1 << 18), ascending(0..1 << 17));

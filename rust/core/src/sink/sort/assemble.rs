@@ -13,12 +13,10 @@ const WHAT: &str = "the sorted rows";
 /// The row offsets followed by the number of entries; the columns; and the edge weights.
 type Arrays<I, B> = (Vec<usize>, Vec<I>, Vec<B>);
 
-/// The rows of `slabs`, which must start and end with whole rows. `in_order` promises that each
-/// row's entries were dealt in the order of their columns.
+/// The rows of `slabs`, which must start and end with whole rows.
 pub(crate) fn assemble<I: Vertex, B: Bits>(
     slabs: &[Slab],
     packing: &Packing,
-    in_order: bool,
     threads: usize,
 ) -> Result<Arrays<I, B>> {
     let entries = slabs.iter().map(|slab| slab.len).sum();
@@ -39,10 +37,13 @@ pub(crate) fn assemble<I: Vertex, B: Bits>(
     });
     let threads = threads::count(threads, (entries / THREAD_ENTRIES) as u128);
     threads::share(threads, shares, |sorter: &mut Sorter, share| {
-        let bits = if in_order { 0 } else { share.slab.key_bits.min(packing.column_bits) };
-        let entries = sorter.sort_by(share.slab, packing, bits)?;
-        share.fill(entries);
-        Ok(())
+        let (slab, store) = (share.slab, &share.slab.store);
+        if store.in_order && store.spills.is_empty() {
+            return share.fill(&mut |take| sorter.scan(slab, packing, take));
+        }
+        let bits = if store.in_order { 0 } else { slab.key_bits.min(packing.column_bits) };
+        let entries = sorter.sort_by(slab, packing, 0..bits)?;
+        share.fill(&mut |take| take(entries))
     })?;
     Ok(arrays)
 }
@@ -59,18 +60,33 @@ struct Share<'a, I, B> {
 }
 
 impl<I: Vertex, B: Bits> Share<'_, I, B> {
-    /// The last pass of the sort: puts `entries` into their rows, and keeps their order in each.
-    fn fill(self, entries: Entries) {
+    /// The last pass of the sort: puts the entries into their rows, and keeps their order in each.
+    fn fill(self, scan: Scan) -> Result<()> {
         let Self { slab, first, ends, indices, weights } = self;
         let (first_row, unended) = (slab.rows.start, &mut [0]);
         let ends = if ends.is_empty() { unended } else { ends };
-        entries.count_rows(first_row, ends);
+        scan(&mut |entries| {
+            entries.count_rows(first_row, ends);
+            Ok(())
+        })?;
         to_starts(ends);
         // A sequential write loads the cache lines faster than the random writes below would.
         indices.fill(I::default());
-        entries.scatter(first_row, ends, |place, entry| {
-            (indices[place], weights[place]) = (I::of(entry.column), B::of(entry.weight));
-        });
+        weights.fill(B::default());
+        scan(&mut |entries| {
+            let (indices, weights) = (&mut *indices, &mut *weights);
+            entries.scatter(first_row, ends, move |place, entry| {
+                indices[place] = I::of(entry.column);
+                if B::COUNT > 0 {
+                    weights[place] = B::of(entry.weight);
+                }
+            });
+            Ok(())
+        })?;
         ends.iter_mut().for_each(|end| *end += first);
+        Ok(())
     }
 }
+
+/// Passes a slab's entries to a callback, in the same order each time.
+type Scan<'a> = &'a mut dyn FnMut(&mut dyn FnMut(Entries) -> Result<()>) -> Result<()>;

@@ -4,6 +4,8 @@
 //! until the addresses of all earlier stores are known. A counting sort then waits for each item in
 //! turn, and takes nearly twice as long. These loops wait once for a group.
 
+use std::hint::black_box;
+
 const GROUP: usize = 4;
 
 /// Calls `visit` for each of `items`, in order.
@@ -29,12 +31,15 @@ pub(super) fn scatter<T: Copy>(
     mut put: impl FnMut(usize, T),
 ) {
     let (groups, rest) = items.as_chunks::<GROUP>();
-    for &[a, b, c, d] in groups {
+    for group in groups {
+        let [a, b, c, d] = *group;
         let places = [place(a), place(b), place(c), place(d)];
-        put(places[0], a);
-        put(places[1], b);
-        put(places[2], c);
-        put(places[3], d);
+        // Four wide items would not stay in registers, so they are read again.
+        let [a, b, c, d] = if size_of::<T>() > 8 { black_box(group) } else { &[a, b, c, d] };
+        put(places[0], *a);
+        put(places[1], *b);
+        put(places[2], *c);
+        put(places[3], *d);
     }
     for &item in rest {
         put(place(item), item);

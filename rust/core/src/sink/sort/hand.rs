@@ -1,4 +1,6 @@
-//! A few records with their buckets, ready to be dealt. Packing them first is a loop that vectorises.
+//! A few records with their buckets, ready to be dealt.
+//!
+//! Packing the records apart from dealing them lets the compiler vectorise the packing.
 
 use super::Packing;
 use super::record::{Field, Record};
@@ -20,7 +22,7 @@ impl<R: Record> Hand<R> {
         Self { records: [(0, R::zeroed()); HAND], len: 0 }
     }
 
-    /// Each record, after its bucket.
+    /// Pairs of a bucket and a record.
     pub(super) fn records(&self) -> &[(u32, R)] {
         &self.records[..self.len]
     }
@@ -33,7 +35,8 @@ impl<R: Record> Hand<R> {
         self.len = records.len();
     }
 
-    /// Holds the entries that half a hand of `edges` have in the wanted rows.
+    /// Holds the entries that `edges` have in the wanted rows. An edge has up to two, so there may be
+    /// at most `HAND / 2` edges.
     pub(super) fn pack(
         &mut self,
         packing: &Packing,
@@ -48,33 +51,35 @@ impl<R: Record> Hand<R> {
         if is_usual { Ok(()) } else { self.pack_some(*packing, edges, weights) }
     }
 
-    /// Packs with no branch. Returns false if an edge is outside the matrix or its own mirror image.
+    /// Packs with no branch. Returns false if it cannot: an edge lies outside the matrix, or is a
+    /// loop in a mirrored one.
     #[inline(always)]
     fn pack_all(&mut self, packing: Packing, edges: &[Pair], weights: &[u64]) -> bool {
-        let (shape, mut is_usual) = (packing.shape, true);
+        let (shape, mut unusual) = (packing.shape, 0);
         let edges = edges.iter().zip(weights);
         self.len = edges.len() << u32::from(shape.mirrored);
         if shape.mirrored {
             for (places, (&[u, v], &weight)) in self.records.as_chunks_mut().0.iter_mut().zip(edges)
             {
-                is_usual &= shape.holds([u, v]) & (u != v);
+                unusual |= shape.outside([u, v]) | (u ^ v).wrapping_sub(1);
                 *places = [packing.record(u, v, weight), packing.record(v, u, weight)];
             }
         } else {
             for (place, (&edge, &weight)) in self.records.iter_mut().zip(edges) {
                 let [row, column] = shape.place(edge);
-                is_usual &= shape.holds([row, column]);
+                unusual |= shape.outside([row, column]);
                 *place = packing.record(row, column, weight);
             }
         }
-        is_usual
+        unusual >> 63 == 0
     }
 
+    /// Packs any edges, and refuses one that lies outside the matrix.
     fn pack_some(&mut self, packing: Packing, edges: &[Pair], weights: &[u64]) -> Result<()> {
         let (shape, mut len) = (packing.shape, 0);
         for (&edge, &weight) in edges.iter().zip(weights) {
             let [row, column] = shape.place(edge);
-            if !shape.holds([row, column]) {
+            if shape.outside([row, column]) >> 63 == 1 {
                 return Err(shape.refusal(edge));
             }
             // Writing each entry and counting only those that are wanted takes no branch.

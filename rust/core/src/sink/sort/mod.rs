@@ -8,6 +8,7 @@
 mod assemble;
 mod grouped;
 mod hand;
+mod order;
 mod packing;
 mod pile;
 mod radix;
@@ -18,6 +19,7 @@ mod slab;
 mod spill;
 
 pub(crate) use assemble::assemble;
+pub(crate) use order::Order;
 pub(crate) use packing::{Entry, MOST_BUCKETS, Packing, WeightCode};
 pub(crate) use pile::Pile;
 pub(crate) use record::Field;

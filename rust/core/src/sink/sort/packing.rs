@@ -40,7 +40,8 @@ pub(crate) struct Entry {
     pub(crate) weight: u64,
 }
 
-/// From its lowest bit up, a record holds the weight, the column, and the row within the bucket.
+/// From its lowest bit up, a record holds the column, the row within the bucket, and the weight.
+/// The first two are its sort key.
 #[derive(Clone, Copy)]
 pub(crate) struct Packing {
     pub(crate) shape: Shape,
@@ -59,14 +60,17 @@ impl Packing {
         let work = shape.entries + shape.rows as f64;
         let buckets = floor_u64(work / BUCKET_ENTRIES).clamp(1, most_buckets);
         let (row_bits, column_bits) = (bits(shape.rows.div_ceil(buckets)), bits(shape.columns));
+        // In a record of over 8 bytes, the weight must not start within the first 4.
+        let key_bits = column_bits + row_bits;
+        let key_end = if key_bits + weights.bits > 64 { key_bits.max(32) } else { key_bits };
         Self {
             shape,
             row_bits,
             column_bits,
             weights,
-            row: Field::new(weights.bits + column_bits, row_bits),
-            column: Field::new(weights.bits, column_bits),
-            weight: Field::new(0, weights.bits),
+            row: Field::new(column_bits, row_bits),
+            column: Field::new(0, column_bits),
+            weight: Field::new(key_end, weights.bits),
         }
     }
 
@@ -74,12 +78,9 @@ impl Packing {
         index(self.shape.rows.div_ceil(1 << self.row_bits))
     }
 
-    /// The bytes of a record in memory.
+    /// The bytes of a record in memory. Only the widest type holds a key of over 64 bits.
     pub(crate) fn size(&self) -> usize {
-        match self.used_bytes() {
-            ..=4 => 4,
-            bytes => bytes.next_multiple_of(8),
-        }
+        if self.weight.shift > 64 { 24 } else { self.used_bytes().max(1).next_multiple_of(4) }
     }
 
     /// The bytes of a record in a scratch file, which leaves out the unused ones if they come last.
@@ -88,26 +89,29 @@ impl Packing {
     }
 
     fn used_bytes(&self) -> usize {
-        (self.row.shift + self.row_bits).div_ceil(8) as usize
+        (self.weight.shift + self.weights.bits).div_ceil(8) as usize
     }
 
     /// The bucket and the record of an entry whose `row` is counted from the shape's first.
     #[inline(always)]
     pub(super) fn record<R: Record>(&self, row: u64, column: u64, weight: u64) -> (u32, R) {
-        let record = R::zeroed()
-            .with(weight.wrapping_sub(self.weights.least) & self.weight.mask, 0)
-            .with(column, self.column.shift)
-            .with(row & self.row.mask, self.row.shift);
+        let weight = weight.wrapping_sub(self.weights.least) & self.weight.mask;
+        let record =
+            R::new(column, row & self.row.mask, weight, [self.row.shift, self.weight.shift]);
         (low_u32(row >> self.row_bits), record)
     }
 
     /// The entry of a `record` in the bucket that starts at `first_row`.
     #[inline(always)]
     pub(super) fn entry(&self, record: impl Record, first_row: u64) -> Entry {
+        let weight = record.weight_from(self.weight.shift) & self.weight.mask;
         Entry {
             row: first_row.wrapping_add(self.row.of(record)),
-            column: self.column.of(record),
-            weight: self.weight.of(record).wrapping_add(self.weights.least),
+            column: record.key_from(0) & self.column.mask,
+            weight: weight.wrapping_add(self.weights.least),
         }
     }
 }
+
+#[cfg(test)]
+mod tests;

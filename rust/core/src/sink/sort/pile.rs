@@ -18,7 +18,7 @@ const WHAT: &str = "sorting the edges";
 /// The most records in a run. Shorter runs are slower to gather, and longer ones waste room.
 const RUN: usize = 1 << 9;
 
-/// An edge gives two records, and each may start a run.
+/// The runs that a full pile may leave unused: an edge needs one for each of its two records.
 const SPARE_RUNS: usize = 2;
 
 /// A bucket fills one run of records and then takes the next free one, so nothing has to be counted
@@ -105,7 +105,8 @@ impl Pile {
         self.following.len() - self.free
     }
 
-    /// It is a function of its own, so that all that it needs stays in registers.
+    /// Appends each record to its bucket. It is never inlined, so that its variables stay in
+    /// registers.
     #[inline(never)]
     fn put<R: Record>(&mut self, hand: &Hand<R>) {
         let Self { words, following, ends, free, .. } = self;

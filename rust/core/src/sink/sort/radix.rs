@@ -15,7 +15,7 @@ const MOST_DIGIT_BITS: u32 = 11;
 /// Records of more bytes than this are first split into parts that fit the second-level cache.
 const CACHED_BYTES: usize = 1 << 19;
 
-/// The bytes that such a part should have.
+/// About how many bytes each of those parts gets.
 const PART_BYTES: usize = 1 << 16;
 
 type Counts = [u32; 1 << MOST_DIGIT_BITS];
@@ -65,6 +65,7 @@ fn highest_digit_first<R: Record>(
     Ok(())
 }
 
+/// Sorts with one pass for each digit. Returns whether the result is in `to`.
 #[inline(always)]
 fn lowest_digit_first<'a, R: Record>(
     mut from: &'a mut [R],
@@ -80,7 +81,7 @@ fn lowest_digit_first<'a, R: Record>(
     let mut counts: [Counts; 3] = [[0; _]; _];
     let mut pass = 0;
     while pass < passes {
-        // One reading counts two or three digits.
+        // One pass over the records counts the values of up to three digits.
         let counted = if passes - pass > 3 { 2 } else { passes - pass };
         let digits = [0, 1, 2].map(|later| digit(pass + later.min(counted - 1)));
         match counted {
@@ -115,13 +116,13 @@ fn count<R: Record, const N: usize>(records: &[R], digits: &[Field; 3], counts: 
     );
 }
 
-/// The remainder changes nothing, and shows that no bound needs a check.
+/// The value of a digit. The remainder never changes it, but lets the compiler drop a bounds check.
 #[inline(always)]
 fn value(digit: Field, record: impl Record) -> usize {
     index(digit.of(record)) % (1 << MOST_DIGIT_BITS)
 }
 
-/// Takes a place, and leaves the one after it.
+/// Returns `place` and advances it by one.
 #[inline(always)]
 pub(super) fn next<T: Copy + From<u8> + Add<Output = T>>(place: &mut T) -> T {
     std::mem::replace(place, *place + 1.into())

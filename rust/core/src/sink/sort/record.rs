@@ -1,85 +1,113 @@
-//! Records: unsigned integers of 4, 8, 16 or 24 bytes, with fields of bits.
+//! Records: unsigned integers of 4 to 24 bytes, with fields of bits.
 
 use bytemuck::Pod;
 
 use crate::cast::{low_u32, low_u64};
 
-/// A packed entry. A narrower type moves less memory. The bits above the last field are
-/// unspecified.
+/// A packed entry: its sort key in the lowest bits, and then its edge weight. A narrower type moves
+/// less memory. The bits above the weight are unspecified.
 pub(crate) trait Record: Pod {
-    /// This record with the bits of `value` set, from bit `shift` up. They must fit.
-    fn with(self, value: u64, shift: u32) -> Self;
+    /// The record with `column` from bit 0, `row` from bit `shifts[0]` and `weight` from bit
+    /// `shifts[1]`. The first two are the key. Each must fit below the next.
+    fn new(column: u64, row: u64, weight: u64, shifts: [u32; 2]) -> Self;
 
-    /// The 64 bits from bit `shift` up. Beyond the record's end they may be anything.
-    fn bits_from(self, shift: u32) -> u64;
+    /// The key from bit `shift` up. Beyond the key's end the bits may be anything.
+    fn key_from(self, shift: u32) -> u64;
+
+    /// The 64 bits that follow the key, which ends at bit `shift`.
+    #[inline(always)]
+    fn weight_from(self, shift: u32) -> u64 {
+        self.key_from(shift)
+    }
 }
 
 impl Record for u32 {
     #[inline(always)]
-    fn with(self, value: u64, shift: u32) -> Self {
-        self | low_u32(value).wrapping_shl(shift)
+    fn new(column: u64, row: u64, weight: u64, shifts: [u32; 2]) -> Self {
+        low_u32(u64::new(column, row, weight, shifts))
     }
 
     #[inline(always)]
-    fn bits_from(self, shift: u32) -> u64 {
+    fn key_from(self, shift: u32) -> u64 {
         self.wrapping_shr(shift).into()
     }
 }
 
 impl Record for u64 {
     #[inline(always)]
-    fn with(self, value: u64, shift: u32) -> Self {
-        self | value.wrapping_shl(shift)
+    fn new(column: u64, row: u64, weight: u64, shifts: [u32; 2]) -> Self {
+        column | row.wrapping_shl(shifts[0]) | weight.wrapping_shl(shifts[1])
     }
 
     #[inline(always)]
-    fn bits_from(self, shift: u32) -> u64 {
+    fn key_from(self, shift: u32) -> u64 {
         self.wrapping_shr(shift)
     }
 }
 
-/// A `u128` that needs no more alignment than a `u64`.
+/// Its key must have 1 to 64 bits, so that sorting reads only the first word.
 impl Record for [u64; 2] {
     #[inline(always)]
-    fn with(self, value: u64, shift: u32) -> Self {
-        let bits = u128::from(value).wrapping_shl(shift);
-        [self[0] | low_u64(bits), self[1] | low_u64(bits >> 64)]
+    fn new(column: u64, row: u64, weight: u64, [middle, end]: [u32; 2]) -> Self {
+        // Two shifts make one by up to 64 bits.
+        [u64::new(column, row, weight << 1, [middle, end - 1]), weight >> (64 - end)]
     }
 
     #[inline(always)]
-    fn bits_from(self, shift: u32) -> u64 {
-        low_u64((u128::from(self[1]) << 64 | u128::from(self[0])).wrapping_shr(shift))
+    fn key_from(self, shift: u32) -> u64 {
+        self[0].key_from(shift)
+    }
+
+    #[inline(always)]
+    fn weight_from(self, shift: u32) -> u64 {
+        self[0] >> 1 >> (shift - 1) | self[1] << (64 - shift)
+    }
+}
+
+/// Its key must lie in the first 8 bytes and its weight in the last 8, so that each takes one load.
+impl Record for [u32; 3] {
+    #[inline(always)]
+    fn new(column: u64, row: u64, weight: u64, shifts: [u32; 2]) -> Self {
+        let key = u64::new(column, row, 0, shifts);
+        let last = key >> 32 | weight << (shifts[1] - 32);
+        [key, last, last >> 32].map(low_u32)
+    }
+
+    #[inline(always)]
+    fn key_from(self, shift: u32) -> u64 {
+        (u64::from(self[0]) | u64::from(self[1]) << 32).key_from(shift)
+    }
+
+    #[inline(always)]
+    fn weight_from(self, shift: u32) -> u64 {
+        (u64::from(self[1]) | u64::from(self[2]) << 32) >> (shift - 32)
     }
 }
 
 /// The widest record, which holds any row, column and edge weight.
 impl Record for [u64; 3] {
     #[inline(always)]
-    fn with(self, value: u64, shift: u32) -> Self {
-        let [low, middle, high] = self;
-        if shift < 64 {
-            let [low, middle] = [low, middle].with(value, shift);
-            return [low, middle, high];
+    fn new(column: u64, row: u64, weight: u64, shifts: [u32; 2]) -> Self {
+        let mut words = [column, 0, 0];
+        for (value, shift) in [(row, shifts[0]), (weight, shifts[1])] {
+            let (word, bits) = (usize::from(shift >= 64), u128::from(value) << (shift % 64));
+            words[word] |= low_u64(bits);
+            words[word + 1] |= low_u64(bits >> 64);
         }
-        let [middle, high] = [middle, high].with(value, shift - 64);
-        [low, middle, high]
+        words
     }
 
     #[inline(always)]
-    fn bits_from(self, shift: u32) -> u64 {
-        let [low, middle, high] = self;
-        if shift < 64 {
-            [low, middle].bits_from(shift)
-        } else {
-            [middle, high].bits_from(shift - 64)
-        }
+    fn key_from(self, shift: u32) -> u64 {
+        let word = usize::from(shift >= 64);
+        low_u64((u128::from(self[word + 1]) << 64 | u128::from(self[word])) >> (shift % 64))
     }
 }
 
 /// Evaluates `$body` with `$R` standing for the record type of `$size` bytes.
 macro_rules! with_record {
     ($size:expr, $R:ident => $body:expr) => {
-        with_record!($size, $R => $body; 4 => u32, 8 => u64, 16 => [u64; 2], _ => [u64; 3])
+        with_record!($size, $R => $body; 4 => u32, 8 => u64, 12 => [u32; 3], 16 => [u64; 2], _ => [u64; 3])
     };
     ($size:expr, $R:ident => $body:expr; $($bytes:pat => $type:ty),*) => {
         match $size {
@@ -106,8 +134,9 @@ impl Field {
         Self { shift, mask: low_u64((1 << bits) - 1) }
     }
 
+    /// Its value in `record`. It must lie within the sort key.
     #[inline(always)]
     pub(super) fn of(self, record: impl Record) -> u64 {
-        record.bits_from(self.shift) & self.mask
+        record.key_from(self.shift) & self.mask
     }
 }

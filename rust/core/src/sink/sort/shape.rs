@@ -5,6 +5,7 @@ use std::ops::Range;
 use crate::block::{Pair, Pairs};
 use crate::error::{Error, Result};
 use crate::model::MAX_VERTICES;
+use crate::system::memory;
 
 /// The entries that an edge (u, v) gives a matrix.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -82,20 +83,35 @@ impl Shape {
         Ok(Self { first_row: rows.start, rows: count, entries, ..self })
     }
 
+    /// Fails unless there is memory for the rows' offsets, and `entry_bytes` for each entry.
+    pub(crate) fn check_fits(self, entry_bytes: usize) -> Result<()> {
+        let Self { rows, entries, .. } = self;
+        memory::check_memory(
+            format_args!("the sorted rows of {rows} vertices and about {entries:.3e} entries"),
+            1.1 * entries * entry_bytes as f64 + 8.0 * rows as f64,
+        )
+    }
+
     pub(crate) fn is_whole(self) -> bool {
         self.rows == self.all_rows
     }
 
+    /// Whether each edge (u, v) gives exactly one wanted entry, in row u.
+    pub(crate) fn lists_edges_by_source(self) -> bool {
+        self.is_whole() && !self.mirrored && !self.transposed
+    }
+
     /// The row and column of an edge's first entry, which may lie outside the matrix.
     #[inline(always)]
-    pub(super) fn place(self, [u, v]: Pair) -> Pair {
+    pub(crate) fn place(self, [u, v]: Pair) -> Pair {
         if self.transposed { [v, u] } else { [u, v.wrapping_sub(self.first_column)] }
     }
 
-    /// Whether a row and a column lie in the whole matrix.
+    /// A word whose top bit is set if a row or a column lies outside the whole matrix. Joining such
+    /// words vectorises better than comparing.
     #[inline(always)]
-    pub(super) fn holds(self, [row, column]: Pair) -> bool {
-        (row < self.all_rows) & (column < self.columns)
+    pub(crate) fn outside(self, [row, column]: Pair) -> u64 {
+        row | column | !row.wrapping_sub(self.all_rows) | !column.wrapping_sub(self.columns)
     }
 
     #[cold]

@@ -10,7 +10,7 @@ use super::spill::Blocks;
 use super::{Entry, Packing, Pile, Spill, grouped, radix};
 use crate::cast::index;
 use crate::error::Result;
-use crate::kernel::prefetch;
+use crate::kernel::{Kernel, prefetch};
 use crate::system::memory;
 
 /// Piles and spills that have the same buckets.
@@ -18,6 +18,8 @@ use crate::system::memory;
 pub(crate) struct Store {
     pub(crate) piles: Vec<Pile>,
     pub(crate) spills: Vec<Spill>,
+    /// Whether each row's records, spills first, are known to be in the order of their columns.
+    pub(crate) in_order: bool,
 }
 
 impl Store {
@@ -93,15 +95,16 @@ impl Sorter {
 
     /// The entries of `slab` in the order of their rows and columns.
     pub(crate) fn sort<'a>(&'a mut self, slab: &Slab, packing: &'a Packing) -> Result<Entries<'a>> {
-        self.sort_by(slab, packing, slab.key_bits)
+        let sorted_bits = if slab.store.in_order { packing.column_bits } else { 0 };
+        self.sort_by(slab, packing, sorted_bits..slab.key_bits)
     }
 
-    /// The entries of `slab` in the order of the lowest `key_bits` of their rows and columns.
+    /// The entries of `slab` in the order of some `bits` of their sort keys.
     pub(super) fn sort_by<'a>(
         &'a mut self,
         slab: &Slab,
         packing: &'a Packing,
-        key_bits: u32,
+        bits: Range<u32>,
     ) -> Result<Entries<'a>> {
         let length = slab.len * packing.size();
         for room in self.rooms.iter_mut().filter(|room| 8 * room.len() <= length) {
@@ -116,7 +119,6 @@ impl Sorter {
             filled += bytes.len();
             Ok(())
         })?;
-        let bits = packing.weights.bits..packing.weights.bits + key_bits;
         let moved = with_record!(packing.size(), R => {
             radix::sort::<R>(cast_slice_mut(records), cast_slice_mut(spare), bits)?
         });
@@ -181,9 +183,12 @@ impl Entries<'_> {
     /// Adds each entry to the count of its row. `counts` start at `first_row`.
     pub(crate) fn count_rows(self, first_row: u64, counts: &mut [usize]) {
         let (packing, base_row) = (*self.packing, self.base_row.wrapping_sub(first_row));
-        with_record!(packing.size(), R => grouped::for_each::<R>(cast_slice(self.bytes), |record| {
-            counts[index(packing.entry(record, base_row).row)] += 1;
-        }));
+        with_record!(packing.size(), R => Kernel::fastest().run(
+            #[inline(always)]
+            move |_| grouped::for_each::<R>(cast_slice(self.bytes), |record| {
+                counts[index(packing.entry(record, base_row).row)] += 1;
+            }),
+        ));
     }
 
     /// `put`s each entry at the next of its row's `places`, which start at `first_row`.
@@ -195,10 +200,13 @@ impl Entries<'_> {
         mut put: impl FnMut(usize, Entry),
     ) {
         let (packing, base_row) = (*self.packing, self.base_row.wrapping_sub(first_row));
-        with_record!(packing.size(), R => grouped::scatter::<R>(
-            cast_slice(self.bytes),
-            |record| radix::next(&mut places[index(packing.entry(record, base_row).row)]),
-            |place, record| put(place, packing.entry(record, self.base_row)),
+        with_record!(packing.size(), R => Kernel::fastest().run(
+            #[inline(always)]
+            move |_| grouped::scatter::<R>(
+                cast_slice(self.bytes),
+                |record| radix::next(&mut places[index(packing.entry(record, base_row).row)]),
+                |place, record| put(place, packing.entry(record, self.base_row)),
+            ),
         ));
     }
 
