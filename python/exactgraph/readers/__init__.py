@@ -103,5 +103,5 @@ def read_table(path: PathOrFile, selection: Selection, dialect: Dialect) -> Tabl
     file = InputFile.open(path, dialect).unwrapped()
     with about(file.path):
         if file.table is not None:
-            return read_binary(file.table, selection)
+            return read_binary(file.path, file.table, selection)
         return read_text(file.path, file.as_text(), dialect, selection)

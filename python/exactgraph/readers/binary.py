@@ -1,8 +1,9 @@
 """Tables that are not text: NumPy's .npy files, and Parquet."""
 
 import io
-import re
+import json
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 from functools import cache
 from tokenize import TokenError
 from typing import Any, NamedTuple
@@ -29,7 +30,8 @@ class Binary(NamedTuple):
         directed: What a Parquet file of ours says of its edges.
         n: How many vertices it says there are, unless it has ids in place of their numbers.
         bipartite: Whether it says that each column has ids of its own.
-        pandas_index: The position of the column in which pandas has stored its index.
+        pandas_index: The positions of the columns in which pandas has stored its index.
+        range_index: The name and values of an index that pandas has stored as a range instead.
     """
 
     names: list[str]
@@ -40,7 +42,8 @@ class Binary(NamedTuple):
     directed: bool | None = None
     n: int | None = None
     bipartite: bool = False
-    pandas_index: int | None = None
+    pandas_index: tuple[int, ...] = ()
+    range_index: tuple[str, range] | None = None
 
     def upright(self) -> "Binary":
         """The transpose of a matrix of one row, or else the table."""
@@ -55,13 +58,26 @@ class Binary(NamedTuple):
 
     def index_first(self) -> "Binary":
         """The table with pandas's index as its first column, and with no name."""
-        index, head = self.pandas_index or 0, self.head
+        index, head = self.pandas_index[0], self.head
         order = [index, *(at for at in range(len(self.names)) if at != index)]
         return Binary(
             ["", *(self.names[at] for at in order[1:])],
             self.height,
             lambda at: self.column(order[at]),
             head=head and (lambda at, rows: head(order[at], rows)),
+        )
+
+    def with_range_index(self) -> "Binary":
+        """The table with its `range_index` as a last column, where pandas puts any other index."""
+        if self.range_index is None or self.head is None:
+            return self
+        (name, ids), last, head = self.range_index, len(self.names), self.head
+        return self._replace(
+            names=[*self.names, name],
+            column=lambda at: self.column(at) if at < last else np.fromiter(ids, np.int64),
+            head=lambda at, rows: head(at, rows) if at < last else [*ids[:rows]],
+            pandas_index=(last,),
+            range_index=None,
         )
 
     def numbers(self, chosen: list[int], whole: bool) -> NDArray[Any]:
@@ -141,18 +157,43 @@ def _parquet(data: bytes) -> Binary:
             raise InputError(f"the column {table.column_names[at]!r} has missing values")
         return np.asarray(table[at])
 
+    def head(at: int, rows: int) -> list[Any]:
+        values = table[at].slice(0, rows)
+        try:
+            return list(values.to_pylist())
+        except (ValueError, OverflowError):  # Such as a date that Python cannot represent.
+            return [None] * len(values)
+
     names = ["" if name.startswith("__index_level") else name for name in table.column_names]
     metadata = table.schema.metadata or {}
     directed, n = metadata.get(b"directed"), metadata.get(b"n", b"")
-    index = re.search(rb'"index_columns": \["([^"]*)"\]', metadata.get(b"pandas", b""))
-    stored = index and index[1].decode(errors="replace")
+    levels = _index_levels(metadata.get(b"pandas", b""))
     return Binary(
         names,
         table.num_rows,
         column,
-        head=lambda at, rows: table[at].slice(0, rows).to_pylist(),
+        head=head,
         directed=directed and directed == b"true",
         n=int(n) if directed and n.isdigit() and len(n) < 19 and b"ids" not in metadata else None,
         bipartite=metadata.get(b"ids") == b"by side",
-        pandas_index=table.column_names.index(stored) if stored in table.column_names else None,
+        pandas_index=tuple(at for at, name in enumerate(table.column_names) if name in levels),
+        range_index=_range_index(levels, table.num_rows),
     )
+
+
+def _index_levels(metadata: bytes) -> list[Any]:
+    """The levels of the index in pandas's metadata: each is a column's name or a range's fields."""
+    with suppress(ValueError, LookupError, TypeError, RecursionError):
+        return list(json.loads(metadata)["index_columns"])
+    return []
+
+
+def _range_index(levels: list[Any], height: int) -> tuple[str, range] | None:
+    """The name and values of a `RangeIndex`, unless it is pandas's default or does not fit."""
+    with suppress(ValueError, LookupError, TypeError, OverflowError):
+        (level,) = levels
+        name, ids = str(level["name"] or ""), range(level["start"], level["stop"], level["step"])
+        fits = len(ids) == height and max(abs(ids.start), abs(ids.stop)) < 2**63
+        if fits and (name or ids != range(height)):
+            return name, ids
+    return None

@@ -178,7 +178,9 @@ class BinaryGrid(Grid):
         return np.column_stack([*map(array_signs, columns)]), labels
 
     def index_first(self) -> Grid:
-        return BinaryGrid(self.path, self.table.index_first()) if self.table.pandas_index else self
+        index = self.table.pandas_index
+        movable = len(index) == 1 and index[0] > 0
+        return BinaryGrid(self.path, self.table.index_first()) if movable else self
 
 
 def _spelled(value: object) -> str:

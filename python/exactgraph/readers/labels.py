@@ -7,6 +7,7 @@ from numpy.typing import NDArray
 from .._messages import Message, Option
 from .._scalars import choice
 from . import forms
+from .binary import Binary
 from .cells import folded
 from .columns import LABELS, Column, checked_column, listed, matching
 from .communities import IF_COMMUNITIES, check_is_table, read_communities
@@ -14,7 +15,7 @@ from .dialect import Dialect
 from .errors import COLUMN, InputError, about, error_at, log, refusal, warn_at
 from .forms import gexf, gml, graphml
 from .forms.form import GraphFile
-from .grid import Grid, grid_of
+from .grid import BinaryGrid, Grid, grid_of
 from .ids import IdCells, row_order
 from .input_file import InputFile
 from .pair_layout import PairLayout
@@ -100,7 +101,10 @@ def _labels(labels: IdCells, ids: IdCells | None) -> Labels:
 
 
 def _table(file: InputFile, layout: PairLayout, may_be_lists: bool) -> tuple[Labels, str]:
-    grid = grid_of(file, layout)
+    if file.table is not None and _range_has_ids(file.table, layout.columns[0]):
+        grid: Grid = BinaryGrid(file.path, file.table.with_range_index())
+    else:
+        grid = grid_of(file, layout)
     _, names, rows = grid.header
     if not rows:
         raise InputError("holds no labels")
@@ -115,6 +119,19 @@ def _table(file: InputFile, layout: PairLayout, may_be_lists: bool) -> tuple[Lab
         chosen = _not_by_name(grid, chosen)
     cells, _, origin = read_pairs(grid, layout, chosen)
     return _labels(cells.column(-1), cells.column(0) if len(chosen) > 1 else None), origin
+
+
+def _range_has_ids(table: Binary, id_column: Column | None) -> bool:
+    """Whether an index that pandas stored as a range holds the vertices.
+
+    It does if the caller names it, or if the labels stand alone and it does not count from 0 or 1.
+    """
+    if table.range_index is None:
+        return False
+    name, ids = table.range_index
+    if id_column is not None:
+        return folded(name) == folded(str(id_column))
+    return len(table.names) == 1 and (ids.start not in (0, 1) or ids.step != 1)
 
 
 def _not_by_name(grid: Grid, chosen: list[int]) -> list[int]:

@@ -6,7 +6,7 @@ from .body import comment_or_row
 from .cells import counts_up, is_word
 from .columns import is_edge_list, listed
 from .errors import on_line, warn_at
-from .grid import Grid, TextGrid
+from .grid import BinaryGrid, Grid, TextGrid
 from .header import HEADER_OR_NOT
 from .ids import IdCells
 from .pair_layout import PairLayout
@@ -38,8 +38,12 @@ def used_columns(grid: Grid) -> list[int]:
 
 def choose(grid: Grid, layout: PairLayout) -> list[int]:
     """The columns that the caller names, or else those that their names or their order suggest."""
+    used = used_columns(grid)
+    if isinstance(grid, BinaryGrid) and layout.roles.second_alone:
+        # pandas stores its index last. It holds the labels' ids, and comes first in text.
+        used.sort(key=lambda at: at not in grid.table.pandas_index)
     with on_line(first_line(grid)):
-        return layout.choose(grid.header.names, used_columns(grid))
+        return layout.choose(grid.header.names, used)
 
 
 def first_line(grid: Grid) -> int | None:

@@ -1,18 +1,21 @@
 """Warnings for a table that does not seem to have one row for each vertex, in order."""
 
 import re
+from collections.abc import Callable
 from contextlib import suppress
 from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
+from .._keys import moved
 from .._messages import Option
 from .cells import folded
 from .columns import EDGE_LIST, is_edge_list
 from .errors import InputError, warn_at
+from .ids import IdCells
 from .layout import TableLayout
-from .rows import Text, column_of
+from .rows import column_of
 
 _COUNT_NAME = re.compile(
     r"counts?|freq(uency)?|occurrences|multiplicity|n"
@@ -21,10 +24,17 @@ _COUNT_NAME = re.compile(
 
 
 def check_shape(
-    path: str, text: Text, layout: TableLayout, chosen: list[int], values: NDArray[Any]
+    path: str,
+    layout: TableLayout,
+    chosen: list[int],
+    values: NDArray[Any],
+    read_ids: Callable[[int], IdCells],
 ) -> list[str]:
-    """Warn of an edge list, a histogram or ids out of order. Returns the first rows' ids."""
-    names, line = layout.names, layout.rows[0].line
+    """Warn of an edge list, a histogram or ids out of order. Returns the first rows' ids.
+
+    `read_ids` reads the whole column at a position.
+    """
+    names, line = layout.names, layout.first_line
     others = [at for at in layout.used() if at not in chosen]
     if is_edge_list(names):
         warn_at(path, line, EDGE_LIST)
@@ -33,7 +43,9 @@ def check_shape(
         return []
     named = [at for at in others if layout.is_named_index(at)]
     at = (named or others)[0]
-    keys = column_of(layout.rows, at) if named or at < chosen[0] else []
+    keys = (
+        column_of(layout.rows, at) if named or at < chosen[0] or at in layout.stored_index else []
+    )
     plain = bool(named) or (layout.labelled and bool(keys))
     if not plain and (counts := _counts(layout, others, values)) is not None:
         option = Option("count_column", names[counts] or counts)
@@ -43,13 +55,24 @@ def check_shape(
         return []
     if keys and all(map(str.isdecimal, keys)) and len(set(keys)) == len(keys):
         with suppress(InputError):  # A column that was not asked for may hold anything.
-            ids, words = text.ids(path, [at])[0]
+            ids, words = read_ids(at)
             if not words and _out_of_order(ids[:, 0], plain):
                 option = Option("id_column", names[at] or at)
                 warn_at(
                     path, line, "the ids are out of order, but row u is vertex u; pass ", option
                 )
     return keys
+
+
+def check_header_order(
+    path: str, line: int | None, names: list[str], keys: list[str], height: int
+) -> None:
+    """Warn of a square matrix whose rows have the columns' `names` as `keys`, in another order."""
+    square = len(keys) == len(names) == height
+    if square and (cause := moved(np.array(names, object), np.array(keys, object))):
+        warn_at(
+            path, line, f"the rows are read by position, but not in the header's order: {cause}"
+        )
 
 
 def _counts(layout: TableLayout, others: list[int], values: NDArray[Any]) -> int | None:

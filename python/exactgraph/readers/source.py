@@ -23,6 +23,7 @@ _XML_ENCODING = re.compile(rb"""<\?xml[^>]{1,100}encoding\s*=\s*["']([\w.-]{1,40
 _FOREIGN = {
     b"\xd0\xcf\x11\xe0": "an Excel workbook",
     b"\x89HDF": "an HDF5 file",
+    b"ARROW1\0\0": "a Feather or Arrow file",
     b"7z\xbc\xaf": "a 7-Zip archive",
     b"Rar!\x1a": "a RAR archive",
     b"MATLAB 5.0": "a MATLAB file",

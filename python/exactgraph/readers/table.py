@@ -7,11 +7,12 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .. import _native
-from .._messages import Message, Option
 from .binary import Binary
 from .columns import Column, position, positions, which_column
 from .errors import InputError
 from .ids import IdCells, row_order
+from .layout import binary_layout
+from .shapes import check_header_order, check_shape
 
 
 class Selection(NamedTuple):
@@ -66,20 +67,27 @@ def arranged(values: NDArray[Any], ids: IdCells | None, counted: bool) -> Table:
     return Table(np.repeat(values, counts.astype(np.int64), axis=0))
 
 
-def read_binary(table: Binary, selection: Selection) -> Table:
-    """What `selection` asks of a .npy or Parquet file."""
+def read_binary(path: str, table: Binary, selection: Selection) -> Table:
+    """What `selection` asks of a .npy or Parquet file.
+
+    Named columns follow the rules of text. A plain array has no index: all its columns are values.
+    """
     if selection.vector and not selection.mentioned:
         table = table.upright()
+    table = table.with_range_index()
+    layout = binary_layout(table) if table.matrix is None and table.names and table.height else None
     ids, counts = selection.special(table.names)
     if selection.columns is not None:
         chosen = positions(selection.columns, table.names, ranges=not selection.vector)
+    elif layout:
+        chosen = layout.value_columns(path, selection.vector, ids, counts)
     else:
         chosen = [at for at in range(len(table.names)) if at not in ids + counts]
-        if len(chosen) > 1 and not (selection.vector or ids) and table.names[0] == "vertex":
-            cause = "the column 'vertex' seems to hold ids; choose the others with "
-            other = Message("; or name it with ", Option("id_column", "vertex"))
-            raise InputError(Message(cause, Option("columns", placeholder="NAMES"), other))
     if selection.vector and len(chosen) > 1:
         raise InputError(which_column(table.names))
     values = table.numbers(chosen and chosen + counts, selection.whole)
-    return arranged(values, table.cells(ids[0]) if ids else None, bool(counts))
+    if ids or counts or not layout:
+        return arranged(values, table.cells(ids[0]) if ids else None, bool(counts))
+    keys = check_shape(path, layout, chosen, values, table.cells)
+    check_header_order(path, None, [table.names[at] for at in chosen], keys, len(values))
+    return Table(values, keys=keys)

@@ -3,11 +3,9 @@
 import re
 from typing import Any
 
-import numpy as np
 from numpy.typing import NDArray
 
 from .. import _native
-from .._keys import moved
 from .._messages import Option
 from .body import read_body
 from .cells import is_number, unbracketed
@@ -19,7 +17,7 @@ from .ids import IdCells
 from .layout import TableLayout, find_layout
 from .numbers import find_decimal, numbers
 from .rows import Text
-from .shapes import check_shape
+from .shapes import check_header_order, check_shape
 from .table import Selection, Table, arranged
 from .totals import not_totals
 
@@ -41,7 +39,7 @@ def read_text(path: str, text: Text, dialect: Dialect, selection: Selection) -> 
     with on_line(layout.line):
         ids, counts = selection.special(layout.names)
         if selection.columns is None:
-            chosen = layout.obvious(selection.vector, ids + counts)
+            chosen = layout.value_columns(path, selection.vector, ids, counts)
         else:
             chosen = positions(selection.columns, layout.names, ranges=not selection.vector)
 
@@ -74,14 +72,10 @@ def read_text(path: str, text: Text, dialect: Dialect, selection: Selection) -> 
         codes, spelled = text.ids(path, ids)[0]
         cells = IdCells(codes[kept], spelled)
     elif not counts:
-        keys = check_shape(path, text, layout, chosen, values)
+        keys = check_shape(path, layout, chosen, values, lambda at: text.ids(path, [at])[0])
     table = arranged(values, cells, bool(counts))._replace(keys=keys)
     names = [layout.names[at] for at in chosen]
-    square = len(keys) == len(names) == len(values)
-    if square and (cause := moved(np.array(names, object), np.array(keys, object))):
-        warn_at(
-            path, first, f"the rows are read by position, but not in the header's order: {cause}"
-        )
+    check_header_order(path, first, names, keys, len(values))
     under = f" under {listed(names)}" if all(names) else ""
     log.info(f"{path}: {table.values.size:,} values{under}, from lines {first:,} to {last:,}")
     return table
