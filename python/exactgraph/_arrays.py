@@ -12,6 +12,7 @@ from numpy.typing import ArrayLike, NDArray
 
 from . import _native
 from ._keys import as_mapping, check_order, library_of
+from ._messages import counted
 from ._scalars import MAX_VERTICES, count, shown, unboxed
 
 Numbers: TypeAlias = ArrayLike | Iterable[Any]
@@ -163,7 +164,8 @@ def _ragged(name: str, rows: Any, ndim: int | None) -> str:
         if ndim == 2 and length is None:
             return f"{name}[{index}] must be a row of numbers, got a single value"
         if length != lengths[0]:
-            return f"{name}[{index}] must have {lengths[0]} entries like {name}[0], got {length}"
+            size = counted(lengths[0] or 0, "entry", "entries")
+            return f"{name}[{index}] must have {size} like {name}[0], got {length}"
     return f"{name} must be {_SHAPES[ndim]}, got nested rows of unequal shapes"
 
 

@@ -4,7 +4,7 @@ import sys
 import warnings
 from collections.abc import Callable
 from contextvars import ContextVar
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, SupportsIndex
 
 
 class Option(NamedTuple):
@@ -116,6 +116,11 @@ class InputWarning(_Fields, UserWarning):
 
 REWORD: ContextVar[Callable[[str], str]] = ContextVar("REWORD", default=lambda message: message)
 """What `warn` applies to each message, for a caller that has other names for some options."""
+
+
+def counted(number: SupportsIndex, noun: str, plural: str = "") -> str:
+    """A number with its noun, which takes an s unless it has another `plural`."""
+    return f"{number:,} {noun if number == 1 else plural or noun + 's'}"
 
 
 def warn(message: str, category: type[Warning] = InputWarning) -> None:

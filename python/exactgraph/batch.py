@@ -14,6 +14,7 @@ from numpy.typing import DTypeLike, NDArray
 from . import _native
 from ._arrays import entries
 from ._drawable import AnyModel
+from ._messages import counted
 from ._options import DEFAULT_EPSILON, Method, Options, Seed, tv_bound
 from ._progress import reporting
 from ._scalars import Count, Number, count, flag, shown
@@ -52,7 +53,9 @@ class Batch(Generic[AnyModel]):
         if isinstance(index, slice):
             return self._sliced(index)
         if not -len(self) <= operator.index(index) < len(self):
-            raise IndexError(f"the batch has {len(self)} graphs, got index {shown(index)}")
+            raise IndexError(
+                f"the batch has {counted(len(self), 'graph')}, got index {shown(index)}"
+            )
         number = int(index) % len(self)
         model, rows = self._models[number % len(self._models)], slice(*self.offsets[number:][:2])
         bound = tv_bound(self._options.sampler(model._core))
@@ -110,7 +113,7 @@ class Batch(Generic[AnyModel]):
         return Edges(pairs, weights, int(self.ptr[-1]), directed=True)
 
     def __repr__(self) -> str:
-        return f"<Batch of {len(self)} graphs and {len(self.edges)} edges>"
+        return f"<Batch of {counted(len(self), 'graph')} and {counted(len(self.edges), 'edge')}>"
 
 
 def sample_batch(
@@ -141,7 +144,8 @@ def sample_batch(
             )
     given = listed_seeds(seeds)
     if len(given) != len(listed):
-        raise ValueError(f"seeds must have {len(listed)} entries like models, got {len(given)}")
+        size = counted(len(listed), "entry", "entries")
+        raise ValueError(f"seeds must have {size} like models, got {len(given)}")
     return draw_batch(listed, given, options, progress)
 
 

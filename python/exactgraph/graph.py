@@ -9,6 +9,7 @@ import numpy as np
 from numpy.typing import DTypeLike, NDArray
 
 from ._drawable import AnyModel
+from ._messages import counted
 from ._scalars import Count, Exact, choice, flag
 from .edges import Csr, Edges
 
@@ -177,5 +178,5 @@ class Graph(Generic[AnyModel]):
         return np.array(self.edges, dtype=dtype, copy=copy)
 
     def __repr__(self) -> str:
-        kind = "arcs" if self.directed else "edges"
-        return f"<Graph of {self.n} vertices and {len(self.edges)} {kind} from {self.model!r}>"
+        edges = counted(len(self.edges), "arc" if self.directed else "edge")
+        return f"<Graph of {counted(self.n, 'vertex', 'vertices')} and {edges} from {self.model!r}>"

@@ -121,8 +121,8 @@ def test_verify_lists_every_bad_part_and_changes_nothing(tmp_path):
     before = contents(tmp_path)
     assert problems(tmp_path) == [
         f"{missing.name} is missing",
-        f"{cut.name} is cut short: 10 bytes instead of {sizes[0]}",
-        f"{grown.name} has grown: {sizes[1] + 1} bytes instead of {sizes[1]}",
+        f"{cut.name} is cut short: 10 bytes instead of {sizes[0]:,}",
+        f"{grown.name} has grown: {sizes[1] + 1:,} bytes instead of {sizes[1]:,}",
         f"{altered.name} is altered: its checksum differs",
         "part-copy.tsv is not in the manifest",
     ]

@@ -117,7 +117,7 @@ def test_no_graphs():
         (lambda m: m.sample_batch([1, -1]), ValueError, "seed must be at least 0"),
         (lambda m: m.sample_batch(np.array([0.5])), TypeError, "seed must be"),
         (lambda m: m.sample_batch(range(10**13)), MemoryError, "seeds"),
-        (lambda m: m.sample_batch([1])[1], IndexError, "has 1 graphs"),
+        (lambda m: m.sample_batch([1])[1], IndexError, "has 1 graph,"),
         (lambda m: m.sample_batch([1])[::0], ValueError, "step cannot be zero"),
         (lambda m: m.sample_batch([1])[0.5:], TypeError, "slice indices must be integers"),
         (lambda m: xg.Gnp(10**5, 1).sample_batch(range(10**5)), MemoryError, "edges"),

@@ -139,7 +139,7 @@ def test_labels_and_entries_out_of_order_are_noticed():
     ("call", "message"),
     [
         (lambda: from_labels([0, 2], P), r"p must have 2 rows, one per distinct label, got shape"),
-        (lambda: from_labels([0, 2], sparse.eye(3)), r"p must have 2 rows and columns"),
+        (lambda: from_labels([0, 2], sparse.eye(3)), r"p must be 2 by 2"),
         (lambda: from_labels([0, "a", 1], P), r"labels\[1\] must be a whole .* got 'a'"),
         (lambda: from_labels(["a", "b", None], P), r"labels\[2\] must be a string .* got None"),
         (lambda: from_labels([0.5, 1, 2], P), r"labels\[0\] must be a whole .* or a string"),

@@ -14,6 +14,9 @@ from numpy.testing import assert_array_equal
 RNG = np.random.default_rng(0)
 HEAVY = np.minimum(RNG.pareto(1.2, 1500) + 0.1, 400)
 
+# Targets that force their edges are fitted with this warning, which has a test of its own.
+may_force_edges = pytest.mark.filterwarnings("ignore:the fit leaves next to nothing to chance")
+
 
 def assert_meets(expected, target):
     assert np.max(np.abs(expected - target) / np.maximum(1, target), initial=0) <= 1e-6
@@ -69,6 +72,7 @@ def test_many_distinct_degrees_are_met(hubs, directed):
     assert model.expected_edges() == pytest.approx(degrees.sum() / (2 - directed), rel=1e-6)
 
 
+@may_force_edges
 @pytest.mark.parametrize(
     "degrees",
     [[], [0], [0, 0], [1, 1], [499] * 500, [999, *[1] * 999], [999, *[2] * 999],
@@ -117,6 +121,7 @@ def test_what_cannot_be_fitted_is_refused_with_the_reason(call, message):
 
 @settings(max_examples=150, derandomize=True, deadline=None, database=None)
 @given(st.integers(0, 2**32), st.integers(0, 40), st.integers(1, 8), st.booleans(), st.booleans())
+@may_force_edges
 def test_any_graph_is_fitted(seed, n, k, directed, degree_corrected):
     """Small communities and steep odds force many pairs to be edges, or not to be."""
     rng = np.random.default_rng(seed)
@@ -161,3 +166,8 @@ def test_every_machine_finds_the_same_parameters():
 def test_in_degrees_just_short_of_a_whole_number_are_evened_up():
     model = xg.ChungLu.fit([1, 1], in_degrees=[1 - 2**-53] * 2, loops=True)
     assert np.allclose(model.expected_degrees("in"), 1, atol=1e-6)
+
+
+def test_the_warning_counts_one_community_in_the_singular():
+    with pytest.warns(xg.InputWarning, match="the labels make 1 community of 4 vertices"):
+        xg.BlockModel.fit(list(nx.complete_graph(4).edges), [0] * 4)

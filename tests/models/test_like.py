@@ -306,7 +306,7 @@ def test_a_sparse_fit_is_checked_without_sampling(monkeypatch):
         (lambda: xg.BlockModel.like(CLUB, [0] * 33), "33 labels for 34 vertices"),
         (lambda: xg.BlockModel.like(CLUB, [range(20), range(19, 34)]), "19 has more than one"),
         (lambda: xg.BlockModel.like(CLUB, CLUBS, unlabelled="own"), "nor has any other"),
-        (lambda: xg.BlockModel.like(NAMED.edges, [0] * 34), "cannot tell whose"),
+        (lambda: xg.BlockModel.like(NAMED.edges, [0] * 34), "cannot match"),
         (lambda: xg.BlockModel.like(CLUB, "club", unlabelled="x"), "own, together"),
     ],
 )

@@ -170,5 +170,5 @@ def test_our_parquet_keeps_apart_two_sides_that_share_ids(shards, tmp_path):
 
 def test_networkxs_adjacency_lists_of_names_with_spaces_get_a_warning(tmp_path):
     nx.write_adjlist(nx.davis_southern_women_graph(), tmp_path / "g.adjlist")
-    with pytest.warns(InputWarning, match="these 32 rows have 48 ids"):
+    with pytest.warns(InputWarning, match="has 32 rows and 48 ids"):
         read_edges(tmp_path / "g.adjlist")

@@ -229,7 +229,7 @@ MATRIX = "%%MatrixMarket matrix coordinate pattern general\n"
         ('a,b\nb,"c\nc,d\n', "line 2: a quote is not closed"),
         ("a,b\n#tag,a\n", "line 2: '#tag,a' may be a comment or a row"),
         ("#tag,a\na,b\n", "line 1: '#tag,a' may be a comment or a row"),
-        (MATRIX + "2 2 2\n1 2\n", "line 2: counts 2 entries, but 1 follow"),
+        (MATRIX + "2 2 2\n1 2\n", "line 2: counts 2 entries, but has 1"),
         (MATRIX + "2 2 1\n0 2\n", "outside rows 1 to 2"),
         (MATRIX + "2 2\n", "line 2: expected the rows, columns and entries"),
         (MATRIX.replace("coordinate", "array"), "dense matrix"),

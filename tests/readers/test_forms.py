@@ -197,6 +197,48 @@ def test_an_ordinary_weighted_edge_list_gets_no_warning(rows):
         assert graph.ids[graph.edges].tolist() == edges.tolist()
 
 
+@pytest.mark.parametrize("name", [str, lambda u: str(u + 1), "v{}".format], ids=["0", "1", "v"])
+@pytest.mark.parametrize(
+    "graph",
+    [
+        *map(nx.complete_graph, [3, 4, 5, 9]),
+        *map(nx.cycle_graph, [4, 500]),
+        nx.petersen_graph(),
+        nx.random_regular_graph(3, 1000, seed=1),
+        nx.DiGraph((u, (u + step) % 8) for u in range(8) for step in (1, 2, 3)),
+    ],
+    ids=str,
+)
+def test_adjacency_lists_of_equal_length_are_not_edges_in_silence(graph, name):
+    text = " / ".join(" ".join(map(name, [u, *graph[u]])) for u in graph)
+    with pytest.raises((InputError, InputWarning), match="form='adjlist'"):
+        read(text)
+    found = read(text, form="adjlist")
+    arcs = {(str(u), str(v)) for u, v in found.ids[found.edges]}
+    assert arcs == {(name(u), name(v)) for u in graph for v in graph[u]}
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "1 2 3 / 2 3 1 / 3 4 1 / 4 1 2",
+        "1 2 5 / 2 1 5 / 3 4 7 / 4 3 7",
+        "1 2 1 / 2 3 1 / 3 1 1",
+        " / ".join(f"{u} {u // 2} {u % 7 + 1}" for u in range(2, 500)),
+        " / ".join(f"{u} {u ^ 1} {u + 1000}" for u in range(2, 500)),
+    ],
+    ids=lambda text: text[:20],
+)
+def test_weighted_edges_with_distinct_sources_are_not_taken_for_adjacency_lists(text):
+    assert len(read(text).edges) == text.count("/") + 1
+
+
+def test_the_log_counts_one_in_the_singular(caplog):
+    with caplog.at_level(logging.INFO, "exactgraph"):
+        read("7 7")
+    assert "1 row on 1 vertex," in caplog.text
+
+
 def test_what_is_no_edge_or_no_new_vertex_is_said():
     with pytest.warns(InputWarning, match="has 1 missing value, first in row 2 and column 3"):
         assert described(read(",p,q,r / x,0,1,0 / y,1,0,NA")) == "x y | p q r: x-q y-p"
@@ -243,10 +285,10 @@ GRAPHML = '<graphml xmlns="http://graphml.graphdrawing.org/xmlns">{}</graphml>'
         ("1 2 / 3 4 / 5 6 / 7 8", {"form": "edge-index"}, "does not have two rows"),
         ("1 2 3 / 4 5", {"form": "edge-index"}, "line 2: this row has 2 cells"),
         ("a pp b / c pp", {"form": "sif"}, "line 2: this row has a relation but no target"),
-        ("p edge 3 3 / e 1 2 / e 2 3", {}, "line 1: counts 3 edges, but 2 follow"),
+        ("p edge 3 3 / e 1 2 / e 2 3", {}, "line 1: counts 3 edges, but has 2"),
         ("p edge 3 1 / e 1 4", {}, "has 4 outside the vertices 1 to 3"),
         ("p edge 3 1 / e 1 2", {"nonzero": 2}, "has no column for nonzero"),
-        ("3 2 / 2 / 1 / ", {"form": "metis"}, "line 1: counts 2 edges, but 1 follow"),
+        ("3 2 / 2 / 1 / ", {"form": "metis"}, "line 1: counts 2 edges, but has 1"),
         ("3 1 / 2 / 3 / ", {"name": "g.graph"}, "if it lists edges, pass form='edges'"),
         ("3 1 / 2 /  / 1", {"form": "metis"}, "does not list each edge at both its ends"),
         ("*Vertices 2 / *Edges / 1 3", {}, "has 3 outside the vertices 1 to 2"),

@@ -118,3 +118,18 @@ def test_names_in_a_comment_above_aligned_columns():
     text += " /    2   27.25   0.5   11.5  /    1   26.5   0.25   11.25 "
     found = read_matrix(opened(text), columns=["Inf.Theta", "inf.kappa"], id_column="Vertex")
     assert found.tolist() == [[0.25, 26.5], [0.5, 27.25]]
+
+
+@pytest.mark.parametrize(
+    ("text", "options"),
+    [
+        ("1,a\n2,\n3,a\n4,b\n", ["unlabelled", "unlabelled"]),
+        ("1 a\n2\n3 a\n4 b\n5 b\n", ["unlabelled", "unlabelled"]),
+        ("node,group\nann,a\nbob,\ncat,a\n", ["unlabelled", "unlabelled"]),
+        ("1,a\n2,a\n3,b\n4,b\n5,b\nSource: a survey\n", ["skip_rows", "skip_footer"]),
+    ],
+)
+def test_the_advice_for_an_empty_label_suits_its_row(text, options):
+    with pytest.raises(InputError, match="column 1 is empty") as error:
+        read_labels(io.StringIO(text))
+    assert [option.name for option in error.value.options] == options

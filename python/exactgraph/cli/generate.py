@@ -11,12 +11,13 @@ from pathlib import Path
 from typing import Any, BinaryIO
 
 from .._extras import require
+from .._messages import counted
 from .._options import Options
 from .._shards import shard_count
 from ..models import Model
 from ..writers import Target, Written
 from .forecast import forecast
-from .messages import counted, distance, say
+from .messages import distance, say
 from .picture import check_plot, save_plot
 from .vertices import save_vertex_files, vertex_files, without_ids, written_ids
 
@@ -141,7 +142,7 @@ def _summary(args: Namespace, model: Model, written: Written, seconds: float) ->
     noun = "arc" if model.directed or args.partition == "vertex" else "edge"
     part = " of shard {}/{}".format(*args.shard) if args.shard else ""
     return (
-        f"wrote {counted(written.edge_count, noun, noun + 's')}{part} on "
+        f"wrote {counted(written.edge_count, noun)}{part} on "
         f"{counted(model.n, 'vertex', 'vertices')} to {written.path or 'standard output'} in "
         f"{seconds:.2f} s; {distance(written.tv_bound)}, seed {written.seed}"
     )

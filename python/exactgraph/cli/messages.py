@@ -73,11 +73,6 @@ def plain_notes(quiet: bool) -> Iterator[None]:
         logger.setLevel(level)
 
 
-def counted(number: int, one: str, many: str) -> str:
-    """A number with its noun."""
-    return f"{number:,} {one if number == 1 else many}"
-
-
 def distance(bound: Exact) -> str:
     """How near a graph's law is to its model's."""
     if not bound:

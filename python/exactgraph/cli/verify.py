@@ -3,8 +3,9 @@
 from argparse import Namespace
 
 from .. import dataset
+from .._messages import counted
 from .._paths import checked_path
-from .messages import counted, distance
+from .messages import distance
 
 
 def verify(args: Namespace) -> None:
@@ -14,6 +15,6 @@ def verify(args: Namespace) -> None:
     found = dataset.verify(args.folder)
     if not args.quiet:
         print(
-            f"{found.path} is sound: {counted(found.edge_count, 'edge', 'edges')} as "
+            f"{found.path} is sound: {counted(found.edge_count, 'edge')} as "
             f"{found.format}, {distance(found.tv_bound)}, seed {found.seed}"
         )

@@ -8,6 +8,7 @@ from dataclasses import asdict, fields
 from pathlib import Path
 from typing import Any, NamedTuple, TypeVar, get_origin, get_type_hints
 
+from .._messages import counted
 from .._options import DTYPES
 from .._scalars import choice, shown
 from .._shards import shard_count
@@ -127,7 +128,7 @@ def _parse(document: Any) -> Manifest:
         return Manifest(plan, bare_receipts=PLAN_KEY not in document)
     parts = tuple(record(Part, entry) for entry in entries) if isinstance(entries, list) else ()
     if [part.file for part in parts] != plan.part_names():
-        raise ValueError(f"parts must list the files of {plan.shards} shards in order")
+        raise ValueError(f"parts must list the files of {counted(plan.shards, 'shard')} in order")
     if (total := document.get("edge_count")) != _edge_count(parts):
         raise ValueError(f"edge_count is {shown(total)}, but the parts sum to {_edge_count(parts)}")
     return Manifest(plan, parts)

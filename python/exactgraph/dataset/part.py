@@ -5,6 +5,7 @@ from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
 
+from .._messages import counted
 from ..writers.sharing import open_shared
 
 _BLOCK_BYTES = 2**20
@@ -31,7 +32,7 @@ class Part:
             return "is missing"
         if (size := path.stat().st_size) != self.bytes:
             kind = "is cut short" if size < self.bytes else "has grown"
-            return f"{kind}: {size} bytes instead of {self.bytes}"
+            return f"{kind}: {counted(size, 'byte')} instead of {self.bytes:,}"
         return None
 
     def fault(self, folder: Path, poll: Callable[[], object] = lambda: None) -> str | None:

@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .._keys import id_array, is_missing
-from .._messages import InputError, Message, Option
+from .._messages import InputError, Message, Option, counted
 from .._scalars import choice, shown
 from ..adapters.tables import id_text
 from ..readers import EdgeList, Labels
@@ -77,7 +77,8 @@ def _ids_by_position(labels: Labelling, graph: EdgeList, in_order: bool) -> list
     if rows == len(ids) and (ordered or not rows):
         return list((ids if graph.order is None else ids[graph.order]).tolist())
     if ordered or not len(ids):
-        cause = f"there are {rows:,} labels for {len(ids):,} vertices"
+        cause = f"there {'is' if rows == 1 else 'are'} {counted(rows, 'label')} for "
+        cause += counted(len(ids), "vertex", "vertices")
         raise InputError(Message(cause, path=labels.path))
     if ids.dtype != object:  # Row u can only be vertex u, or vertex u + 1.
         starts = [start for start in (0, 1) if start <= ids[0] and ids[-1] < rows + start]
@@ -85,7 +86,7 @@ def _ids_by_position(labels: Labelling, graph: EdgeList, in_order: bool) -> list
             return list(range(starts[0], rows + starts[0]))
     advice = "write each vertex's id before its label" if labels.path else "give the labels by id"
     cause = (
-        f"cannot tell whose the {rows:,} labels are, since the graph's ids run from "
+        f"cannot match {counted(rows, 'label')} to the vertices, since the graph's ids run from "
         f"{shown(ids[0])} to {shown(ids[-1])}; {advice}"
     )
     raise InputError(Message(cause, path=labels.path))

@@ -7,7 +7,7 @@ import numpy as np
 
 from .. import _native
 from .._arrays import doubles
-from .._messages import warn
+from .._messages import counted, warn
 from .._scalars import flag
 from . import _chance, _labels, _mixing
 from .base import Model, WithIds
@@ -46,6 +46,7 @@ def fitted(
         membership=membership,
         names=names,
     )
-    sizes = f"; the labels make {len(names):,} communities of {len(membership):,} vertices"
+    communities = counted(len(names), "community", "communities")
+    sizes = f"; the labels make {communities} of {counted(len(membership), 'vertex', 'vertices')}"
     _chance.checked(model, model.expected_edges() if left_out else len(pairs), sizes)
     return model if ids is None else model.with_ids(ids)

@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 
 from .. import _native
 from .._keys import check_order, id_array, is_missing
+from .._messages import counted
 from .._scalars import shown
 
 
@@ -30,7 +31,8 @@ def checked_ids(value: Any, n: int, n1: int | None) -> NDArray[Any]:
     )
     if len(ids) != n:
         got = "more" if len(ids) > n else len(ids)
-        raise ValueError(f"ids must have {n} entries, one for each vertex, got {got}")
+        size = counted(n, "entry", "entries")
+        raise ValueError(f"ids must have {size}, one for each vertex, got {got}")
     for side in np.split(ids, [n1 or 0]):
         _check_distinct(side)
     ids.flags.writeable = False

@@ -7,6 +7,7 @@ from numpy.typing import NDArray
 
 from .. import _native
 from .._arrays import entries
+from .._messages import counted
 from .._scalars import shown
 
 Names: TypeAlias = tuple[int, ...] | tuple[str, ...]
@@ -78,5 +79,6 @@ def community_names(value: Any, k: int) -> Names | None:
     """The labels of `k` communities, or None if they are just 0..k−1."""
     names = checked("names", entries("names", value, 1).tolist())
     if len(names) != k:
-        raise ValueError(f"names must have {k} entries like sizes, got {len(names)}")
+        size = counted(k, "entry", "entries")
+        raise ValueError(f"names must have {size} like sizes, got {len(names)}")
     return None if names == tuple(range(k)) else names

@@ -8,6 +8,7 @@ from numpy.typing import NDArray
 
 from .. import _native
 from .._arrays import counts, doubles, mirrored, square
+from .._messages import counted
 from .._scalars import double, shown
 
 ENTRY = np.dtype([("row", "<u4"), ("column", "<u4"), ("value", "<f8")])
@@ -36,7 +37,9 @@ def mixing(p: Any, k: int, directed: bool) -> NDArray[Any]:
     if not hasattr(p, "tocsr"):
         return square("p", p, directed)
     if p.shape != (k, k):
-        raise ValueError(f"p must have {k} rows and columns, one per community, got {p.shape}")
+        raise ValueError(
+            f"p must be {k} by {k}, with a row and column per community, got {p.shape}"
+        )
     p = _compressed(p)
     rows, values = np.repeat(np.arange(k), np.diff(p.indptr)), doubles("p.data", p.data, 1)
     if not directed and p.dtype.kind == "f" and p.dtype.itemsize < 8:  # The core handles float64.
@@ -52,7 +55,8 @@ def diagonal(p_in: Any, p_out: float, k: int, plain: bool) -> NDArray[np.void]:
     if isinstance(p_in, str) or not np.iterable(p_in):
         inside = np.array([double("p_in", p_in)])
     elif len(inside := doubles("p_in", p_in, 1)) != k:
-        raise ValueError(f"p_in must have {k} entries like sizes, got {len(inside)}")
+        size = counted(k, "entry", "entries")
+        raise ValueError(f"p_in must have {size} like sizes, got {len(inside)}")
     for name, values in {"p_in": inside, "p_out": np.array([p_out])}.items():
         if len(bad := values[~((values >= 0) & (values <= 1 if plain else values < math.inf))]):
             domain = "from 0 to 1" if plain else "finite and at least 0"
@@ -63,7 +67,7 @@ def diagonal(p_in: Any, p_out: float, k: int, plain: bool) -> NDArray[np.void]:
 def check_rows(p: NDArray[Any], k: int, each: str) -> None:
     """Refuse a dense `p` unless it has `k` rows. The message says "one per `each`"."""
     if p.ndim == 2 and len(p) != k:
-        raise ValueError(f"p must have {k} rows, one per {each}, got shape {p.shape}")
+        raise ValueError(f"p must have {counted(k, 'row')}, one per {each}, got shape {p.shape}")
 
 
 def for_core(p: NDArray[Any], k: int, background: float) -> Any:

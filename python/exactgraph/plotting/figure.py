@@ -13,6 +13,7 @@ from .. import _native
 from .._arrays import Doubles
 from .._drawable import Drawable
 from .._extras import require
+from .._messages import counted
 from .lengths import Lengths
 from .order import by_community
 from .points import Points
@@ -69,7 +70,8 @@ def plot(model: Drawable, chunks: Iterable[Any], *, note: str = "") -> Figure:
         spatial[1].draw(second, _COLOURS[0])
     _draw_degrees(degree_axes, model, tally)
     totals = (
-        f"{model.n:,} vertices, {tally.edges:,} {'arcs' if model.directed else 'edges'} "
+        f"{counted(model.n, 'vertex', 'vertices')}, "
+        f"{counted(tally.edges, 'arc' if model.directed else 'edge')} "
         f"({mean:,.1f} expected){'; ' if note else ''}{note}"
     )
     figure.suptitle(f"{textwrap.shorten(repr(model), 140)}\n{totals}")

@@ -4,9 +4,9 @@ from typing import Any, NamedTuple
 
 from numpy.typing import NDArray
 
-from .._messages import Option
+from .._messages import Option, counted
 from .cells import is_number, is_word
-from .errors import SKIP_FOOTER, InputError, counted, error_at
+from .errors import SKIP_FOOTER, InputError, error_at
 from .rows import Row, Text
 
 

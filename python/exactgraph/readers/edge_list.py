@@ -7,9 +7,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from .. import _native
-from .._messages import Message, Option, warn
+from .._messages import Message, Option, counted, warn
 from .._scalars import flag
-from .errors import counted, log
+from .errors import log
 
 
 class _EdgesAndIds(NamedTuple):

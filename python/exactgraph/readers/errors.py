@@ -3,10 +3,9 @@
 import logging
 from collections.abc import Iterator
 from contextlib import contextmanager
-from typing import SupportsIndex
 
 from .._messages import InputError as InputError  # Stored pickles name it here.
-from .._messages import Message, Option, warn
+from .._messages import Message, Option, counted, warn
 
 log = logging.getLogger(__package__)
 
@@ -53,9 +52,17 @@ def error_at(line: int | None, *parts: str | Option) -> InputError:
     return InputError(Message(*parts, line=line))
 
 
+class EmptyCellError(InputError):
+    """A row lacks the cell at the position `column`. Callers may catch it to give better advice."""
+
+    column: int
+
+
 def empty_cell(line: int, column: int) -> InputError:
     """The extension's error for a row that lacks a cell."""
-    return error_at(line, f"column {column} is empty; ", SKIP_TEXT)
+    error = EmptyCellError(Message(f"column {column} is empty; ", SKIP_TEXT, line=line))
+    error.column = column
+    return error
 
 
 def other_width(line: int, widths: tuple[int, int]) -> InputError:
@@ -67,8 +74,3 @@ def other_width(line: int, widths: tuple[int, int]) -> InputError:
 def warn_at(path: str, line: int | None, *parts: str | Option) -> None:
     """Warn about one line of a file, or about all of it."""
     warn(Message(*parts, path=path, line=line))
-
-
-def counted(number: SupportsIndex, noun: str) -> str:
-    """A number with its noun, whose plural ends in s."""
-    return f"{number:,} {noun}{'' if number == 1 else 's'}"

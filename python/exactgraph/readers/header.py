@@ -3,7 +3,7 @@
 import itertools
 import re
 
-from .._messages import Message, Option
+from .._messages import Message, Option, counted
 from .cells import counts_up, folded, has_fraction, is_number, is_word
 from .errors import InputError, error_at, warn_at
 from .rows import Row, column_of
@@ -112,8 +112,8 @@ class HeaderDetector:
     def _misfit(self, row: Row) -> InputError:
         return error_at(
             row.line,
-            f"{row.shown} has {row.filled} cells, but the rows below have {self.width}; if it is "
-            "a title, pass ",
+            f"{row.shown} has {counted(row.filled, 'cell')}, but the rows below have "
+            f"{self.width}; if it is a title, pass ",
             Option("skip_rows", row.line),
         )
 

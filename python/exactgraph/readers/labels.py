@@ -4,27 +4,33 @@ from typing import Any, NamedTuple
 
 from numpy.typing import NDArray
 
-from .._messages import Message, Option
+from .._messages import Message, Option, counted
 from .._scalars import choice
 from . import forms
 from .binary import Binary
-from .cells import folded
+from .cells import folded, is_word
 from .columns import LABELS, Column, checked_column, listed, matching
 from .communities import IF_COMMUNITIES, check_is_table, read_communities
 from .dialect import Dialect
-from .errors import COLUMN, InputError, about, error_at, log, refusal, warn_at
+from .errors import COLUMN, EmptyCellError, InputError, about, error_at, log, refusal, warn_at
 from .forms import gexf, gml, graphml
 from .forms.form import GraphFile
-from .grid import BinaryGrid, Grid, grid_of
+from .grid import BinaryGrid, Grid, TextGrid, grid_of
 from .ids import IdCells, row_order
 from .input_file import InputFile
 from .pair_layout import PairLayout
 from .pairs import choose, first_line, read_pairs, used_columns
-from .rows import column_of
+from .rows import Row, column_of
 from .source import PathOrFile
 
 LABEL_FORMS = ("table", "communities")
 
+_NO_LABEL = Message(
+    "give this vertex a label, or remove its row; a fit to a graph then takes ",
+    Option("unlabelled", "own"),
+    " or ",
+    Option("unlabelled", "together"),
+)
 _MISSING = {"NA", "<NA>", "#N/A", "nan", "NaN", "NULL"}  # As R, pandas, Excel and SQL write it.
 
 
@@ -76,7 +82,8 @@ def read_labels(
             found, origin = _table(file, PairLayout((id_column, column), LABELS), form is None)
     distinct = set(found.labels.tolist())
     _check_missing(file.path, distinct)
-    log.info(f"{file.path}: {len(distinct):,} labels on {len(found.labels):,} vertices{origin}")
+    vertices = counted(len(found.labels), "vertex", "vertices")
+    log.info(f"{file.path}: {counted(len(distinct), 'label')} on {vertices}{origin}")
     return found
 
 
@@ -117,8 +124,21 @@ def _table(file: InputFile, layout: PairLayout, may_be_lists: bool) -> tuple[Lab
         raise refusal(error.args[0], *(("; ", IF_COMMUNITIES) if may_be_lists else ())) from None
     if layout.columns[1] is None and folded(names[chosen[-1]]) == "label":
         chosen = _not_by_name(grid, chosen)
-    cells, _, origin = read_pairs(grid, layout, chosen)
+    try:
+        cells, _, origin = read_pairs(grid, layout, chosen)
+    except EmptyCellError as error:
+        if error.column != chosen[-1] or _is_note(grid, error.line):
+            raise
+        raise error_at(error.line, f"column {error.column} is empty; ", _NO_LABEL) from None
     return _labels(cells.column(-1), cells.column(0) if len(chosen) > 1 else None), origin
+
+
+def _is_note(grid: Grid, line: int | None) -> bool:
+    """Whether the row on `line` is a lone word among numeric ids, as a note below a table is."""
+    if not isinstance(grid, TextGrid) or line is None:
+        return False
+    cells = Row.of(next(grid.text.scanner(line - 1))).cells
+    return len(cells) == 1 and is_word(cells[0]) and not is_word(grid.header.rows[0].cells[0])
 
 
 def _range_has_ids(table: Binary, id_column: Column | None) -> bool:

@@ -2,6 +2,7 @@
 
 from typing import NamedTuple
 
+from .._messages import counted
 from .body import comment_or_row
 from .cells import counts_up, is_word
 from .columns import is_edge_list, listed
@@ -68,8 +69,9 @@ def read_pairs(grid: Grid, layout: PairLayout, chosen: list[int]) -> IdColumns:
         warn_at(
             path,
             notes["uneven"],
-            f"this row does not have {notes['width']} cells like the first, and only "
-            f"{len(chosen)} are read; an id with {text.delimiter!r} in it needs quotes",
+            f"this row does not have {counted(notes['width'], 'cell')} like the first, and only "
+            f"{len(chosen)} {'is' if len(chosen) == 1 else 'are'} read; "
+            f"an id with {text.delimiter!r} in it needs quotes",
         )
     if grid.headed is None and not any(names) and _could_be_header(cells, grid, layout):
         warn_at(path, rows[0].line, f"{rows[0].shown} is read as values; ", HEADER_OR_NOT)

@@ -6,7 +6,7 @@ from typing import Any
 from numpy.typing import NDArray
 
 from .. import _native
-from .._messages import Option
+from .._messages import Option, counted
 from .body import read_body
 from .cells import is_number, unbracketed
 from .columns import listed, positions
@@ -77,7 +77,9 @@ def read_text(path: str, text: Text, dialect: Dialect, selection: Selection) -> 
     names = [layout.names[at] for at in chosen]
     check_header_order(path, first, names, keys, len(values))
     under = f" under {listed(names)}" if all(names) else ""
-    log.info(f"{path}: {table.values.size:,} values{under}, from lines {first:,} to {last:,}")
+    log.info(
+        f"{path}: {counted(table.values.size, 'value')}{under}, from lines {first:,} to {last:,}"
+    )
     return table
 
 
@@ -105,7 +107,7 @@ def _word2vec(
     if d < 2 and (found != n or selection.id_column is None):  # It may be a row like the others.
         return None
     if found != n:
-        raise error_at(line, f"counts {n:,} vectors, as word2vec does, but {found:,} follow")
+        raise error_at(line, f"counts {counted(n, 'vector')}, as word2vec does, but has {found:,}")
     return text, TableLayout(line + 1, [""] * (d + 1), text.sample(), labelled=True)
 
 

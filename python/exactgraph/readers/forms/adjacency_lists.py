@@ -2,7 +2,9 @@
 
 import re
 
+from ..._messages import counted
 from ..errors import InputError, warn_at
+from ..rows import SAMPLE_ROWS
 from .assemble import from_lists
 from .form import Evidence, Fit, Form, GraphFile, Reading, declared
 
@@ -13,14 +15,40 @@ _NETWORKX = re.compile(r"#.*\n# GMT \w{3} \w{3} .*\n#")
 def _recognise(source: GraphFile) -> Fit | None:
     if source.file.ending == "adjlist" or _NETWORKX.match(source.top):
         return declared(True)
+    lists = _first_lists(source)
+    if len({*map(len, lists.values())}) > 2 or lists_neighbours(source):
+        return Fit(Evidence.FAIR, noun="a list of each vertex's neighbours")
+    return None
+
+
+def _first_lists(source: GraphFile) -> dict[str, list[str]]:
+    """The further cells of the first rows, by their first cell. Empty unless those all differ."""
     if source.file.text is None:
-        return None
+        return {}
     rows = [row.cells[: row.filled] for row in source.grid.rows]
-    if len({*map(len, rows)}) < 3 or len({cells[0] for cells in rows if cells}) < len(rows):
-        return None
-    if any(cell.startswith(("{", "#")) for cells in rows for cell in cells[2:3]):
-        return None
-    return Fit(Evidence.FAIR, noun="a list of each vertex's neighbours")
+    lists = {cells[0]: cells[1:] for cells in rows if cells}
+    attributes = any(cell.startswith(("{", "#")) for cells in rows for cell in cells[2:3])
+    return {} if attributes or len(lists) < len(rows) else lists
+
+
+def lists_neighbours(source: GraphFile) -> bool:
+    """Whether the ids show adjacency lists, even if all rows are equally long.
+
+    No row may repeat an id, and each vertex must be listed back by the vertices that it lists. The
+    weights of `u v w` do not behave so. A file that the sample covers must also have a row for each
+    id; with three or more neighbours in every row, that is enough, as the graph may be directed.
+    """
+    lists = _first_lists(source)
+    if not lists or any(len({u, *vs}) <= len(vs) for u, vs in lists.items()):
+        return False
+    if source.grid.height(source.grid.rows) == len(lists) < SAMPLE_ROWS:
+        if not all(v in lists for vs in lists.values() for v in vs):
+            return False
+        if min(map(len, lists.values())) > 2:
+            return True
+    arcs = {(u, v) for u, vs in lists.items() for v in vs if v in lists}
+    beyond_second_column = any(v in lists for vs in lists.values() for v in vs[1:])
+    return beyond_second_column and all((v, u) in arcs for u, v in arcs)
 
 
 def _read(source: GraphFile) -> Reading:
@@ -33,7 +61,7 @@ def _read(source: GraphFile) -> Reading:
         warn_at(
             source.path,
             None,
-            f"networkx writes a row for each vertex, but these {rows:,} rows have "
+            f"networkx writes a row for each vertex, but this has {counted(rows, 'row')} and "
             f"{len(graph.ids):,} ids; if ids contain spaces, save the graph as GraphML instead",
         )
     return Reading.of(graph, _NOUN)

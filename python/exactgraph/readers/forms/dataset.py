@@ -7,8 +7,9 @@ from typing import Any
 
 import numpy as np
 
+from ..._messages import counted
 from ..edge_list import EdgeList
-from ..errors import InputError, about, counted
+from ..errors import InputError, about
 from ..ids import IdCells
 from . import matrix_market
 from .assemble import from_ends, from_positions

@@ -5,6 +5,7 @@ The PACE challenges leave out the e.
 
 import re
 
+from ..._messages import counted
 from ..errors import InputError, error_at
 from .assemble import from_positions, positions, with_sides
 from .form import Fit, Form, GraphFile, Reading, declared
@@ -37,7 +38,7 @@ def _read(source: GraphFile) -> Reading:
         raise InputError(f"has lines that start with neither {letter!r} nor a letter of DIMACS's")
     # Files that list each edge both ways differ in what they count.
     if len(ends.codes) != m and (letter == "a" or len(ends.codes) not in (2 * m, m / 2)):
-        raise error_at(line, f"counts {m:,} edges, but {len(ends.codes):,} follow")
+        raise error_at(line, f"counts {counted(m, 'edge')}, but has {len(ends.codes):,}")
     edges = positions(ends, [n], f"the vertices 1 to {n}")
     graph = from_positions(edges, [n], 1, letter == "a")
     return Reading.of(with_sides(graph, source.bipartite), _NOUN)

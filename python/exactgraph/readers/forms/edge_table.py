@@ -5,11 +5,11 @@ import re
 import numpy as np
 from numpy.typing import NDArray
 
-from ..._messages import Option
+from ..._messages import Option, counted
 from ..cells import folded
 from ..columns import ENDS, position
 from ..edge_list import EdgeList
-from ..errors import InputError, counted, on_line, warn_at
+from ..errors import InputError, on_line, warn_at
 from ..grid import Grid, TextGrid
 from ..ids import IdCells
 from ..pairs import IdColumns, choose, first_line, read_pairs, used_columns
@@ -69,7 +69,8 @@ def read_rows(source: GraphFile, vertices: IdCells | None = None) -> Reading:
         or _counted_graph(source, pairs.cells)
         or from_ends(pairs.cells, bipartite, _direction(source), vertices)
     )
-    summary = f"{len(graph.edges):,} rows on {len(graph.ids):,} vertices{pairs.origin}"
+    rows, n = counted(len(graph.edges), "row"), counted(len(graph.ids), "vertex", "vertices")
+    summary = f"{rows} on {n}{pairs.origin}"
     left_out = [counted(pairs.further, "further column")] * (pairs.further > 0)
     if chosen and source.nonzero is not None:
         kept = nonzero_rows(source)

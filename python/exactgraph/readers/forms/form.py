@@ -7,9 +7,9 @@ from enum import IntEnum
 from functools import cached_property
 from typing import NamedTuple
 
+from ..._messages import counted
 from ..columns import ENDS, Column
 from ..edge_list import EdgeList
-from ..errors import counted
 from ..grid import Grid, grid_of
 from ..input_file import InputFile
 from ..pair_layout import PairLayout
@@ -90,9 +90,11 @@ class Reading(NamedTuple):
     def of(cls, graph: EdgeList, noun: str) -> "Reading":
         """The reading of a file that is `noun`."""
         n, n1 = len(graph.ids), graph.n1
-        vertices = f"{n:,}" if n1 is None else f"{n1:,} + {n - n1:,}"
+        vertices = (
+            counted(n, "vertex", "vertices") if n1 is None else f"{n1:,} + {n - n1:,} vertices"
+        )
         edges = counted(len(graph.edges), "arc" if graph.directed and n1 is None else "edge")
-        return cls(graph, f"{noun}, with {edges} on {vertices} vertices")
+        return cls(graph, f"{noun}, with {edges} on {vertices}")
 
 
 class Form(NamedTuple):

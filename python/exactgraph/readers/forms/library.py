@@ -7,6 +7,7 @@ from xml.parsers import expat
 
 from ... import _native
 from ..._extras import require
+from ..._messages import counted
 from ..compression import damaged
 from ..errors import InputError, error_at
 from ..graphs import from_graph, two_sided
@@ -48,7 +49,7 @@ def read_xml(source: GraphFile, kind: str, parse: Callable[[Any, str], Any]) -> 
     graph = parsed(source, kind, lambda networkx, text: parse(networkx, text.lstrip()))
     if len(graph) < nodes or graph.number_of_edges() < pairs:
         raise InputError(
-            f"has {nodes:,} nodes, of which networkx reads {len(graph):,}, or edges that "
+            f"has {counted(nodes, 'node')}, of which networkx reads {len(graph):,}, or edges that "
             "it does not read; save one graph, with no others nested in it and no id twice"
         )
     return reading(source, f"a {kind} file", graph)

@@ -11,15 +11,16 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ... import _native
-from ..._messages import Message, Option
+from ..._messages import Message, Option, counted
 from ..._scalars import shown
 from ..cells import is_number
 from ..edge_list import EdgeList
-from ..errors import InputError, counted, refusal, warn_at
+from ..errors import InputError, refusal, warn_at
 from ..header import HEADER_OR_NOT
 from ..ids import IdCells
 from ..signs import MISSING, NEGATIVE, ZERO, is_nonzero
 from ..totals import is_total
+from .adjacency_lists import lists_neighbours
 from .assemble import from_ends, from_positions, not_two_sides, with_ids
 from .form import Fit, Form, GraphFile, Reading
 from .frame import find_frame
@@ -44,6 +45,8 @@ class _Matrix(NamedTuple):
 def _recognise(source: GraphFile) -> Fit | None:
     frame = find_frame(source.grid.index_first())
     if frame is None or (evidence := evidence_of(frame, source.bipartite)) is None:
+        return None
+    if lists_neighbours(source):  # A complete graph's first row and column look like labels.
         return None
     name = "adjacency" if frame.height == frame.width and not source.bipartite else "biadjacency"
     return Fit(evidence, name, _NOUNS[name])

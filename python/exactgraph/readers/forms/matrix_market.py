@@ -5,6 +5,7 @@ import re
 import numpy as np
 from numpy.typing import NDArray
 
+from ..._messages import counted
 from ..errors import InputError, error_at
 from ..rows import Text
 from ..signs import MISSING, ZERO, Span, is_nonzero, text_signs
@@ -52,7 +53,9 @@ def _listed(
 ) -> NDArray[np.int64]:
     ends = text.ids(source.path, [0, 1], after=line)[0]
     if len(ends.codes) != count:
-        raise error_at(line, f"counts {count:,} entries, but {len(ends.codes):,} follow")
+        raise error_at(
+            line, f"counts {counted(count, 'entry', 'entries')}, but has {len(ends.codes):,}"
+        )
     entries = positions(ends, shape, f"rows 1 to {shape[0]} and columns 1 to {shape[1]}")
     if source.nonzero is None:
         return entries
@@ -68,7 +71,7 @@ def _dense(text: Text, line: int, shape: tuple[int, int], words: list[str]) -> N
     (rows, columns), skew = shape, int("skew-symmetric" in words)
     count = rows * columns if "general" in words else (rows - skew) * (rows - skew + 1) // 2
     if len(signs) != count or MISSING in signs or ("general" not in words and rows != columns):
-        raise error_at(line, f"counts {count:,} numbers, but others follow")
+        raise error_at(line, f"counts {counted(count, 'number')}, but others follow")
     kept = np.flatnonzero(is_nonzero(signs).any(axis=1))
     if "general" in words:
         return np.column_stack(np.divmod(kept, max(rows, 1))[::-1])

@@ -4,7 +4,7 @@ import re
 
 import numpy as np
 
-from ..._messages import Option
+from ..._messages import Option, counted
 from ..edge_list import EdgeList
 from ..errors import InputError, error_at, refusal
 from ..ids import IdCells
@@ -57,7 +57,9 @@ def _graph(source: GraphFile) -> EdgeList:
 
     lists = text.lists(source.path, after=line)
     for extra in lists.lines[n:][lists.lengths[n:] > 0][:1]:
-        raise error_at(int(extra), f"there are more rows than the {n:,} vertices")
+        raise error_at(
+            int(extra), f"there are more rows than the {counted(n, 'vertex', 'vertices')}"
+        )
     listed = lists.lengths[:n] - skipped  # Editors drop the blank rows at the end.
     for short in lists.lines[:n][(listed < 0) | (listed % step != 0)][:1]:
         raise error_at(int(short), "this row lacks a weight")
@@ -68,7 +70,7 @@ def _graph(source: GraphFile) -> EdgeList:
     arcs = np.column_stack([rows[is_neighbour], vertices])
     edges = arcs[arcs[:, 0] <= arcs[:, 1]]
     if len(edges) != m:
-        raise error_at(line, f"counts {m:,} edges, but {len(edges):,} follow")
+        raise error_at(line, f"counts {counted(m, 'edge')}, but has {len(edges):,}")
     if not is_symmetric(arcs, n):
         raise InputError("does not list each edge at both its ends")
     return from_positions(edges, [n], 1, False)

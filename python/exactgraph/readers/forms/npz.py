@@ -6,10 +6,10 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ... import _native
-from ..._messages import Option
+from ..._messages import Option, counted
 from ..binary import load_array
 from ..compression import damaged
-from ..errors import InputError, counted, warn_at
+from ..errors import InputError, warn_at
 from .assemble import from_entries, from_positions
 from .form import Fit, Form, GraphFile, Reading, declared
 

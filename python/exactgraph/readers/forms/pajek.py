@@ -11,6 +11,7 @@ from typing import NamedTuple
 import numpy as np
 from numpy.typing import NDArray
 
+from ..._messages import counted
 from ..errors import InputError, error_at
 from ..ids import IdCells
 from ..rows import Row, Text
@@ -95,7 +96,9 @@ def _links(path: str, section: _Section, n: int, n1: int) -> tuple[bool, NDArray
         shape = (n1, n - n1) if 0 < n1 < n else (n, n)
         signs = text_signs(body, Span(0, max(shape[1], 1), whole_rows=True), 0)[0]
         if signs.shape != shape:
-            raise error_at(section.line, f"expected {shape[0]:,} rows, but {len(signs):,} follow")
+            raise error_at(
+                section.line, f"expected {counted(shape[0], 'row')}, but found {len(signs):,}"
+            )
         pairs = np.argwhere(is_nonzero(signs)).astype(np.int64)
         pairs[:, 1] += n - shape[1]
         if is_symmetric(pairs, n):
