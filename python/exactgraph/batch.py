@@ -142,11 +142,11 @@ def sample_batch(
                 f"models[{place}] must have edge weights of type {listed[0]._weight_dtype} like "
                 f"models[0], got {model._weight_dtype}"
             )
-    given = listed_seeds(seeds)
-    if len(given) != len(listed):
+    each_seed = listed_seeds(seeds)
+    if len(each_seed) != len(listed):
         size = counted(len(listed), "entry", "entries")
-        raise ValueError(f"seeds must have {size} like models, got {len(given)}")
-    return draw_batch(listed, given, options, progress)
+        raise ValueError(f"seeds must have {size} like models, got {len(each_seed)}")
+    return draw_batch(listed, each_seed, options, progress)
 
 
 def listed_seeds(seeds: Any) -> NDArray[Any]:
@@ -158,9 +158,9 @@ def listed_seeds(seeds: Any) -> NDArray[Any]:
     is_vector = type(seeds) is np.ndarray and seeds.ndim == 1
     if is_vector and seeds.dtype.kind in "iu" and seeds.min(initial=0) >= 0:
         return np.array(seeds, np.uint64)
-    given = entries("seeds", seeds, 1)
-    plain = all(type(seed) is int and 0 <= seed < 2**64 for seed in given)
-    return given.astype(np.uint64) if plain else given
+    values = entries("seeds", seeds, 1)
+    plain = all(type(seed) is int and 0 <= seed < 2**64 for seed in values)
+    return values.astype(np.uint64) if plain else values
 
 
 def draw_batch(

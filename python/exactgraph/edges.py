@@ -79,12 +79,12 @@ class Edges(NamedTuple):
         kind = (entries or adjacency(self.directed), n1)
         ends = None if rows is None else row_range(rows, self.n)
         most = None if threads is None else count("threads", threads, least=1)
-        given = None if self.weights is None else _in_words(self.weights)
-        bits = None if given is None else given.view(f"i{given.itemsize}")
+        weights = None if self.weights is None else _in_words(self.weights)
+        bits = None if weights is None else weights.view(f"i{weights.itemsize}")
         dtype = index_dtype(self.n - n1)
         indptr, indices, moved = _native.csr(self.n, self._signed(), bits, kind, ends, dtype, most)
-        weights = None if given is None or moved is None else moved.view(given.dtype)
-        return narrowed(indptr, indices, weights)
+        sorted_weights = None if weights is None or moved is None else moved.view(weights.dtype)
+        return narrowed(indptr, indices, sorted_weights)
 
     def positions(self) -> NDArray[np.int64]:
         """The nonzero positions of the adjacency matrix: the edges, then their mirror images."""

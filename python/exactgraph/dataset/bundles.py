@@ -15,7 +15,7 @@ from pathlib import Path
 from .._drawable import Drawable
 from ..writers.atomic import sweep
 from .manifest import digest
-from .plan import Plan
+from .plan import DatasetPlan
 from .replacing import listing, remove
 
 FEW_PARTS = 2
@@ -30,7 +30,7 @@ def bundle_count(model: Drawable, parts: int) -> int:
     return int(min(max(model.expected_edges() // (_LEAST_EDGES * parts), 1), parts))
 
 
-def bundle_names(plan: Plan, count: int) -> tuple[str, ...]:
+def bundle_names(plan: DatasetPlan, count: int) -> tuple[str, ...]:
     """The file of each shard."""
     owner = digest(plan)[:16]
     return tuple(f"_bundle-{index:05}-of-{count:05}-{owner}" for index in range(count))

@@ -11,7 +11,7 @@ from ..writers.atomic import whole_file
 from .bundles import remove_bundles
 from .manifest import MANIFEST, Manifest, in_force, strays
 from .part import Part
-from .plan import Plan
+from .plan import DatasetPlan
 from .receipts import receipt_name, recorded
 from .replacing import ReplacedError, clear, listing, publishing, remove, retired
 
@@ -19,7 +19,7 @@ _ATTEMPTS = 8
 _START_AGAIN = Message("set ", Option("overwrite"), " and write all shards at once")
 
 
-def claim(folder: Path, plan: Plan, *, replace: bool, any_seed: bool) -> Plan:
+def claim(folder: Path, plan: DatasetPlan, *, replace: bool, any_seed: bool) -> DatasetPlan:
     """Start `plan` in `folder`, or join the same plan there, and return the plan in force.
 
     `replace` removes another dataset. `any_seed` takes the seed of an unfinished one.
@@ -29,7 +29,7 @@ def claim(folder: Path, plan: Plan, *, replace: bool, any_seed: bool) -> Plan:
         raise NotADirectoryError(errno.ENOTDIR, cause, str(folder))
     folder.mkdir(parents=True, exist_ok=True)
     for _ in range(_ATTEMPTS):  # Each further one answers another job's claim.
-        found = _survey(folder, replace)
+        found = _existing_manifest(folder, replace)
         if replace:
             clear(folder)
         elif found:
@@ -42,7 +42,7 @@ def claim(folder: Path, plan: Plan, *, replace: bool, any_seed: bool) -> Plan:
     raise FileExistsError(f"other jobs keep replacing {folder / MANIFEST}, or it is not a file")
 
 
-def complete(folder: Path, plan: Plan, written: Collection[Part]) -> None:
+def complete(folder: Path, plan: DatasetPlan, written: Collection[Part]) -> None:
     """If every part is there, record them all in the manifest. Raise if this job's work is lost."""
     names, present = plan.part_names(), listing(folder)
     if present.issuperset(names):
@@ -58,7 +58,7 @@ def complete(folder: Path, plan: Plan, written: Collection[Part]) -> None:
         raise ReplacedError(folder)
 
 
-def _survey(folder: Path, replace: bool) -> Manifest | None:
+def _existing_manifest(folder: Path, replace: bool) -> Manifest | None:
     """The manifest, unless the folder holds what must not be joined or removed."""
     before = listing(folder)  # Another job's parts come after its manifest.
     found = Manifest.read(folder)
@@ -75,13 +75,13 @@ def _survey(folder: Path, replace: bool) -> Manifest | None:
     return found
 
 
-def _join(folder: Path, found: Manifest, plan: Plan, any_seed: bool) -> Plan:
+def _join(folder: Path, found: Manifest, plan: DatasetPlan, any_seed: bool) -> DatasetPlan:
     if any_seed:
         plan = dataclasses.replace(plan, seed=found.plan.seed)
     if differences := found.plan.differences(plan):
         cause = f"{folder} holds a different dataset: its {'; its '.join(differences)}"
         raise FileExistsError(Message(cause, ". Choose another folder, or ", _START_AGAIN))
-    if any_seed and found.parts and not any(part.size_fault(folder) for part in found.parts):
+    if any_seed and found.parts and not any(part.size_problem(folder) for part in found.parts):
         raise FileExistsError(  # No seed asks for a fresh graph, and this one is not.
             Message(
                 f"{folder} holds a finished dataset with seed {plan.seed}; ",

@@ -13,7 +13,7 @@ from .._options import Options
 from ..writers.formats import BY_NAME
 from ..writers.source import Source
 from .part import Part
-from .plan import Plan
+from .plan import DatasetPlan
 from .receipts import receipt, receipt_name
 from .replacing import publishing
 
@@ -31,7 +31,7 @@ class Job:
     """What the tasks of one dataset have in common. Only one by vertex has `bundles`."""
 
     folder: Path
-    plan: Plan
+    plan: DatasetPlan
     model: Drawable
     options: Options
     budget: Budget
@@ -47,7 +47,7 @@ class Job:
     def is_sound(self, index: int, known: Part | None, report: Report) -> bool:
         """Whether a part's file matches its record, `known`."""
         report(0.0)
-        return known is not None and not known.fault(self.folder, lambda: report(0.0))
+        return known is not None and not known.problem(self.folder, lambda: report(0.0))
 
     @default_floats
     def ensure_part(self, index: int, known: Part | None, report: Report) -> Part:

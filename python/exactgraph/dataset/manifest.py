@@ -15,18 +15,18 @@ from .._shards import shard_count
 from ..writers import FORMATS, Written
 from ..writers.sharing import open_shared, read_shared
 from .part import Part
-from .plan import Plan, integer, rational
+from .plan import DatasetPlan, integer, rational
 
 MANIFEST = "_manifest.json"
 PLAN_KEY = "plan_sha256"
 
 _KIND = "exactgraph dataset"
-_HINTS = {kind: get_type_hints(kind) for kind in (Plan, Part)}
-_Record = TypeVar("_Record", Plan, Part)
+_HINTS = {kind: get_type_hints(kind) for kind in (DatasetPlan, Part)}
+_Record = TypeVar("_Record", DatasetPlan, Part)
 
 
 class DatasetError(Exception):
-    """A folder is not a sound dataset. `problems` has one sentence for each fault."""
+    """A folder is not a sound dataset. `problems` has one sentence for each problem."""
 
     def __init__(self, folder: Path, problems: Iterable[str]) -> None:
         self.folder, self.problems = folder, tuple(problems)
@@ -42,7 +42,7 @@ class Manifest(NamedTuple):
     `bare_receipts` marks an unfinished dataset of release 0.1.0, whose receipts name no plan.
     """
 
-    plan: Plan
+    plan: DatasetPlan
     parts: tuple[Part, ...] | None = None
     bare_receipts: bool = False
 
@@ -67,7 +67,7 @@ class Manifest(NamedTuple):
         return encoded(_head(self.plan) | rest)
 
 
-def in_force(folder: Path, plan: Plan) -> bool:
+def in_force(folder: Path, plan: DatasetPlan) -> bool:
     """Whether the manifest holds `plan`. Each part asks, so the list of parts is left unread."""
     head = encoded(_head(plan)).removesuffix(b"\n}\n") + b","
     with suppress(FileNotFoundError), open_shared(folder / MANIFEST) as file:
@@ -77,7 +77,7 @@ def in_force(folder: Path, plan: Plan) -> bool:
     return found is not None and found.plan == plan
 
 
-def digest(plan: Plan) -> str:
+def digest(plan: DatasetPlan) -> str:
     """The checksum by which a receipt names its plan."""
     return hashlib.sha256(json.dumps(plan.document(), sort_keys=True).encode()).hexdigest()
 
@@ -87,13 +87,13 @@ def encoded(document: object) -> bytes:
     return json.dumps(document, indent=2).encode() + b"\n"
 
 
-def strays(names: Iterable[str], plans: Iterable[Plan]) -> list[str]:
+def strays(names: Iterable[str], plans: Iterable[DatasetPlan]) -> list[str]:
     """Those of `names` that a reader would take for parts, though none of `plans` names them."""
     parts = {name for name in names if name.startswith("part-")}
     return sorted(parts.difference(*(plan.part_names() for plan in plans)))
 
 
-def summary(folder: Path, plan: Plan, parts: Iterable[Part]) -> Written:
+def summary(folder: Path, plan: DatasetPlan, parts: Iterable[Part]) -> Written:
     """What these parts hold."""
     return Written(
         folder, plan.format, integer(plan.seed), _edge_count(parts), rational(plan.tv_bound)
@@ -109,7 +109,7 @@ def _format_version(partition: str) -> int:
     return 2 if partition == "vertex" else 1
 
 
-def _head(plan: Plan) -> dict[str, Any]:
+def _head(plan: DatasetPlan) -> dict[str, Any]:
     return {"kind": _KIND, "format_version": _format_version(plan.partition), **plan.document()}
 
 
@@ -122,7 +122,7 @@ def _parse(document: Any) -> Manifest:
             f"its format_version is {shown(version)}, and this exactgraph reads only 1, or 2 for a "
             "partition by vertex; a newer one may read it"
         )
-    plan = record(Plan, document | {"partition": partition})
+    plan = record(DatasetPlan, document | {"partition": partition})
     _check(plan)
     if (entries := document.get("parts")) is None:
         return Manifest(plan, bare_receipts=PLAN_KEY not in document)
@@ -134,7 +134,7 @@ def _parse(document: Any) -> Manifest:
     return Manifest(plan, parts)
 
 
-def _check(plan: Plan) -> None:
+def _check(plan: DatasetPlan) -> None:
     choice("format", plan.format, FORMATS)
     choice("dtype", plan.dtype, DTYPES)
     shard_count("shards", plan.shards)

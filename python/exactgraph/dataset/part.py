@@ -25,7 +25,7 @@ class Part:
         """The record of the file at `path`, which is to become the part `name`."""
         return cls(name, edge_count, path.stat().st_size, _sha256(path, poll))
 
-    def size_fault(self, folder: Path) -> str | None:
+    def size_problem(self, folder: Path) -> str | None:
         """What is wrong with the file that shows without reading it, if anything."""
         path = folder / self.file
         if not path.is_file():
@@ -35,11 +35,11 @@ class Part:
             return f"{kind}: {counted(size, 'byte')} instead of {self.bytes:,}"
         return None
 
-    def fault(self, folder: Path, poll: Callable[[], object] = lambda: None) -> str | None:
+    def problem(self, folder: Path, poll: Callable[[], object] = lambda: None) -> str | None:
         """What is wrong with the file, if anything. `poll` may raise to stop the reading."""
         try:
-            if fault := self.size_fault(folder):
-                return fault
+            if problem := self.size_problem(folder):
+                return problem
             if _sha256(folder / self.file, poll) != self.sha256:
                 return "is altered: its checksum differs"
         except OSError as error:

@@ -24,7 +24,7 @@ _HASHED_ENTRIES = 2**20
 
 
 @dataclass(frozen=True)
-class Plan:
+class DatasetPlan:
     """Everything that decides a dataset's edges and files. Each field is a JSON value."""
 
     stream_version: int
@@ -43,7 +43,7 @@ class Plan:
     @classmethod
     def of(
         cls, model: Drawable, options: Options, bound: Exact, target: Target, shards: int
-    ) -> Plan:
+    ) -> DatasetPlan:
         """The plan of a call to `Model.write`."""
         return cls(
             stream_version=_native.STREAM_VERSION,
@@ -76,7 +76,7 @@ class Plan:
         """The files of all shards."""
         return [self.part_name(index) for index in range(self.shards)]
 
-    def differences(self, wanted: Plan) -> list[str]:
+    def differences(self, wanted: DatasetPlan) -> list[str]:
         """How this plan differs from `wanted`, a phrase for each setting."""
         ours, theirs = self._settings(), wanted._settings()
         if ours["model"] != theirs["model"]:
@@ -116,10 +116,10 @@ def _digits(value: int) -> str:
 
 def _json(value: Any) -> Any:
     if hasattr(value, "parameters"):  # A model, or the law of its edge weights.
-        given = value.parameters()
-        if "ids" in given:  # `ids_of` is None for the ids 0..n−1.
-            given["ids"] = ids_of(value)
-        parameters = {k: _json(v) for k, v in given.items() if v is not None}
+        arguments = value.parameters()
+        if "ids" in arguments:  # `ids_of` is None for the ids 0..n−1.
+            arguments["ids"] = ids_of(value)
+        parameters = {k: _json(v) for k, v in arguments.items() if v is not None}
         return {"name": type(value).__name__, "parameters": parameters}
     if isinstance(value, float) and value == np.inf:  # JSON has no such number.
         return "inf"

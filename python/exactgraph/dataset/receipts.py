@@ -16,7 +16,7 @@ from pathlib import Path
 from ..writers.sharing import read_shared
 from .manifest import PLAN_KEY, Manifest, digest, encoded, record
 from .part import Part
-from .plan import Plan
+from .plan import DatasetPlan
 
 
 def receipt_name(part_name: str) -> str:
@@ -24,12 +24,12 @@ def receipt_name(part_name: str) -> str:
     return f"_{part_name}.json"
 
 
-def receipt(plan: Plan, part: Part) -> bytes:
+def receipt(plan: DatasetPlan, part: Part) -> bytes:
     """The contents of that file."""
     return encoded({**asdict(part), PLAN_KEY: digest(plan)})
 
 
-def recorded(folder: Path, plan: Plan, names: Iterable[str]) -> dict[str, Part]:
+def recorded(folder: Path, plan: DatasetPlan, names: Iterable[str]) -> dict[str, Part]:
     """The records that `plan` has, in receipts or the manifest, of the parts in `names`."""
     names = list(names)
     receipts = []

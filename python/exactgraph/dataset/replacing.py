@@ -17,10 +17,10 @@ from pathlib import Path
 from ..writers.atomic import Scratch, remove_file, revoke, scratch_file
 from ..writers.sharing import retried
 from .manifest import MANIFEST, DatasetError, Manifest, in_force
-from .plan import Plan
+from .plan import DatasetPlan
 from .receipts import receipt_name
 
-PARCEL = "_model"
+JOB_FILE = "_model"
 """Stem of the hidden file that holds the pickled `Job` for remote workers."""
 
 _RETIRED = re.compile(r"_replaced-[0-9a-f]{16}\.json")
@@ -37,7 +37,7 @@ class ReplacedError(DatasetError):
 
 
 @contextmanager
-def publishing(folder: Path, plan: Plan, name: str) -> Iterator[Scratch]:
+def publishing(folder: Path, plan: DatasetPlan, name: str) -> Iterator[Scratch]:
     """A file that becomes `name` if the block succeeds and the folder still belongs to `plan`."""
     try:
         with scratch_file(folder / name) as scratch:
@@ -55,7 +55,7 @@ def listing(folder: Path) -> set[str]:
     return set(os.listdir(folder))  # noqa: PTH208 (A Path for each is slow in a big folder.)
 
 
-def retired(folder: Path, names: Iterable[str]) -> dict[str, Plan]:
+def retired(folder: Path, names: Iterable[str]) -> dict[str, DatasetPlan]:
     """Those of `names` that are manifests moved aside, with their plans."""
     found = {name: Manifest.read(folder, name) for name in filter(_RETIRED.fullmatch, names)}
     return {name: manifest.plan for name, manifest in found.items() if manifest}
@@ -68,7 +68,7 @@ def clear(folder: Path) -> None:
         retried(lambda: (folder / MANIFEST).rename(aside))
     for name, plan in retired(folder, listing(folder)).items():
         files = {*plan.part_names(), *map(receipt_name, plan.part_names())}
-        revoke(folder, [*files, MANIFEST, PARCEL])
+        revoke(folder, [*files, MANIFEST, JOB_FILE])
         remove(folder, files)
         remove_file(folder / name)
 

@@ -14,7 +14,7 @@ from .. import _native
 from .._budget import Budget
 from .._options import Options
 from .job import Job, Report, Task
-from .parcel import Parcel, packed
+from .job_handle import JobHandle, stored
 from .part import Part
 from .replacing import ReplacedError
 from .threads import next_item, on_threads
@@ -43,8 +43,8 @@ def running(job: Job, executor: Executor | None) -> Iterator[Run]:
     if isinstance(executor, ThreadPoolExecutor):
         yield partial(_run_on_pool, job.sharing_the_machine(), executor)
         return
-    with packed(job) as parcel:
-        yield partial(_run_elsewhere, parcel, executor)
+    with stored(job) as handle:
+        yield partial(_run_elsewhere, handle, executor)
 
 
 def divided(options: Options, budget: Budget, tasks: int) -> tuple[int, Options, Budget]:
@@ -96,11 +96,11 @@ def _run_on_pool(job: Job, pool: Executor, task: Task, items: Items, report: Rep
 
 
 def _run_elsewhere(
-    parcel: Parcel, executor: Executor, task: Task, items: Items, report: Report
+    handle: JobHandle, executor: Executor, task: Task, items: Items, report: Report
 ) -> list[Any]:
-    results = _gather(executor, partial(parcel.run, task), items, parcel.call_off, report)
+    results = _gather(executor, partial(handle.run, task), items, handle.cancel, report)
     if None in results:
-        raise ReplacedError(parcel.path.parent)
+        raise ReplacedError(handle.path.parent)
     return results
 
 
@@ -123,14 +123,14 @@ def _gather(
             report(count / len(tasks))
     except BaseException as error:
         stop()
-        _outwait(
+        _wait_for_stopped(
             submitted, _STOP_SECONDS if isinstance(error, Exception) else _STOP_SECONDS_ON_CTRL_C
         )
         raise
     return [future.result() for future in submitted]
 
 
-def _outwait(stopped: list[Future[_Result]], seconds: float) -> None:
+def _wait_for_stopped(stopped: list[Future[_Result]], seconds: float) -> None:
     """Wait for tasks that were told to stop. The limit is for a cluster that has lost its workers.
 
     Dask's futures never show as running, and one that is cancelled runs on unseen. So tasks are

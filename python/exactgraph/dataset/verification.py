@@ -21,14 +21,14 @@ def verify(folder: str | os.PathLike[str]) -> Written:
     path = checked_path("folder", folder)
     manifest = Manifest.read(path)
     if manifest is None:
-        problem = f"{MANIFEST} is missing" if path.is_dir() else "there is no such folder"
-        raise DatasetError(path, [problem])
+        cause = f"{MANIFEST} is missing" if path.is_dir() else "there is no such folder"
+        raise DatasetError(path, [cause])
     plan, names = manifest.plan, manifest.plan.part_names()
     records = {part.file: part for part in manifest.parts or ()} or recorded(path, plan, names)
     problems = [
-        f"{name} {fault}"
+        f"{name} {problem}"
         for name in names
-        if (fault := records[name].fault(path) if name in records else "is missing")
+        if (problem := records[name].problem(path) if name in records else "is missing")
     ]
     problems += [f"{name} is not in the manifest" for name in strays(listing(path), [plan])]
     if manifest.parts is None:

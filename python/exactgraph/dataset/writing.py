@@ -24,9 +24,9 @@ from .forecast import check_room
 from .job import Job, Report
 from .manifest import MANIFEST, summary
 from .part import Part
-from .plan import Plan, integer
+from .plan import DatasetPlan, integer
 from .receipts import receipt_name, recorded
-from .replacing import PARCEL, listing
+from .replacing import JOB_FILE, listing
 from .running import Items, Run, running
 
 
@@ -64,7 +64,7 @@ def write_dataset(
     if options.shard and options.shard[1] != shards:
         rule = Message("k of shard=(i, k) must equal ", Option("shards", shards))
         raise ValueError(Message(rule, f", got {options.shard[1]}"))
-    plan = Plan.of(model, options, options.validate(model._core), target, shards)
+    plan = DatasetPlan.of(model, options, options.validate(model._core), target, shards)
     if warning := BY_NAME[target.format].warning(Source(model, options)):
         warn(warning, UserWarning)
     if target.by_vertex:
@@ -81,7 +81,7 @@ def write_dataset(
     job = Job(
         folder.absolute(), plan, model, options._replace(seed=integer(plan.seed)), budget, bundles
     )
-    ours = [*names, *map(receipt_name, names), *([MANIFEST, PARCEL] if whole else [])]
+    ours = [*names, *map(receipt_name, names), *([MANIFEST, JOB_FILE] if whole else [])]
 
     sweep(folder, ours)
     if target.by_vertex:

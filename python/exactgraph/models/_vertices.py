@@ -35,5 +35,5 @@ def _vertices(name: str, value: object) -> NDArray[Any]:
         array = np.asarray(value)
         if array.dtype.kind in "iu" and array.size and array.min() >= 0:
             return array
-    given = entries(name, value, None)
-    return np.array([count(name, entry) for entry in given.flat], np.int64).reshape(given.shape)
+    values = entries(name, value, None)
+    return np.array([count(name, entry) for entry in values.flat], np.int64).reshape(values.shape)

@@ -50,18 +50,18 @@ class Inhomogeneous(Model):
                 raise ValueError(
                     Message(Option(name, True), " does not go with ", Option("bipartite", True))
                 )
-        given: Any
+        native_p: Any
         if hasattr(p, "tocoo") or _is_records(p):
             sizes = _shape(p.shape if hasattr(p, "tocoo") else None, shape)
             if not self.bipartite and sizes[0] != sizes[1]:
                 raise ValueError(f"p must be square, unless it is bipartite, got shape {sizes}")
             self._set(p=_records(p, not (self.directed or self.bipartite)), shape=sizes)
-            given = (sizes, self.p["row"], self.p["column"], self.p["value"])
+            native_p = (sizes, self.p["row"], self.p["column"], self.p["value"])
         else:
-            given = _dense(p, self.bipartite, self.directed)
-            _shape(given.shape, shape)
-            self._set(p=given)
-        self._adopt(_native.inhomogeneous(given, self.directed, self.loops, self.bipartite))
+            native_p = _dense(p, self.bipartite, self.directed)
+            _shape(native_p.shape, shape)
+            self._set(p=native_p)
+        self._adopt(_native.inhomogeneous(native_p, self.directed, self.loops, self.bipartite))
         if (n1 := self._core.first_side) is not None:
             self._set(n1=n1, n2=self.n - n1)
 
@@ -74,9 +74,9 @@ def _dense(p: Any, bipartite: bool, directed: bool) -> Any:
     return doubles("p", p, 2) if bipartite else square("p", p, directed)
 
 
-def _shape(own: tuple[int, ...] | None, given: object) -> tuple[int, ...]:
-    """The shape of a matrix that has its `own`, or is `given` one, or both."""
-    sizes = own if given is None else counts("shape", given)
+def _shape(own: tuple[int, ...] | None, stated: object) -> tuple[int, ...]:
+    """The shape of a matrix that has its `own`, or is `stated` one, or both."""
+    sizes = own if stated is None else counts("shape", stated)
     if sizes is None:
         raise ValueError("shape must be given with records of row, column and value")
     if own not in (None, sizes):

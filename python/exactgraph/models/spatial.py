@@ -25,8 +25,8 @@ METRICS = ("euclidean", "max", "manhattan")
 class _SpatialLaw(Model):
     """What `Spatial` and `BipartiteSpatial` share."""
 
-    def _set_law(self, given: dict[str, Any]) -> None:
-        decay, radius, period = given["decay"], given["radius"], given["period"]
+    def _set_law(self, args: dict[str, Any]) -> None:
+        decay, radius, period = args["decay"], args["radius"], args["period"]
         if not isinstance(decay, Decay | None):
             kinds = "None, ExponentialDecay, GaussianDecay or PowerDecay"
             raise TypeError(f"decay must be {kinds}, got {shown(decay)}")
@@ -36,12 +36,12 @@ class _SpatialLaw(Model):
             raise ValueError(f"period must be a number, or one for each axis, got {shown(period)}")
         self._set(
             decay=decay,
-            scale=exact("scale", given["scale"]),
-            power=extended("power", given["power"]),
+            scale=exact("scale", args["scale"]),
+            power=extended("power", args["power"]),
             radius=None if radius is None else extended("radius", radius),
-            metric=choice("metric", given["metric"], METRICS),
+            metric=choice("metric", args["metric"], METRICS),
             period=doubles("period", periods, 1) if periods[1:] else next(iter(periods), None),
-            variant=choice("variant", given["variant"], VARIANTS),
+            variant=choice("variant", args["variant"], VARIANTS),
             _decay=None if decay is None else next(iter(decay.parameters().items())),
             _periods=periods,
         )

@@ -77,9 +77,9 @@ class Target(NamedTuple):
             cause = Message(Option("partition", "vertex"), " needs ", Option("shards"))
             raise ValueError(Message(cause, ", the number of parts"))
         if format.weighted not in (None, weighted):
-            fault = "cannot hold the model's edge weights" if weighted else "needs edge weights"
+            problem = "cannot hold the model's edge weights" if weighted else "needs edge weights"
             others = (name for name, other in BY_NAME.items() if other.weighted in (None, weighted))
-            raise ValueError(f"{subject} {fault}; use one of {', '.join(others)}")
+            raise ValueError(f"{subject} {problem}; use one of {', '.join(others)}")
         if model.loops and not format.loops:
             rule = f"{subject} holds simple undirected graphs, but the model has "
             raise ValueError(Message(rule, Option("loops", True)))

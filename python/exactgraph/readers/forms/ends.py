@@ -54,8 +54,8 @@ def checked_ends(
         if _is_key(column_of(grid.header.rows, chosen[0])) and better == others[1:3]:
             raise error_at(line, _advice(cause))
         warn_at(grid.path, line, _advice(f"{cause}, and these are read"))
-    elif doubt := _other_table(grid, chosen, keyed):
-        warn_at(grid.path, line, _advice(doubt))
+    elif reason := _other_table(grid, chosen, keyed):
+        warn_at(grid.path, line, _advice(reason))
     return pairs, chosen
 
 

@@ -17,15 +17,15 @@ from ..writers.atomic import remove_file, scratch_file
 from ..writers.sharing import open_shared, read_shared
 from .job import Job, Task
 from .part import Part
-from .replacing import PARCEL
+from .replacing import JOB_FILE
 
 _POLL_SECONDS = 0.25
 
-_unpacking = threading.Lock()
+_loading = threading.Lock()
 
 
 @dataclass(frozen=True)
-class Parcel:
+class JobHandle:
     """A job left in the dataset's folder, which every worker sees.
 
     A task carries only this address. A worker process unpacks the job, with its model, once, and
@@ -39,8 +39,8 @@ class Parcel:
     def run(self, task: Task, index: int, known: Part | None) -> Any:
         """The result of `task` on a worker, or None if the job is called off."""
         check_worker(self.stream_version)
-        with _unpacking:
-            job = _unpack(self)
+        with _loading:
+            job = _load(self)
         due = 0.0
 
         def poll(done: float) -> None:
@@ -56,35 +56,35 @@ class Parcel:
             return task(job, index, known, poll)
         return None
 
-    def call_off(self) -> None:
+    def cancel(self) -> None:
         """Stop the job on every worker."""
         with suppress(OSError):
             remove_file(self.path)
 
 
 @contextmanager
-def packed(job: Job) -> Iterator[Parcel]:
-    """A parcel of `job` that lasts for the block."""
-    with scratch_file(job.folder / PARCEL) as scratch:
+def stored(job: Job) -> Iterator[JobHandle]:
+    """A handle of `job` that lasts for the block."""
+    with scratch_file(job.folder / JOB_FILE) as scratch:
         data = pickle.dumps(job)
         scratch.write(data)
         scratch.finish()
-        parcel = Parcel(scratch.path, hashlib.sha256(data).hexdigest(), job.plan.stream_version)
+        handle = JobHandle(scratch.path, hashlib.sha256(data).hexdigest(), job.plan.stream_version)
         del data  # It may be gigabytes.
-        yield parcel
+        yield handle
 
 
 @functools.lru_cache(maxsize=1)
-def _unpack(parcel: Parcel) -> Job:
+def _load(handle: JobHandle) -> Job:
     try:
-        data = read_shared(parcel.path)
+        data = read_shared(handle.path)
     except FileNotFoundError:
         raise FileNotFoundError(
-            f"a worker cannot see the files in {parcel.path.parent}; "
+            f"a worker cannot see the files in {handle.path.parent}; "
             "the folder must be on a file system that all workers share"
         ) from None
     # Others may be able to write to the folder, so only the caller's own bytes are unpickled.
-    if hashlib.sha256(data).hexdigest() != parcel.sha256:
-        raise OSError(f"{parcel.path} was changed while the workers were using it")
+    if hashlib.sha256(data).hexdigest() != handle.sha256:
+        raise OSError(f"{handle.path} was changed while the workers were using it")
     job: Job = pickle.loads(data)
     return job.sharing_the_machine()
