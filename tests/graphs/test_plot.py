@@ -162,7 +162,8 @@ def test_awkward_graphs_render(model):
         figure.set_layout_engine(None)
     figure.savefig(file, format="png", dpi=40)
     assert file.getvalue().startswith(b"\x89PNG")
-    assert f"{model.n:,} vertices, {len(graph.edges):,} " in figure.texts[0].get_text()
+    vertices = "1 vertex" if model.n == 1 else f"{model.n:,} vertices"
+    assert f"{vertices}, {len(graph.edges):,} " in figure.texts[0].get_text()
     for label, (_, vertices) in curves(figure).items():
         assert "sampled" in label or np.isfinite(vertices).all()
 

@@ -154,11 +154,13 @@ def test_a_file_shows_its_form(text, expected):
     ids=lambda value: str(value)[:30],
 )  # fmt: skip
 def test_a_doubt_names_the_option_that_settles_it(text, option, expected):
-    with pytest.raises((InputError, InputWarning)) as doubt:
+    with pytest.raises((InputError, InputWarning)) as caught:
         read(text)
     ((name, value),) = option.items()
-    named = [(each.name, None if name == "columns" else each.value) for each in doubt.value.options]
-    assert (name, None if name == "columns" else value) in named and doubt.value.path == "input"
+    named = [
+        (each.name, None if name == "columns" else each.value) for each in caught.value.options
+    ]
+    assert (name, None if name == "columns" else value) in named and caught.value.path == "input"
     assert described(read(text, **option)) == expected
 
 
@@ -170,9 +172,9 @@ def test_a_doubt_names_the_option_that_settles_it(text, option, expected):
     ],
 )
 def test_a_matrix_among_other_words_is_not_edges_in_silence(text):
-    with pytest.warns(InputWarning) as doubts:
+    with pytest.warns(InputWarning) as caught:
         read(text)
-    assert "adjacency matrix; pass form=" in str(doubts[0].message)
+    assert "adjacency matrix; pass form=" in str(caught[0].message)
     with pytest.raises(InputError, match=r"line 2: '(rare|s1)' is not a number"):
         read(text, form="biadjacency")
 

@@ -120,7 +120,7 @@ def test_word2vec_text():
     assert matrix("7 2\n" + "".join(f"{word} 1 2 \n" for word in words)) == [[1, 2]] * 7
     assert matrix("3 2\n# x y\n0 1\n") == [[3, 2], [0, 1]]
     assert matrix("2 1\n1 0.5\n0 0.25\n", id_column=0) == [[0.25], [0.5]]
-    with pytest.raises(InputError, match="line 1: counts 4 vectors, as word2vec does, but 3"):
+    with pytest.raises(InputError, match="line 1: counts 4 vectors, as word2vec does, but has 3"):
         matrix("4" + text[1:])
 
 
