@@ -44,7 +44,7 @@ def doubles(name: str, value: object, ndim: int) -> Doubles:
 
 
 def lent(name: str, value: Any, ndim: int) -> Doubles:
-    """`doubles`, without the copy if `value` is large: a model then keeps only the core's copy."""
+    """Like `doubles`, but a large `value` is not copied: a model keeps only the core's copy."""
     plain = type(value) is np.ndarray and value.ndim == ndim and value.dtype == np.float64
     large = plain and value.size > 256 and value.flags.carray
     return value if large else doubles(name, value, ndim)

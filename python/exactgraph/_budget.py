@@ -33,7 +33,7 @@ class Budget(NamedTuple):
 
     @classmethod
     def checked(cls, memory: object, scratch: object, default: Path | None = None) -> "Budget":
-        """Validate `memory` and `scratch`. Without a `default` folder, the current one serves."""
+        """Validate `memory` and `scratch`. Scratch defaults to `default`, or the current folder."""
         most = None if memory is None else byte_count("memory", memory)
         if scratch is None:
             return cls(most, default or _working_folder())
@@ -80,7 +80,7 @@ def byte_count(name: str, value: object) -> int:
 
 
 def _working_folder() -> Path:
-    """The current folder, unless it is read-only. The temporary one is often held in memory."""
+    """The current folder, or if that is read-only the temporary one, which is often in RAM."""
     if os.access(os.curdir, os.W_OK):
         return Path()
     import tempfile

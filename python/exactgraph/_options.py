@@ -75,7 +75,7 @@ class Options(NamedTuple):
 
     @property
     def allowance(self) -> Exact | None:
-        """The distance that the method may use up, or None for the exact method."""
+        """The total variation distance that the method is allowed, or None for the exact method."""
         return self.epsilon if self.method == "chain" else None
 
     def sampler(self, core: _native.Model) -> _native.Sampler:
@@ -108,7 +108,7 @@ def _seed(seed: Any) -> int:
 
 
 def _random_bytes(source: Any) -> bytes:
-    """A key from any source of random bits. All but a `SeedSequence` advance."""
+    """A key from any source of random bits. This advances the source, unless a `SeedSequence`."""
     if isinstance(source, np.random.SeedSequence):
         return source.generate_state(4).astype("<u4").tobytes()
     if isinstance(source, np.random.BitGenerator):

@@ -34,7 +34,7 @@ class ProgressBar:
 
 
 def step(report: Callable[[float], object], start: float, end: float) -> Callable[[float], object]:
-    """What reports the progress of one step, which goes from `start` to `end` of the whole."""
+    """A progress callback for one step, which maps 0..1 to `start`..`end` of the whole."""
     return lambda done: report(start + (end - start) * done)
 
 

@@ -32,7 +32,7 @@ class Batch(Generic[AnyModel]):
         edges: The edges of one graph after another, each in its own numbering.
         edge_weights: The weight of each row of `edges`, or None.
         offsets: The edges of graph i are the rows from `offsets[i]` to `offsets[i + 1]`.
-        seeds: The integer that names each graph.
+        seeds: The integer seed of each graph.
     """
 
     edges: NDArray[Any]
@@ -82,7 +82,7 @@ class Batch(Generic[AnyModel]):
 
     @cached_property
     def ptr(self) -> NDArray[np.int64]:
-        """In one numbering for all, the vertices of graph i go from `ptr[i]` to `ptr[i + 1]`."""
+        """Vertex offsets: numbered across the batch, graph i has `ptr[i]` to `ptr[i + 1]` − 1."""
         sizes = [model.n for model in self._models]
         count("the vertices of a batch", sum(sizes) * len(self) // max(len(sizes), 1))
         return np.concatenate([[0], np.cumsum(np.resize(sizes, len(self)), dtype=np.int64)])

@@ -1,4 +1,4 @@
-"""An edge array with what it takes to read it, and its other forms in NumPy."""
+"""An edge array with its vertex count and direction, and its conversions in NumPy."""
 
 from typing import Any, Literal, NamedTuple, TypeAlias
 
@@ -9,7 +9,7 @@ from . import _native
 from ._scalars import count, shown
 
 Entries: TypeAlias = Literal["symmetric", "outgoing", "incoming", "bipartite"]
-"""What an edge (u, v) gives a matrix: both directions, (u, v), (v, u), or (u, v − n1)."""
+"""The matrix entries of an edge (u, v): both directions, (u, v), (v, u), or (u, v − n1)."""
 
 
 class Csr(NamedTuple):
@@ -31,7 +31,7 @@ class Csr(NamedTuple):
 
 
 def narrowed(indptr: NDArray[Any], indices: NDArray[Any], weights: NDArray[Any] | None) -> Csr:
-    """What the core returns, with `indptr` as narrow as `indices` if it fits."""
+    """A `Csr` of the core's arrays, with `indptr` in the dtype of `indices` if it fits."""
     fits = indices.dtype == np.int32 and len(indices) < 2**31
     return Csr(indptr.astype(np.int32) if fits else indptr, indices, weights)
 
@@ -51,7 +51,7 @@ def row_range(rows: object, n: int) -> tuple[int, int]:
 
 
 def index_dtype(columns: int) -> str:
-    """The type of the indices of so many columns."""
+    """The dtype of the column indices in a matrix of this width."""
     return "int32" if columns < 2**31 else "int64"
 
 
@@ -130,6 +130,6 @@ class Edges(NamedTuple):
 
 
 def _in_words(array: NDArray[Any]) -> NDArray[Any]:
-    """`array` itself if the core made it; a `Graph` made by hand may hold any."""
+    """`array` in contiguous 4- or 8-byte items. Only a `Graph` made by hand can need a copy."""
     kind = array.dtype.kind if array.dtype.kind in "fu" else "i"
     return np.require(array, f"{kind}{4 if array.itemsize == 4 else 8}", ("C", "A"))

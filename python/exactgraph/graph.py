@@ -29,7 +29,7 @@ class Graph(Generic[AnyModel]):
         edges: A C-contiguous array of shape (m, 2). An undirected edge appears once, with u ≤ v.
         model: The model it was drawn from.
         seed: The integer seed that reproduces it.
-        tv_bound: The most that its law can differ from the model's: 0 for the exact method.
+        tv_bound: A bound on the total variation distance from the model: 0 for the exact method.
         shard: The part (i, k) of the graph that `edges` holds, or None for all of it.
         edge_weights: The weight of each row of `edges`, or None.
     """

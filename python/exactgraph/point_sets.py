@@ -24,7 +24,7 @@ def geometric(
 
     Args:
         torus: Whether each axis wraps around, so that there is no boundary.
-        seed: It names the points, alike on every machine, on a stream that `sample` does not read.
+        seed: Fixes the points, on every machine. They are independent of any `sample`'s seed.
     """
     arguments = *_size(n, mean_degree), count("dim", dim, most=2**31), flag("torus", torus)
     return _wrapped(*_native.geometric(*arguments, Options.checked(seed).key))
@@ -48,7 +48,7 @@ def girg(
     Args:
         exponent: Of the power law of the weights, and so of the degrees. It is at least 2.
         alpha: At least 1. `math.inf` makes a threshold.
-        seed: It names the points and the weights, as in `geometric`.
+        seed: Fixes the points and the weights, as in `geometric`.
     """
     shape = _rounded("exponent", exponent), _rounded("alpha", alpha), count("dim", dim, most=2**31)
     arguments = *_size(n, mean_degree), *shape
@@ -81,7 +81,7 @@ def globe(latitude: Numbers, longitude: Numbers) -> Doubles:
     """Degrees of latitude and longitude as an (n, 3) array of points, in kilometres.
 
     The Earth is taken as a sphere. Distances between the points are chords, which fall short of
-    the way along the surface by 0.001% at 100 km, 0.1% at 1,000 km and 2.5% at 5,000 km.
+    the great-circle distance by 0.001% at 100 km, 0.1% at 1,000 km and 2.5% at 5,000 km.
     """
     check_order(latitude=latitude, longitude=longitude)
     return _native.globe(doubles("latitude", latitude, 1), doubles("longitude", longitude, 1))

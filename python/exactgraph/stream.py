@@ -23,12 +23,12 @@ class EdgeStream(Iterator[Any]):
 
     If the model has edge weights, each item is a pair: such an array, and its weights.
 
-    `csr`, `csr_chunks` and the Arrow stream draw the graph anew from its seed. So they hold all of
-    it, however often they are asked for and however far the iterator has come.
+    `csr`, `csr_chunks` and the Arrow stream draw the graph anew from its seed. So they always give
+    the whole graph, however often they are called and however far the iterator has advanced.
 
     Attributes:
-        seed: The integer that names the graph.
-        tv_bound: The most that the graph's law can differ from the model's.
+        seed: The integer seed that reproduces the graph.
+        tv_bound: A bound on the total variation distance between the graph's law and the model's.
     """
 
     def __init__(

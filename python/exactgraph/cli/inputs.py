@@ -26,7 +26,7 @@ from .messages import flag_of
 
 
 def add_dialect(parser: ArgumentParser) -> None:
-    """The options that settle how a text file is read."""
+    """Add the options that say how to read a text file."""
     add = parser.add_argument_group(
         "input files",
         "A FILE is delimited text, .npy or Parquet, perhaps compressed; - is standard input. Its\n"
@@ -183,7 +183,7 @@ class Inputs:
 def _as_options(pickers: dict[str, str]) -> Iterator[None]:
     """Make the readers' messages name the options in `pickers` instead of the keywords."""
 
-    picker = next(iter(pickers.values()), None)  # Where one option serves for column and columns.
+    picker = next(iter(pickers.values()), None)  # One option may serve as column and columns.
     names = {"column": picker, "columns": picker, "id_column": None, "count_column": None}
     with reading_errors(), renaming(names | pickers):
         yield

@@ -3,8 +3,8 @@
 A first round draws each shard once and writes it as a bundle: its entries, sorted and indexed by
 part. Each part then reads only its own entries, so the total work is linear in the edges.
 
-A bundle is named after its plan and appears whole, so any job may write or use it. It only saves
-work: a part that finds one missing draws the graph itself.
+A bundle's name has its plan's checksum and the file appears atomically, so any job may write or use
+it. Bundles are only a cache: a part that finds one missing draws the graph itself.
 """
 
 import random
@@ -19,9 +19,10 @@ from .plan import DatasetPlan
 from .replacing import listing, remove
 
 FEW_PARTS = 2
-"""Drawing the whole graph for each of so many parts is quicker than writing bundles."""
+"""Up to this many parts, drawing the whole graph for each is quicker than writing bundles."""
 
-_LEAST_EDGES = 4096  # For each part in each bundle, so that finding them costs less than they do.
+# The fewest edges for each part in each bundle, so that seeking to them costs less than reading.
+_LEAST_EDGES = 4096
 _NAME = re.compile(r"_bundle-\d+-of-\d+-[0-9a-f]{16}")
 
 
@@ -31,7 +32,7 @@ def bundle_count(model: Drawable, parts: int) -> int:
 
 
 def bundle_names(plan: DatasetPlan, count: int) -> tuple[str, ...]:
-    """The file of each shard."""
+    """The file name of each shard's bundle."""
     owner = digest(plan)[:16]
     return tuple(f"_bundle-{index:05}-of-{count:05}-{owner}" for index in range(count))
 
@@ -47,7 +48,7 @@ def writing_order(count: int, job: int) -> list[int]:
 
 
 def remove_bundles(folder: Path, keep: Iterable[str] = ()) -> None:
-    """Remove the folder's bundles but those to `keep`, and what killed writers left of any."""
+    """Remove all bundles except those in `keep`, and the hidden files of killed bundle writers."""
     names = {match[0] for match in map(_NAME.search, listing(folder)) if match}
     if names:
         sweep(folder, names)

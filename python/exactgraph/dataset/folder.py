@@ -1,4 +1,4 @@
-"""Taking a folder for a plan, and completing its manifest."""
+"""Claiming a folder for a dataset, and completing its manifest when all parts are written."""
 
 import dataclasses
 import errno
@@ -22,13 +22,14 @@ _START_AGAIN = Message("set ", Option("overwrite"), " and write all shards at on
 def claim(folder: Path, plan: DatasetPlan, *, replace: bool, any_seed: bool) -> DatasetPlan:
     """Start `plan` in `folder`, or join the same plan there, and return the plan in force.
 
-    `replace` removes another dataset. `any_seed` takes the seed of an unfinished one.
+    With `replace`, an existing dataset is removed. With `any_seed`, an unfinished dataset's seed
+    replaces the plan's.
     """
     if folder.exists() and not folder.is_dir():
         cause = Message("Not a folder, which ", Option("shards"), " needs")
         raise NotADirectoryError(errno.ENOTDIR, cause, str(folder))
     folder.mkdir(parents=True, exist_ok=True)
-    for _ in range(_ATTEMPTS):  # Each further one answers another job's claim.
+    for _ in range(_ATTEMPTS):  # Retry if another job claims the folder at the same time.
         found = _existing_manifest(folder, replace)
         if replace:
             clear(folder)
@@ -59,10 +60,12 @@ def complete(folder: Path, plan: DatasetPlan, written: Collection[Part]) -> None
 
 
 def _existing_manifest(folder: Path, replace: bool) -> Manifest | None:
-    """The manifest, unless the folder holds what must not be joined or removed."""
-    before = listing(folder)  # Another job's parts come after its manifest.
+    """The folder's manifest, if any. Raises for foreign parts, or an overwrite to be finished."""
+    # A job writes its manifest before its parts, so parts listed first have a manifest to read.
+    # An overwrite renames the manifest, so a listing made afterwards shows the renamed file.
+    before = listing(folder)
     found = Manifest.read(folder)
-    after = listing(folder)  # An overwrite shows from when it takes the manifest.
+    after = listing(folder)
     plans = list(retired(folder, after).values())
     if plans and not replace:
         cause = f"{folder} holds a dataset that an overwrite has begun to remove"
@@ -82,7 +85,7 @@ def _join(folder: Path, found: Manifest, plan: DatasetPlan, any_seed: bool) -> D
         cause = f"{folder} holds a different dataset: its {'; its '.join(differences)}"
         raise FileExistsError(Message(cause, ". Choose another folder, or ", _START_AGAIN))
     if any_seed and found.parts and not any(part.size_problem(folder) for part in found.parts):
-        raise FileExistsError(  # No seed asks for a fresh graph, and this one is not.
+        raise FileExistsError(  # A call without a seed wants a new graph, not this one.
             Message(
                 f"{folder} holds a finished dataset with seed {plan.seed}; ",
                 "give that seed to keep it, or set ",

@@ -1,4 +1,4 @@
-"""What writing a dataset by vertex will take, before anything is drawn."""
+"""Estimating the memory and disk space of a dataset by vertex, without drawing the graph."""
 
 import errno
 from pathlib import Path
@@ -20,7 +20,7 @@ from .running import divided
 def sorting_needs(
     model: Drawable, options: Options, target: Target, shards: int
 ) -> tuple[Needs, float]:
-    """The memory and scratch of the sorts that run here at once, and the bundles' bytes."""
+    """The memory and scratch of this process's concurrent sorts, and the size of all bundles."""
     if not target.by_vertex:
         return Needs(), 0
     workers, options, budget = divided(options, target.budget, 1 if options.shard else shards)

@@ -1,4 +1,4 @@
-"""The tasks of writing a dataset, which are the same in this process and in another."""
+"""The tasks that write a dataset. They run alike in this process and on remote workers."""
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
@@ -18,17 +18,20 @@ from .receipts import receipt, receipt_name
 from .replacing import publishing
 
 Report: TypeAlias = Callable[[float], object]
-"""Is told the fraction of a task that is done, and may raise to stop it."""
+"""A progress callback. It gets the fraction of a task that is done, and may raise to stop it."""
 
 Task: TypeAlias = Callable[["Job", int, Part | None, Report], Any]
-"""A method of `Job`. It takes a number and any record of that part, and never returns None."""
+"""A method of `Job`, called with a part's or bundle's index and the part's record, if it has one.
 
-_DRAWN = 0.999
+It never returns None, which `JobHandle.run` uses to mean that the job was cancelled.
+"""
+
+_DRAWN = 0.999  # The progress once a part is drawn. 1 means that it is about to be published.
 
 
 @dataclass(frozen=True)
 class Job:
-    """What the tasks of one dataset have in common. Only one by vertex has `bundles`."""
+    """The state that a dataset's tasks share. `bundles` is empty unless it is by vertex."""
 
     folder: Path
     plan: DatasetPlan
@@ -38,7 +41,7 @@ class Job:
     bundles: tuple[str, ...] = ()
 
     def sharing_the_machine(self) -> "Job":
-        """The job of a worker that may have others beside it, one for each set of its threads."""
+        """This job with its default memory divided among the workers that the CPUs could run."""
         sorts = max(_native.cpus() // (self.options.threads or 1), 1)
         return (
             self if self.budget.memory else replace(self, budget=self.budget._replace(sorts=sorts))
@@ -88,6 +91,6 @@ class Job:
         return True
 
     def _check_scratch(self) -> None:
-        """A worker on another machine may lack the folder that the caller has."""
+        """Check that the scratch folder exists here: a worker may be on another machine."""
         if self.budget.scratch != self.folder:
             self.budget.check_folder()

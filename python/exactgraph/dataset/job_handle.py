@@ -1,4 +1,4 @@
-"""Carrying a job to the workers of an executor, and calling it off."""
+"""Sending a job to an executor's workers through a file, and cancelling it."""
 
 import functools
 import hashlib
@@ -26,10 +26,10 @@ _loading = threading.Lock()
 
 @dataclass(frozen=True)
 class JobHandle:
-    """A job left in the dataset's folder, which every worker sees.
+    """The path and checksum of a pickled `Job` in the dataset's folder, which all workers see.
 
-    A task carries only this address. A worker process unpacks the job, with its model, once, and
-    works on it only while the file is there.
+    Tasks carry only this handle, so each worker process loads the job and its model once. Removing
+    the file cancels the job.
     """
 
     path: Path
@@ -37,7 +37,7 @@ class JobHandle:
     stream_version: int
 
     def run(self, task: Task, index: int, known: Part | None) -> Any:
-        """The result of `task` on a worker, or None if the job is called off."""
+        """The result of `task` on a worker, or None if the job is cancelled."""
         check_worker(self.stream_version)
         with _loading:
             job = _load(self)
@@ -64,7 +64,7 @@ class JobHandle:
 
 @contextmanager
 def stored(job: Job) -> Iterator[JobHandle]:
-    """A handle of `job` that lasts for the block."""
+    """Pickle `job` into a hidden file that lasts for the block, and yield its handle."""
     with scratch_file(job.folder / JOB_FILE) as scratch:
         data = pickle.dumps(job)
         scratch.write(data)

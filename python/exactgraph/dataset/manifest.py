@@ -26,7 +26,7 @@ _Record = TypeVar("_Record", DatasetPlan, Part)
 
 
 class DatasetError(Exception):
-    """A folder is not a sound dataset. `problems` has one sentence for each problem."""
+    """A folder is not a sound dataset. `problems` has one sentence for each defect."""
 
     def __init__(self, folder: Path, problems: Iterable[str]) -> None:
         self.folder, self.problems = folder, tuple(problems)
@@ -37,7 +37,7 @@ class DatasetError(Exception):
 
 
 class Manifest(NamedTuple):
-    """A dataset's plan and, once every one is written, its parts.
+    """A dataset's plan and, once all parts are written, their records.
 
     `bare_receipts` marks an unfinished dataset of release 0.1.0, whose receipts name no plan.
     """
@@ -68,12 +68,12 @@ class Manifest(NamedTuple):
 
 
 def in_force(folder: Path, plan: DatasetPlan) -> bool:
-    """Whether the manifest holds `plan`. Each part asks, so the list of parts is left unread."""
+    """Whether the manifest holds `plan`. This runs for every part, so it tries the head alone."""
     head = encoded(_head(plan)).removesuffix(b"\n}\n") + b","
     with suppress(FileNotFoundError), open_shared(folder / MANIFEST) as file:
         if file.read(len(head)) == head:
             return True
-    found = Manifest.read(folder)  # It may only be spelled in another way.
+    found = Manifest.read(folder)  # The same plan may be formatted differently.
     return found is not None and found.plan == plan
 
 
@@ -94,7 +94,7 @@ def strays(names: Iterable[str], plans: Iterable[DatasetPlan]) -> list[str]:
 
 
 def summary(folder: Path, plan: DatasetPlan, parts: Iterable[Part]) -> Written:
-    """What these parts hold."""
+    """The `Written` that describes these parts."""
     return Written(
         folder, plan.format, integer(plan.seed), _edge_count(parts), rational(plan.tv_bound)
     )

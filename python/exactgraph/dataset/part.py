@@ -26,7 +26,7 @@ class Part:
         return cls(name, edge_count, path.stat().st_size, _sha256(path, poll))
 
     def size_problem(self, folder: Path) -> str | None:
-        """What is wrong with the file that shows without reading it, if anything."""
+        """Why the file is missing or of the wrong size, or None. The file is not read."""
         path = folder / self.file
         if not path.is_file():
             return "is missing"
@@ -36,7 +36,7 @@ class Part:
         return None
 
     def problem(self, folder: Path, poll: Callable[[], object] = lambda: None) -> str | None:
-        """What is wrong with the file, if anything. `poll` may raise to stop the reading."""
+        """How the file differs from this record, or None. `poll` may raise to stop the reading."""
         try:
             if problem := self.size_problem(folder):
                 return problem

@@ -1,4 +1,4 @@
-"""What a dataset is to hold, in the words of its manifest."""
+"""The settings that define a dataset, as its manifest stores them."""
 
 from __future__ import annotations
 
@@ -61,7 +61,7 @@ class DatasetPlan:
         )
 
     def document(self) -> dict[str, Any]:
-        """The keys of its manifest. The usual partition goes unsaid, as in format version 1."""
+        """The plan as JSON fields. The default partition is omitted, as in format version 1."""
         return {
             key: value
             for key, value in asdict(self).items()
@@ -69,11 +69,11 @@ class DatasetPlan:
         }
 
     def part_name(self, index: int) -> str:
-        """The file of one shard. The names sort in shard order."""
+        """The file name of one shard. The names sort in shard order."""
         return f"part-{index:05}-of-{self.shards:05}.{self.format}"
 
     def part_names(self) -> list[str]:
-        """The files of all shards."""
+        """The file names of all shards."""
         return [self.part_name(index) for index in range(self.shards)]
 
     def differences(self, wanted: DatasetPlan) -> list[str]:

@@ -1,9 +1,9 @@
-"""The receipts that stand in for a manifest's parts until all of them exist.
+"""Receipts: one small file for each finished part, kept until the manifest lists all parts.
 
-A receipt says that a plan gave the bytes with some checksum. Its writer drew and hashed those very
-bytes, so it stays true whatever other jobs do to the folder, and is ignored under any other plan.
+A receipt records the checksum that a part has under one plan. Its writer drew and hashed the bytes
+itself, so it stays true whatever other jobs do to the folder. Any other plan ignores it.
 
-Whoever sees every part recorded puts the records into the manifest, and only then removes the
+A job that finds every part recorded puts the records into the manifest, and only then removes the
 receipts. So reading receipts first and the manifest second never misses a record.
 """
 
@@ -25,16 +25,16 @@ def receipt_name(part_name: str) -> str:
 
 
 def receipt(plan: DatasetPlan, part: Part) -> bytes:
-    """The contents of that file."""
+    """The contents of a part's receipt."""
     return encoded({**asdict(part), PLAN_KEY: digest(plan)})
 
 
 def recorded(folder: Path, plan: DatasetPlan, names: Iterable[str]) -> dict[str, Part]:
-    """The records that `plan` has, in receipts or the manifest, of the parts in `names`."""
+    """The records of the parts in `names` under `plan`, from receipts or the manifest."""
     names = list(names)
     receipts = []
     for name in names:
-        with suppress(FileNotFoundError, ValueError, RecursionError):  # Damaged is as good as none.
+        with suppress(FileNotFoundError, ValueError, RecursionError):  # Skip damaged receipts.
             entry = json.loads(read_shared(folder / receipt_name(name)))
             receipts.append((record(Part, entry), entry.get(PLAN_KEY)))
     manifest = Manifest.read(folder)

@@ -27,7 +27,7 @@ _RETIRED = re.compile(r"_replaced-[0-9a-f]{16}\.json")
 
 
 class ReplacedError(DatasetError):
-    """The folder was taken from under a job. It may hold a sound dataset of another plan."""
+    """The dataset was replaced or removed while a job wrote it. Its replacement may be sound."""
 
     def __init__(self, folder: Path, problems: Iterable[str] = ()) -> None:
         super().__init__(folder, problems or ["the dataset was replaced or removed meanwhile"])

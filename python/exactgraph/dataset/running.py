@@ -20,7 +20,7 @@ from .replacing import ReplacedError
 from .threads import next_item, on_threads
 
 Items: TypeAlias = Mapping[int, Part | None]
-"""The numbers to do a task for, each with its part's record if it has one."""
+"""The indices to run a task on, each with its part's record if it has one."""
 
 Run: TypeAlias = Callable[[Task, Items, Report], list[Any]]
 """Does a task for each item, reports the fraction done, and gives the results in order."""
@@ -34,11 +34,11 @@ _STOP_SECONDS_ON_CTRL_C = 2
 
 @contextmanager
 def running(job: Job, executor: Executor | None) -> Iterator[Run]:
-    """The way to run the job's tasks, for as many rounds as the block needs."""
+    """Yield a function that runs the job's tasks. The block may call it several times."""
     if executor is None:
         yield partial(_run_here, job)
         return
-    # The executor is what runs tasks side by side.
+    # The executor supplies the parallelism, so each task gets one thread by default.
     job = dataclasses.replace(job, options=job.options._replace(threads=job.options.threads or 1))
     if isinstance(executor, ThreadPoolExecutor):
         yield partial(_run_on_pool, job.sharing_the_machine(), executor)
@@ -58,7 +58,7 @@ def divided(options: Options, budget: Budget, tasks: int) -> tuple[int, Options,
 
 
 class _SharedTasks:
-    """Tasks that share the model. They report progress within a part, and can be stopped in one."""
+    """Tasks on threads of this process. They can report progress, and be stopped, mid-part."""
 
     def __init__(self, job: Job, task: Task, items: Items, report: Report) -> None:
         self._job, self._task, self._items, self._report = job, task, items, report
@@ -133,8 +133,8 @@ def _gather(
 def _wait_for_stopped(stopped: list[Future[_Result]], seconds: float) -> None:
     """Wait for tasks that were told to stop. The limit is for a cluster that has lost its workers.
 
-    Dask's futures never show as running, and one that is cancelled runs on unseen. So tasks are
-    cancelled early only on an executor that is seen to tell the two apart.
+    Dask's futures never report that they are running, and cancelling one does not stop it: it only
+    ends the wait for it. So pending tasks are cancelled first only if some future reports running.
     """
     if any(future.running() for future in stopped):
         stopped = [future for future in stopped if not future.cancel()]

@@ -1,6 +1,6 @@
 """Tasks on threads of this process, which Ctrl-C can stop at any instant.
 
-It uses no `ThreadPoolExecutor`: Ctrl-C can leave one of its locks held, and it then never ends.
+`ThreadPoolExecutor` is avoided: Ctrl-C can leave one of its locks held, and it then hangs.
 """
 
 from collections import deque
@@ -52,7 +52,7 @@ def on_threads(
 
 
 def next_item(items: SimpleQueue[_Result]) -> _Result:
-    """Wait for the next item in short spells, since Ctrl-C does not end a wait on Windows."""
+    """Wait for the next item with short timeouts: on Windows, Ctrl-C does not interrupt a wait."""
     while True:
         with suppress(Empty):
             return items.get(timeout=0.1)

@@ -15,8 +15,8 @@ def verify(folder: str | os.PathLike[str]) -> Written:
     """Read every part of a dataset and compare it with the manifest. Nothing is changed.
 
     Raises:
-        DatasetError: It lists each part that is missing, cut, altered or not in the manifest, or
-            says what is wrong with the manifest.
+        DatasetError: A part is missing, truncated, altered or not in the manifest, or the manifest
+            is unusable or unfinished. Its `problems` lists them all.
     """
     path = checked_path("folder", folder)
     manifest = Manifest.read(path)

@@ -1,4 +1,4 @@
-"""One graph into a folder of parts."""
+"""Writing one graph as a folder of parts."""
 
 from __future__ import annotations
 
@@ -94,13 +94,13 @@ def write_dataset(
             parts = _by_vertex(job, items, run, report)
         else:
             parts = run(Job.ensure_part, items, report)
-    sweep(folder, ours)  # A worker may have died on the way.
+    sweep(folder, ours)  # A worker that died may have left hidden files.
     complete(folder, plan, parts)
     return summary(folder, plan, parts)
 
 
 def _by_vertex(job: Job, items: Items, run: Run, report: Report) -> list[Part]:
-    """Check the recorded parts, write bundles if many others are missing, and then write those."""
+    """Check the recorded parts and write the rest, through bundles if many are missing."""
     known = {index: part for index, part in items.items() if part}
     checks = run(Job.is_sound, known, lambda done: report(0))
     sound = [index for index, is_sound in zip(known, checks, strict=True) if is_sound]
@@ -115,7 +115,7 @@ def _by_vertex(job: Job, items: Items, run: Run, report: Report) -> list[Part]:
             run(Job.ensure_bundle, dict.fromkeys(order), step(report, 0, done))
         written = run(Job.ensure_part, todo, step(report, done, 1))
     except BaseException:
-        if own is None:  # One job of many leaves them for the others.
+        if own is None:  # A job for one shard leaves the bundles for the other jobs.
             with suppress(OSError):
                 remove_bundles(job.folder)
         raise

@@ -115,7 +115,7 @@ class ChungLu(Model):
             graph: A path, `EdgeList` or `Graph`; a graph of networkx, igraph, NetworKit or
                 rustworkx; a sparse or dense matrix; a pandas or Polars frame; or pairs of ids.
             directed: By default the graph's own direction, or False if it does not say.
-            variant: "maxent" is `fit`. The others take the degrees for weights: `from_degrees`.
+            variant: "maxent" is `fit`. The others use `from_degrees`.
 
         The other arguments are those of `exactgraph.readers.read_edges`.
         """

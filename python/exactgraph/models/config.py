@@ -19,7 +19,7 @@ class Config:
     """
 
     def __init_subclass__(cls) -> None:
-        """Shield every way to make one, since all of them compute with the parameters."""
+        """Run every constructor in the default floating-point mode: they compute parameters."""
         for name, member in list(vars(cls).items()):
             if isinstance(member, classmethod):
                 setattr(cls, name, classmethod(default_floats(member.__func__)))

@@ -67,7 +67,7 @@ class Inhomogeneous(Model):
 
 
 def _dense(p: Any, bipartite: bool, directed: bool) -> Any:
-    """Of a large array the model keeps only the core's copy, so the core may read the caller's."""
+    """A dense `p` for the core. A large one is not copied: the model keeps the core's copy."""
     plain = type(p) is np.ndarray and p.ndim == 2 and p.dtype == np.float64
     if plain and p.size > 256 and p.flags.c_contiguous and p.flags.aligned:
         return p
@@ -75,7 +75,7 @@ def _dense(p: Any, bipartite: bool, directed: bool) -> Any:
 
 
 def _shape(own: tuple[int, ...] | None, stated: object) -> tuple[int, ...]:
-    """The shape of a matrix that has its `own`, or is `stated` one, or both."""
+    """The shape of a matrix, from its `own` and the `stated` one, which must agree."""
     sizes = own if stated is None else counts("shape", stated)
     if sizes is None:
         raise ValueError("shape must be given with records of row, column and value")
@@ -93,7 +93,7 @@ def _is_records(p: object) -> bool:
 
 
 def _records(p: Any, symmetric: bool) -> NDArray[np.void]:
-    """The entries of a sparse `p` but for its zeros, row by row. SciPy's repeats are summed."""
+    """The nonzero entries of a sparse `p`, row by row. A SciPy matrix's duplicates are summed."""
     if not hasattr(p, "tocoo"):
         records = mixing(p, 2**32, directed=True)
         kept = np.sort(records[records["value"] != 0], order=["row", "column"])

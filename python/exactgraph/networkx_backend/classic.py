@@ -115,7 +115,7 @@ def gaussian_random_partition_graph(
     """`BlockModel.planted`, on sizes that are drawn as networkx draws them."""
     if s > n:
         raise nx.NetworkXError("s must be <= n")
-    model_of(lambda: Gnp(_order(n), 0))  # Whatever is declined, is declined before the first draw.
+    model_of(lambda: Gnp(_order(n), 0))  # Decline, if at all, before the seed is used.
     _planted([1], p_in, p_out, directed)
     sizes: list[int] = []
     left = n

@@ -1,6 +1,6 @@
-"""The generators with positions. These are drawn as networkx draws them, so a seed gives the same.
+"""The generators with positions. A seed gives the same positions as in networkx.
 
-Whatever is declined must be declined before the first of them is drawn. So each generator first
+A call can only be declined before the first position is drawn. So each generator first
 makes its model on a stand-in for the points.
 """
 
@@ -204,8 +204,8 @@ def _filled(graph: Any, model: Any, seed: Any) -> Any:
 def _diameter(points: Doubles) -> float:
     """The greatest `math.dist` of two points in the plane.
 
-    Both ends are so far from the centre that, with the farthest point of all, they could beat a
-    pair that is known. Of uniform points only a few in the corners are.
+    By the triangle inequality, only points far from the centre can beat a known pair, so only those
+    are compared. Of uniform points, that is a few in the corners.
     """
     reach = np.hypot(*(points - points.min(axis=0) / 2 - points.max(axis=0) / 2).T)
     known = np.hypot(*(points - points[reach.argmax()]).T).max()

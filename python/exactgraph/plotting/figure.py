@@ -1,4 +1,4 @@
-"""The figure: the degrees, beside the two densities or a spatial model's two panels."""
+"""The three-panel figure: sampled and expected adjacency (or two spatial panels), and degrees."""
 
 from __future__ import annotations
 
@@ -150,7 +150,7 @@ def _draw_degrees(axes: Axes, model: Drawable, tally: Tally) -> None:
 
 
 def _degree_cuts(sides: list[NDArray[np.int64]], n: int) -> tuple[NDArray[np.int64], bool]:
-    """Bins a little wider in all than the sampled degrees, and whether they grow geometrically."""
+    """Bin edges that cover the sampled degrees with a margin, and whether they are geometric."""
     high = max(int(side.max(initial=0)) for side in sides)
     low = min(int(side.min()) if 0 < len(side) == n else 0 for side in sides)
     typical = min(np.median(side) if len(side) else 0 for side in sides)

@@ -26,7 +26,7 @@ class Lengths:
         self._edges = np.zeros(_BINS)
 
     def add(self, edges: NDArray[Any]) -> None:
-        """Take in an array of edges."""
+        """Add the lengths of these edges to the histogram."""
         lengths = self._model.distances(edges)
         bins = np.searchsorted(self._cuts[1:], lengths[lengths >= self._cuts[0]])
         self._edges += np.bincount(bins, minlength=_BINS)[:_BINS]
@@ -52,7 +52,7 @@ class Lengths:
 
 
 def _cuts(model: Drawable) -> Doubles:
-    """Bins that hold nearly all the expected edges: from 0, or geometric if those range widely."""
+    """Bin edges that cover nearly all expected lengths: linear, or geometric for a wide range."""
     fine = np.r_[0, 2 ** np.arange(-1000, 1000, 1 / 16)]
     total = _native.expected_lengths(model._core, fine.tolist())[1:].cumsum()
     if total[-1] <= 0:

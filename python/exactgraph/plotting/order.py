@@ -1,4 +1,4 @@
-"""An order of the vertices in which a block model's communities show."""
+"""Ordering a block model's vertices by community, so that its blocks are visible."""
 
 from typing import Any
 
@@ -9,9 +9,9 @@ from .tally import MOST_COUNTERS, Integers
 
 
 def by_community(model: Drawable) -> tuple[Drawable, Integers | None]:
-    """`model` with each community in one range, and the place there of each of its vertices.
+    """`model` renumbered so that each community is contiguous, and each vertex's new number.
 
-    The places are None if it needs no sorting, has no communities, or has too many vertices.
+    The numbers are None if it needs no sorting, has no communities, or has too many vertices.
     """
     base: Any = model
     shuffles = []

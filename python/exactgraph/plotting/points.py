@@ -21,7 +21,7 @@ _LEAST_VERTICES = 150
 
 
 class Points:
-    """The vertices in the middle of the space, as many as the eye can take, and their edges."""
+    """The vertices nearest the middle of the space, few enough to be legible, and their edges."""
 
     def __init__(self, model: Drawable, positions: Doubles, expected_edges: float) -> None:
         law = _native.spatial_law(model._core)
@@ -39,7 +39,7 @@ class Points:
         self._edges, self._one_in = np.zeros((0, 2), np.int32), 1
 
     def add(self, edges: NDArray[Any]) -> None:
-        """Take in an array of edges. If too many are in view, an even share of them is kept."""
+        """Keep the edges between shown vertices, or an even sample if they exceed `MOST_EDGES`."""
         ends = self._places[edges]
         self._edges = np.concatenate([self._edges, self._share(ends[(ends >= 0).all(axis=1)])])
         while len(self._edges) > MOST_EDGES:
@@ -47,7 +47,7 @@ class Points:
             self._edges = self._share(self._edges)
 
     def _share(self, ends: NDArray[Any]) -> NDArray[Any]:
-        """One edge in `_one_in`. Irrational multiples of the ends spread evenly over [0, 1)."""
+        """Keep one edge in `_one_in`, by a hash: irrational multiples of its ends, modulo 1."""
         return ends.compress(ends @ [0.7548776662, 0.5698402910] % 1 < 1 / self._one_in, axis=0)
 
     def draw(self, axes: Axes, colours: tuple[str, str]) -> None:
@@ -66,7 +66,7 @@ class Points:
         sizes = np.clip(5000 / count, 3, 30) * (0.3 + 2 * self._heaviness() ** 2)
         dots = np.where(self._second_side, colours[1], colours[0])
         axes.scatter(places[:, 0], places[:, 1], s=sizes, c=dots, linewidths=0, zorder=3)
-        # The longer the lines are in all, measured in widths of the panel, the fainter each is.
+        # Fade the lines as their total length, in panel widths, grows.
         ink = abs((lines[:, 1] - lines[:, 0]) / (np.ptp(places, axis=0) + 1e-300)).sum()
         alpha = float(np.clip(100 / (ink + 1), 0.03, 0.6))
         collection = require("matplotlib.collections", "plot").LineCollection
@@ -82,7 +82,7 @@ class Points:
         return np.asarray((logs - logs.min()) / (np.ptp(logs) or 1))
 
     def _on_disc(self, axes: Axes) -> Doubles:
-        """A circle. Heavy vertices lie nearer its centre, as in the hyperbolic plane."""
+        """Draw a periodic line as a disc, with heavy vertices inward as in the hyperbolic plane."""
         angles = self._points[:, 0] % self._periods[0] / self._periods[0] * 2 * np.pi
         axes.set(aspect="equal", xticks=[], yticks=[])
         axes.set_xlabel("angle: position" + "; heavier inside" * (self._weights is not None))
@@ -126,5 +126,5 @@ def _middle(positions: Doubles, count: int) -> NDArray[np.intp]:
     if len(positions) <= count:
         return np.arange(len(positions))
     reach = abs(positions - np.median(positions, axis=0))
-    centre = positions[reach.sum(axis=1).argmin()]  # A sphere has no point at its median.
+    centre = positions[reach.sum(axis=1).argmin()]  # On a sphere, no point is near the median.
     return np.sort(np.argpartition(abs(positions - centre).max(axis=1), count)[:count])

@@ -1,4 +1,4 @@
-"""What the picture needs of the edges, gathered in one pass and in bounded memory."""
+"""The edge statistics that the figure shows, gathered in one pass and in bounded memory."""
 
 from collections.abc import Sequence
 from typing import Any, TypeAlias
@@ -12,7 +12,7 @@ MOST_COUNTERS = 2**24
 """Up to this many vertices, each has a counter."""
 
 MOST_TRACKED = 2**21
-"""Beyond that, at most this many vertices with edges are followed."""
+"""Above `MOST_COUNTERS` vertices, degrees are tracked for at most this many that have edges."""
 
 _SLICE_EDGES = 2**18
 
@@ -35,9 +35,9 @@ class AllDegrees:
 
 
 class SomeDegrees:
-    """The degrees of one vertex in `one_in`, chosen by hash. That doubles whenever space runs out.
+    """The degrees of one vertex in `one_in`, chosen by hash. `one_in` doubles when space runs out.
 
-    A vertex followed at the end has been followed from the start, so its degree is exact.
+    A vertex that is tracked at the end was tracked from the start, so its degree is exact.
     """
 
     def __init__(self) -> None:
@@ -56,7 +56,7 @@ class SomeDegrees:
             self._merge()
 
     def positive(self) -> Integers:
-        """The degrees above 0 among the vertices followed."""
+        """The degrees above 0 among the tracked vertices."""
         self._merge()
         return self._degrees
 
@@ -106,7 +106,7 @@ class Tally:
         self._loops = np.zeros(self._bins, dtype=np.int64)
 
     def add(self, chunk: NDArray[Any], others: Sequence[Any] = ()) -> None:
-        """Take in an array of edges of any length, and `add` its checked slices to `others`."""
+        """Count an array of edges, and pass each validated slice to the `add` of all `others`."""
         if chunk.ndim != 2 or chunk.shape[1] != 2 or chunk.dtype.kind not in "iu":
             raise ValueError(
                 "chunks must hold integer arrays of shape (m, 2), "

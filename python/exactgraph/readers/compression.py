@@ -11,7 +11,7 @@ from .. import _native
 from .errors import InputError
 
 MOST_LAYERS = 4
-"""How deep archives, or compressions, may lie in each other. A file can contain itself."""
+"""The deepest nesting of archives or compression. It is bounded since a file can contain itself."""
 
 _PIECE = 2**22
 _TRIAL = 2**28

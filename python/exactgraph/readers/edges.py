@@ -36,7 +36,7 @@ def read_edges(
     Args:
         path: As in `read_vector`; also a dataset's folder.
         form: One of `FORMS`, such as "edges", "adjacency", "biadjacency" or "edge-index". By
-            default the file shows it, and any doubt is a warning or an error.
+            default it is detected, with a warning or an error if that is ambiguous.
         nonzero: A column of an edge list. The rows where it is 0 are left out.
         columns: The names or positions of the two ends in an edge list. The default is the usual
             names, such as source and target, or else the first two columns.

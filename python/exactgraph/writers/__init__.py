@@ -1,4 +1,4 @@
-"""Edges into files. The crate has the formats, but for Parquet and npz."""
+"""Writing edges to files. Parquet and npz are implemented here, the other formats in the crate."""
 
 from .file import Written, write_file
 from .forecast import estimated_bytes

@@ -1,10 +1,10 @@
 """Files that appear whole or not at all.
 
-A file is written under a hidden name beside its own, then moved into place. Its writer keeps the
-hidden file locked, which is how a later run tells work in progress from what a killed run left.
+A file is written under a hidden name in the same folder, then moved into place. The writer keeps
+the hidden file locked, so a later run can tell work in progress from a killed run's leftovers.
 
 The hidden file is opened once, for the lock and the data alike. SMB refuses a write to a file that
-was locked through another opening, and a mounted object store empties the file for each opening.
+was locked through another descriptor, and a mounted object store truncates the file at each open.
 """
 
 import errno
@@ -23,7 +23,7 @@ from . import sharing
 
 _SCRATCH = re.compile(r"\.(.*)\.[0-9a-f]{16}\.exactgraph-tmp", re.DOTALL)
 _REMOVED = "_removed"  # The stem of the hidden name that a file has while Windows removes it.
-_NAME_CHARACTERS = 50  # Four bytes each still leave a hidden name under the usual 255.
+_NAME_CHARACTERS = 50  # At 4 bytes a character, a hidden name still fits the usual 255 bytes.
 
 
 class Scratch(io.BufferedWriter):
@@ -50,7 +50,7 @@ class Scratch(io.BufferedWriter):
         return False
 
     def finish(self) -> None:
-        """Store the data and let others read it. Some file systems report a failure only now."""
+        """Sync and close, keeping a shared lock. Some file systems report write errors only now."""
         if not self.closed:
             self.flush()
             os.fsync(self.fileno())
@@ -62,15 +62,15 @@ class Scratch(io.BufferedWriter):
         self.finish()
         if overwrite:
             sharing.retried(lambda: self.path.replace(self.target))
-        elif sharing.WINDOWS:  # There a rename fails if another writer came first.
+        elif sharing.WINDOWS:  # On Windows a rename fails if the target exists.
             try:
                 sharing.retried(lambda: self.path.rename(self.target))
             except FileExistsError:
                 raise exists_error(self.target) from None
         else:
             try:
-                os.link(self.path, self.target)  # Here a link does, and a rename does not.
-            except OSError:  # Another came first, or the file system has no hard links.
+                os.link(self.path, self.target)  # Unlike a rename, this fails if the target exists.
+            except OSError:  # The target exists, or the file system has no hard links.
                 if os.path.lexists(self.target):
                     raise exists_error(self.target) from None
                 self.path.rename(self.target)
@@ -78,7 +78,7 @@ class Scratch(io.BufferedWriter):
 
 @contextmanager
 def whole_file(path: Path, *, overwrite: bool) -> Iterator[BinaryIO]:
-    """A file that becomes `path` if the block succeeds. A replaced file passes on its mode."""
+    """A file that becomes `path` if the block succeeds, with the mode of any file it replaces."""
     with scratch_file(path) as scratch:
         yield scratch
         scratch.publish(overwrite=overwrite)
@@ -97,7 +97,7 @@ def scratch_file(target: Path) -> Iterator[Scratch]:
                 cleanup.callback(os.close, os.dup(scratch.fileno()))
                 cleanup.callback(_abandon, scratch)
                 sharing.lock(scratch.fileno(), shared=False)
-                if path.exists():  # Unless a sweep took it in the instant before the lock.
+                if path.exists():  # Otherwise `sweep` removed it before it was locked: retry.
                     _copy_mode(target, path)
                     yield scratch
                     return
@@ -124,7 +124,7 @@ def revoke(folder: Path, names: Iterable[str]) -> None:
 def remove_file(path: Path) -> None:
     """Remove a file if it exists. Its name is free at once, even if another job has it open."""
     with suppress(FileNotFoundError):
-        if sharing.WINDOWS:  # There the name of a removed file can last until the file is closed.
+        if sharing.WINDOWS:  # Rename first: Windows can hold a deleted file's name until it closes.
             _discard(sharing.retried(lambda: path.rename(_hidden(path.with_name(_REMOVED)))))
         else:
             path.unlink()
@@ -142,7 +142,7 @@ def _hidden(target: Path) -> Path:
 
 
 def _copy_mode(old: Path, new: Path) -> None:
-    if not sharing.WINDOWS:  # Its one mode is read-only, with which `new` could not be removed.
+    if not sharing.WINDOWS:  # Windows has only a read-only flag, which would block removal.
         with suppress(OSError):  # There is no old file, or this file system has no modes.
             new.chmod(stat.S_IMODE(old.stat().st_mode) & 0o777)
 
@@ -152,7 +152,7 @@ def _scratches(folder: Path, names: Iterable[str]) -> list[Path]:
     entries = os.listdir(folder)  # noqa: PTH208 (A Path for each is slow in a big folder.)
     matches = filter(None, map(_SCRATCH.fullmatch, entries))
     paths = [folder / match[0] for match in matches if match[1] in stems]
-    return list(filter(os.path.isfile, paths))  # Unlike Path's, this raises for no busy file.
+    return list(filter(os.path.isfile, paths))  # `Path.is_file` can raise for a busy file.
 
 
 def _discard(path: Path) -> None:
@@ -161,5 +161,5 @@ def _discard(path: Path) -> None:
 
 
 def _abandon(scratch: Scratch) -> None:
-    with suppress(OSError):  # It would hide the error that left the file open.
+    with suppress(OSError):  # An error from `close` would hide the one that is being raised.
         scratch.close()

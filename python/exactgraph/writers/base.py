@@ -1,4 +1,4 @@
-"""What Python knows of a format."""
+"""The interface of an output format."""
 
 from abc import ABC, abstractmethod
 from dataclasses import dataclass
@@ -9,15 +9,15 @@ from .source import Needs, Source
 
 @dataclass(frozen=True)
 class Format(ABC):
-    """One way to put edges into bytes.
+    """An output format: its properties, and the methods that check, size and write a graph.
 
     Attributes:
         name: Its entry in `FORMATS`.
-        endings: Those of its files' names, without the dot.
+        endings: Its file extensions, without the dot.
         splits: Whether a shard is a valid file by itself.
-        weighted: Whether the edges must have weights or must not, if the format says.
+        weighted: True if it requires edge weights, False if it cannot hold them, else None.
         loops: Whether it can hold loops.
-        first_vertex: What it calls vertex 0.
+        first_vertex: The number that it writes for vertex 0.
     """
 
     name: str
@@ -34,24 +34,24 @@ class Format(ABC):
 
     @abstractmethod
     def lack(self, source: Source) -> str | None:
-        """What it needs of the model's ids, if they are not so."""
+        """The requirement on ids that the model's ids fail, as a phrase; None if they meet all."""
 
     @abstractmethod
     def check(self, source: Source) -> None:
-        """Refuse, before anything is touched, whatever else cannot be written."""
+        """Raise, before any file is opened, if `source` cannot be written for another reason."""
 
     @abstractmethod
     def size(self, source: Source) -> float:
-        """About how many bytes it takes."""
+        """The estimated size of the output, in bytes."""
 
     @abstractmethod
     def needs(self, source: Source) -> Needs:
-        """What its sort takes, if it has one."""
+        """The memory and scratch space that this format's sort needs; zero if it has none."""
 
     @abstractmethod
     def write(self, source: Source, out: BinaryIO, *vertices: BinaryIO) -> int:
         """Write the edges, and the `vertices` if it is two files. Returns the number of edges."""
 
     def warning(self, source: Source, edge_count: int | None = None) -> str | None:
-        """Why its usual reader would misread or refuse the file."""
+        """A warning if the format's usual reader would misread or refuse the file, else None."""
         return None

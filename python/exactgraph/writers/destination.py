@@ -1,4 +1,4 @@
-"""Opening what a path stands for: a file to replace whole, or a pipe or device to write into."""
+"""Opening the output: a regular file is replaced atomically, a pipe or device is written to."""
 
 import errno
 import io
@@ -16,12 +16,12 @@ _MOST_LINKS = 40
 
 @contextmanager
 def opened(place: Path | BinaryIO, *, overwrite: bool) -> Iterator[BinaryIO]:
-    """A binary file for `place`. It can seek only if it is a new file of our own."""
+    """A binary file for `place`. It can seek only if this function created it."""
     if not isinstance(place, Path):
         yield cast(BinaryIO, forward := _Forward(place))
         forward.flush()
     elif is_stream(place):
-        # Opening /dev/stdout anew would cut short a file that the shell is appending to.
+        # Reopening /dev/stdout would truncate a file that the shell is appending to.
         descriptor = _descriptor(place)
         name = place if descriptor is None else descriptor
         with open(name, "wb", closefd=descriptor is None) as out:
@@ -69,7 +69,7 @@ def _descriptor(path: Path) -> int | None:
 
 
 class _Forward:
-    """Someone else's file: written in order and in full, and never sought in or closed."""
+    """Wraps a stream or the caller's file. It retries partial writes, and never seeks or closes."""
 
     def __init__(self, file: BinaryIO) -> None:
         self._file = file

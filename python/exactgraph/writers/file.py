@@ -1,4 +1,4 @@
-"""One graph into one file."""
+"""Writing one graph to one file."""
 
 from contextlib import ExitStack
 from dataclasses import dataclass
@@ -19,15 +19,15 @@ from .target import Target
 
 @dataclass(frozen=True)
 class Written:
-    """What a file or a dataset holds.
+    """A summary of a file or dataset, as `Model.write` and `verify` return it.
 
     Attributes:
         path: The file or folder, or None for a file object.
         format: One of `exactgraph.writers.FORMATS`.
-        seed: The integer that names the graph.
-        edge_count: The number of edges: of the one part, if a shard was asked for. Parts by
-            vertex count an undirected edge in both of its directions.
-        tv_bound: The most that the graph's law can differ from the model's.
+        seed: The integer seed that reproduces the graph.
+        edge_count: The number of edges; with `shard`, of that part only. With
+            `partition="vertex"`, an undirected edge counts once for each direction.
+        tv_bound: A bound on the total variation distance between the graph's law and the model's.
     """
 
     path: Path | None
@@ -66,5 +66,5 @@ def check_room(source: Source, target: Target) -> None:
 
 
 def sweep_scratch(budget: Budget) -> None:
-    """Remove any scratch file whose process was killed in the instant that it had a name."""
+    """Remove the scratch files of a process that was killed between creating and unlinking them."""
     sweep(budget.scratch, ["scratch"])

@@ -1,4 +1,4 @@
-"""What a file will take, before anything is drawn."""
+"""Estimating a file's size without drawing the graph."""
 
 from pathlib import Path
 from typing import BinaryIO

@@ -1,4 +1,4 @@
-"""The ids that a file has in place of the vertices' numbers."""
+"""The ids that are written in place of vertex numbers."""
 
 import hashlib
 import json
@@ -29,16 +29,16 @@ class Ids:
 
     @property
     def are_integers(self) -> bool:
-        """Whether they are int64."""
+        """Whether the ids are int64."""
         return bool(self.values.dtype != object)
 
     @cached_property
     def native(self) -> _native.Ids:
-        """The crate's copy of them, which all parts of a dataset share."""
+        """The crate's copy of the ids, which all parts of a dataset share."""
         return native_ids(self.values)
 
     def parameters(self) -> dict[str, Any]:
-        """What a manifest records of them."""
+        """The count and checksum of the ids, as a manifest records them."""
         values = self.values
         data = values.astype("<i8").data if self.are_integers else json.dumps(list(values)).encode()
         return {"count": len(values), "sha256": hashlib.sha256(data).hexdigest()}

@@ -32,7 +32,7 @@ class Npz(Format):
         _native.check_memory(_WHOLE, needed)
 
     def size(self, source: Source) -> float:
-        """Six arrays, each with its headers."""
+        """About 1,400 bytes for the six arrays' headers, plus the offsets, indices and values."""
         return 1400 + 4 * source.model.n + _entries(source) * (4 + (_weight_bytes(source) or 8))
 
     def needs(self, source: Source) -> Needs:
@@ -49,7 +49,7 @@ class Npz(Format):
             "indices": indices,
             "data": np.broadcast_to(1.0, len(indices)) if weights is None else weights,
         }
-        # Given the chance, zipfile goes back to fill in sizes, which pipes and some mounts refuse.
+        # Hide `seek`: zipfile would go back to fill in sizes, which pipes and some mounts refuse.
         onward = cast(BinaryIO, SimpleNamespace(write=out.write, flush=out.flush))
         with zipfile.ZipFile(onward, "w") as archive:
             for name, array in arrays.items():

@@ -2,7 +2,7 @@
 
 Unix lets any file be moved or removed. Windows refuses while the file is open, unless each opener
 allowed it, which Python's `open` does not. It never replaces an open file, and it will not open one
-that is being moved. So here every opening allows removal, and a refused call is tried again.
+that is being moved. So this module opens files with removal allowed, and retries refused calls.
 """
 
 import errno
@@ -99,7 +99,7 @@ if sys.platform == "win32":
         return _open(path, _READ, _SHARE_ALL, _OPEN_EXISTING)
 
     def lock(descriptor: int, *, shared: bool) -> None:
-        """Nothing: to be open is to be locked against `remove_unless_locked`."""
+        """Do nothing: on Windows, `remove_unless_locked` already fails on any open file."""
 
     def remove_unless_locked(path: Path) -> None:
         """Remove the file, or raise `OSError` if any process has it open."""

@@ -1,4 +1,4 @@
-"""What a format is given to write."""
+"""The input of a format's writer: a graph, a shard of its edges, or a range of its rows."""
 
 from collections.abc import Callable
 from pathlib import Path
@@ -11,7 +11,7 @@ from .._options import Options
 
 
 class VertexPart(NamedTuple):
-    """The sorted rows of one of several equal ranges of vertices, and any files that hold them."""
+    """Range `number` of `parts` equal ranges of vertices, and any bundles that hold its rows."""
 
     number: int
     parts: int
@@ -19,14 +19,14 @@ class VertexPart(NamedTuple):
 
 
 class Needs(NamedTuple):
-    """About the most bytes that sorting holds at once."""
+    """A sort's estimated peak use of memory and of scratch space, in bytes."""
 
     memory: float = 0
     scratch: float = 0
 
 
 class Source(NamedTuple):
-    """One graph, shard or part.
+    """The edges to write: a whole graph, one shard, or one part by vertex.
 
     `report` is called now and then with the fraction done. It may raise to stop the work.
     """
@@ -47,7 +47,7 @@ class Source(NamedTuple):
         return self.options.sampler(self.model._core)
 
     def expected_rows(self) -> float:
-        """About how many edges it has, or a part's entries."""
+        """The expected rows of the file: edges, or adjacency entries for a part by vertex."""
         edges = self.model.expected_edges()
         if self.part:
             return edges * (1 if self.model.directed else 2) / self.part.parts

@@ -56,14 +56,14 @@ class Target(NamedTuple):
         return cls(place, name, flag("overwrite", overwrite), budget, by_vertex)
 
     def places(self) -> list[Path | BinaryIO]:
-        """The place, and that of the format's second file if it has one."""
+        """The output's path or file object, followed by the second file's if the format has two."""
         format = BY_NAME[self.format]
         if not format.is_two_files:
             return [self.place]
         return [self.place, cast(Path, self.place).with_suffix(f".{format.endings[1]}")]
 
     def source(self, model: Drawable, options: Options) -> Source:
-        """What is to be written here."""
+        """The `Source` of `model`, with this target's budget and partition."""
         source = Source(model, options, self.budget)
         return source.by_vertex() if self.by_vertex else source
 

@@ -102,7 +102,7 @@ def _add_law(group: Any) -> None:
 
 
 def _inputs(args: Namespace, sources: dict[str, str]) -> Inputs:
-    """The inputs, once each column of weights without a file has been given that of its source."""
+    """The inputs. A weight column without a file of its own reads the file named in `sources`."""
     options = dict(vars(args))
     if args.lat_lon is not None and (args.period is not None or args.metric != "euclidean"):
         raise ValueError("--lat-lon makes points on a sphere, which take no --period or --metric")

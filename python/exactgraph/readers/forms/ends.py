@@ -30,7 +30,7 @@ _MOST_LOOPS = (0.02, 0.2)  # The second is for columns whose names make a pair.
 def checked_ends(
     source: GraphFile, pairs: IdColumns, chosen: list[int]
 ) -> tuple[IdColumns, list[int]]:
-    """`pairs`, from the columns `chosen`, or better ones. Any doubt is a warning or a refusal."""
+    """`pairs`, from the columns `chosen`, or better ones. Warns or refuses if it is ambiguous."""
     grid = source.grid
     names, line = grid.header.names, first_line(grid)
     if _has_unquoted_row_numbers(grid):
