@@ -13,6 +13,8 @@ theme:
     - { media: "(prefers-color-scheme: light)", scheme: default, primary: blue grey }
     - { media: "(prefers-color-scheme: dark)", scheme: slate, primary: blue grey }
 
+extra_css: [site/site.css]
+
 validation:
   omitted_files: warn
   unrecognized_links: warn
@@ -24,6 +26,7 @@ hooks:
 
 markdown_extensions:
   - admonition
+  - pymdownx.betterem: { smart_enable: all }  # So that 2**22 and 2**20 start no bold text.
   - pymdownx.highlight
   - pymdownx.superfences
   - toc:
@@ -43,11 +46,14 @@ plugins:
             docstring_options: { warn_missing_types: false }
             filters: ["!^_"]
             heading_level: 3
+            line_length: 88
             members_order: source
             merge_init_into_class: true
             separate_signature: true
+            show_bases: false  # Most are private.
             show_root_heading: true
             show_root_full_path: false
+            show_signature_annotations: true
             show_source: false
 
 nav:
