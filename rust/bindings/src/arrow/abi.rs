@@ -136,7 +136,8 @@ pub(super) type Batches = Box<dyn FnMut() -> Result<Option<Array>, (c_int, Strin
 /// The name and the format string of each column.
 pub(super) type Fields = Vec<(&'static CStr, &'static CStr)>;
 
-struct Source {
+/// What a stream keeps between calls.
+struct State {
     fields: Fields,
     batches: Batches,
     last_error: CString,
@@ -149,42 +150,42 @@ pub(super) struct Stream {
     get_next: extern "C" fn(&mut Self, &mut MaybeUninit<Array>) -> c_int,
     get_last_error: extern "C" fn(&mut Self) -> usize,
     release: Option<extern "C" fn(&mut Self)>,
-    private: Private<Source>,
+    private: Private<State>,
 }
 
 released!(Stream);
 
 impl Stream {
     pub(super) fn new(fields: Fields, batches: Batches) -> Self {
-        let source = Source { fields, batches, last_error: CString::default() };
+        let state = State { fields, batches, last_error: CString::default() };
         Self {
             get_schema: Self::get_schema,
             get_next: Self::get_next,
             get_last_error: Self::get_last_error,
             release: Some(Self::release),
-            private: ManuallyDrop::new(Some(Box::new(source))),
+            private: ManuallyDrop::new(Some(Box::new(state))),
         }
     }
 
-    fn source(&mut self) -> &mut Source {
+    fn state(&mut self) -> &mut State {
         self.private.as_mut().expect("a consumer does not use a stream that it has released")
     }
 
     extern "C" fn get_schema(&mut self, out: &mut MaybeUninit<Schema>) -> c_int {
         let fields =
-            self.source().fields.iter().map(|&(name, format)| Schema::new(name, format, vec![]));
+            self.state().fields.iter().map(|&(name, format)| Schema::new(name, format, vec![]));
         out.write(Schema::new(c"", c"+s", fields.collect()));
         0
     }
 
     extern "C" fn get_next(&mut self, out: &mut MaybeUninit<Array>) -> c_int {
-        let source = self.source();
-        match (source.batches)() {
+        let state = self.state();
+        match (state.batches)() {
             Ok(Some(batch)) => _ = out.write(batch),
             // A released array marks the end.
             Ok(None) => out.write(Array::new(0, vec![], vec![])).release(),
             Err((code, message)) => {
-                source.last_error = CString::new(message).unwrap_or_default();
+                state.last_error = CString::new(message).unwrap_or_default();
                 return code;
             }
         }
@@ -192,6 +193,6 @@ impl Stream {
     }
 
     extern "C" fn get_last_error(&mut self) -> usize {
-        self.source().last_error.as_ptr().expose_provenance()
+        self.state().last_error.as_ptr().expose_provenance()
     }
 }

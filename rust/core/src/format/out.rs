@@ -93,7 +93,7 @@ impl<'a> Out<'a> {
     ) -> Result<u64> {
         let Some(compress) = self.compress else {
             self.write(header)?;
-            return listing.for_each(0, encode, &mut |bytes| self.drain(bytes), progress);
+            return listing.for_each(encode, &mut |bytes| self.drain(bytes), progress);
         };
         let mut start = Vec::new();
         (compress.start)().and_then(|mut pack| pack(header, &mut start)).map_err(failed)?;
@@ -131,7 +131,7 @@ impl<'a> Out<'a> {
                 self.compress(compress, &mut held, count, encode, threads)
             }
         };
-        let total = listing.for_each(0, &hold, &mut gather, progress)?;
+        let total = listing.for_each(&hold, &mut gather, progress)?;
         let rest = held.pairs.len();
         self.compress(compress, &mut held, rest, encode, threads).map(|()| total)
     }

@@ -2,10 +2,9 @@
 
 use super::{Budget, DEALING, Output, Part, Progress, Sorted, Sorting, step};
 use crate::block::Pair;
-use crate::cast::index;
 use crate::error::Result;
 use crate::sampler::Sampler;
-use crate::sampler::portions::{PORTION_WORK, Portions, Workspace};
+use crate::sampler::portions::{Portions, Workspace};
 use crate::sink::sort::{Slab, Sorter};
 use crate::system::pipeline;
 
@@ -76,14 +75,13 @@ impl<'a> Listing<'a> {
             return Ok(sorted.len());
         }
         *done = 0.5;
-        self.for_each(0, &|_, _, ()| (), &mut |()| Ok(()), &mut step(progress, 0.0, *done))
+        self.for_each(&|_, _, ()| (), &mut |()| Ok(()), &mut step(progress, 0.0, *done))
     }
 
     /// Appends all pairs to outputs, on any thread, and passes those to `take` in order, which must
-    /// empty them. Returns the number of pairs. About `slack` more are drawn while `take` is busy.
+    /// empty them. Returns the number of pairs.
     pub(crate) fn for_each<O: Default + Send>(
         &self,
-        slack: usize,
         append: Append<O>,
         take: &mut dyn FnMut(&mut O) -> Result<()>,
         progress: Progress,
@@ -99,10 +97,9 @@ impl<'a> Listing<'a> {
                         Ok(())
                     };
                 let (threads, mut total) = (portions.threads(), 0);
-                let ahead = PORTIONS_AHEAD * threads + slack / index(PORTION_WORK);
                 pipeline::in_order(
                     threads,
-                    ahead,
+                    PORTIONS_AHEAD * threads,
                     &mut portions.iter(),
                     &draw,
                     &mut |(output, count, done)| {

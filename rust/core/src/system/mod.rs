@@ -8,4 +8,5 @@ pub(crate) mod limits;
 pub(crate) mod memory;
 pub(crate) mod pages;
 pub(crate) mod pipeline;
+pub(crate) mod relay;
 pub(crate) mod threads;

@@ -90,8 +90,8 @@ pub(crate) fn share<J, S: Default>(
     crew(threads - 1, &stopped, &mut || work(), &work)
 }
 
-/// Sets the stop flag when dropped, which happens only if a thread exits by an error or a panic.
-struct Alarm<'a>(&'a AtomicBool);
+/// Sets a stop flag when dropped, so that other threads also stop after an error or a panic.
+pub(super) struct Alarm<'a>(pub(super) &'a AtomicBool);
 
 impl Drop for Alarm<'_> {
     fn drop(&mut self) {
