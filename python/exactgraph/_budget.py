@@ -22,7 +22,7 @@ class Budget(NamedTuple):
     """Checked limits of a sort. Picklable.
 
     Attributes:
-        memory: The most bytes, or None for most of what is available.
+        memory: The most bytes, or None for four fifths of what is available.
         scratch: The folder for what does not fit.
         sorts: How many sorts share the available memory.
     """

@@ -76,7 +76,8 @@ class EdgeStream(Iterator[Any]):
         The graph is drawn once, for the first chunk. A row is never cut, however long it is.
 
         Args:
-            memory: The most to use: bytes, or a size such as "4G". By default, what is available.
+            memory: The most to use: bytes, or a size such as "4G". The default and maximum is
+                four fifths of the available memory.
             scratch: The folder for what does not fit; by default the current one.
         """
         return self._csr_chunks(Budget.checked(memory, scratch))

@@ -139,7 +139,11 @@ def _add_output(parser: ArgumentParser) -> None:
         help="vertex gives each part the sorted rows of a range of vertices (default: edge)",
     )
     add("--scheduler", metavar="ADDRESS", help="write the parts on this Dask cluster")
-    add("--memory", metavar="SIZE", help="the most for sorting, as 4G (default: what is available)")
+    add(
+        "--memory",
+        metavar="SIZE",
+        help="the most for sorting, as 4G (default and maximum: 4/5 of what is available)",
+    )
     add("--scratch", metavar="DIR", help="where sorting spills the rest (default: beside PATH)")
     add("--plot", metavar="FILE", help="also draw the graph beside its model: .png, .pdf or .svg")
     add("--dry-run", action="store_true", help="print the expected edges, bytes and scratch")

@@ -145,8 +145,8 @@ class Outputs:
             overwrite: Replace an existing file or dataset.
             partition: With "vertex", part i holds the sorted rows of the i-th equal range of
                 vertices, so an undirected edge comes in both directions.
-            memory: The memory for sorting: bytes, or a size such as "4G". By default, what is
-                available. With an executor it is for each task.
+            memory: The memory for sorting: bytes, or a size such as "4G". The default and maximum
+                is four fifths of the available memory. With an executor it is for each task.
             scratch: The folder for what does not fit in `memory`; by default the output's.
             shard: (i, k) writes only part i: into the dataset if `shards` is k, else as one file.
 
