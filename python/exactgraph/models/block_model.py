@@ -14,9 +14,6 @@ from . import _block_fit, _labels, _mixing
 from .base import Model, WithIds
 from .variant import VARIANTS, Variant
 
-_CAPPED: Variant = "capped"
-_NO_BACKGROUND = 0.0
-
 
 @dataclass(frozen=True, init=False, eq=False, repr=False)
 class BlockModel(Model):
@@ -59,13 +56,14 @@ class BlockModel(Model):
         directed: bool = False,
         loops: bool = False,
         in_weights: Numbers | None = None,
-        variant: Variant = _CAPPED,
-        background: Number = _NO_BACKGROUND,
+        variant: Variant = "capped",
+        background: Number = 0.0,
         membership: Numbers | None = None,
         names: Numbers | None = None,
     ) -> None:
         plain = weights is in_weights is membership is names is None
-        plain = plain and variant is _CAPPED and background is _NO_BACKGROUND
+        plain = plain and type(variant) is str and variant == "capped"
+        plain = plain and type(background) is float and background == 0.0
         if plain and (made := _native.Model.small_block_model(sizes, p, directed, loops)):
             # Fast path: the checks below cost more than sampling a small graph. The fields that
             # are not set here keep their defaults.
