@@ -35,7 +35,8 @@ class Expectations:
         "poisson" model with over 2**20 weights, a `DotProduct` that may clamp some pair, a
         `Kronecker` with many distinct entries, or a `BlockModel` with weights whose stored entries
         replace nearly all its background. Then it may be an estimate from 2**22 fixed pairs,
-        spread in proportion to a bound on their probability.
+        spread in proportion to a bound on their probability. For a `Spatial` or `BipartiteSpatial`
+        with more than 2**22 pairs it may also be an estimate, within about 0.1%.
         """
         return self._core.expected_edges()
 
@@ -44,7 +45,8 @@ class Expectations:
 
         Each is within about 1e-9 of max(1, itself), or 1e-4 for a `Kronecker` with many distinct
         entries. A `DotProduct` that has more than 2**22 pairs and may clamp some is estimated from
-        128 fixed pairs per vertex, to about 10% at a typical one.
+        128 fixed pairs per vertex, to about 10% at a typical one. A `Spatial` or `BipartiteSpatial`
+        with more than 2**22 pairs may be estimated too, also to about 10% at a typical vertex.
         """
         ends = choice("direction", direction, ("all", "out", "in"))
         return _native.expected_degrees(self._core, ends)
