@@ -172,3 +172,50 @@ def test_networkxs_adjacency_lists_of_names_with_spaces_get_a_warning(tmp_path):
     nx.write_adjlist(nx.davis_southern_women_graph(), tmp_path / "g.adjlist")
     with pytest.warns(InputWarning, match="has 32 rows and 48 ids"):
         read_edges(tmp_path / "g.adjlist")
+
+
+@pytest.mark.parametrize("mark", ["NA", "nan", "NULL", "None", "#N/A", r"\N"])
+@pytest.mark.parametrize("missing", [1, 3, 5, 9])
+def test_missing_values_among_integers_are_refused_at_any_share(mark, missing):
+    rows = " / ".join(f"{u},{mark if 0 < u <= missing else u + 1}" for u in range(10))
+    for footer in ("", " / 10,11 / 11,end"):
+        with pytest.raises(InputError, match=r"line 3: .* stands among integers"):
+            read_edges(text(f"source,target / {rows}{footer}"))
+
+
+@pytest.mark.parametrize(
+    ("rows", "options"),
+    [
+        ("source,target / 1,NA / 2,NA", {}),
+        ("source,target / 1,NA / 2,NA", {"bipartite": True}),
+        ("source,target / ann,1.5 / bob,NA", {"bipartite": True}),
+        ("1,2 / 2,? / 3,? / 4,?", {}),
+        ("1 2 3 / 2 3 NA / 3 NA NA", {"form": "adjlist"}),
+        ("1 2 3 4 5 / 2 NA NA NA 1", {"form": "edge-index"}),
+    ],
+)
+def test_a_missing_value_that_becomes_a_vertex_gets_a_warning(rows, options):
+    with pytest.warns(InputWarning, match="is read as a vertex among numeric ids"):
+        read_edges(text(rows), **options)
+
+
+def test_missing_values_that_were_saved_as_strings_get_a_warning(tmp_path):
+    frame = pd.DataFrame({"source": [1, 2, 3], "target": [2, np.nan, 1]}).map(str)
+    frame.to_parquet(tmp_path / "g.parquet")
+    with pytest.warns(InputWarning, match="'nan' is read as a vertex"):
+        read_edges(tmp_path / "g.parquet")
+    with pytest.warns(InputWarning, match="'nan' is read as a vertex"):
+        read_labels(tmp_path / "g.parquet", id_column="target")
+
+
+@pytest.mark.parametrize("bipartite", [False, True])
+@pytest.mark.parametrize("rows", ["ZA,NA / BW,NA / AO,NA / NA,ZM", "1,NA / 2,NA / 3,NA / 4,EU"])
+def test_na_among_words_is_an_id(rows, bipartite):
+    found = read_edges(text(f"source,target / {rows}"), bipartite=bipartite)
+    assert [f"{u},{v}" for u, v in found.ids[found.edges]] == rows.split(" / ")
+
+
+def test_labels_that_are_mostly_missing_are_read_with_a_warning():
+    with pytest.warns(InputWarning, match="'none' is read as a label"):
+        assert read_labels(text("1 7 / 2 none / 3 none")).labels.tolist() == ["7", "none", "none"]
+    assert read_labels(text("1 true / 2 false / 3 true")).ids.tolist() == [1, 2, 3]

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Sequence
 from typing import Any
 
+import numpy as np
 from numpy.typing import NDArray
 
 from .._floats import default_floats
@@ -16,6 +17,7 @@ from .forms import FORMS as FORMS
 from .forms.form import GraphFile
 from .input_file import InputFile
 from .source import PathOrFile
+from .suspects import check_missing_ids
 
 _SIDES = {"adjacency": False, "biadjacency": True}
 
@@ -111,5 +113,6 @@ def _read(
         graph, summary = forms.read(GraphFile(file, form, columns, nonzero, bipartite))
         if not len(graph.ids):
             raise InputError("holds no edges")
+    check_missing_ids(file.path, *np.split(graph.ids, [graph.n1 or 0]))
     log.info(f"{file.path}: {summary}")
     return graph

@@ -2,13 +2,14 @@
 
 from typing import Any, NamedTuple
 
+import numpy as np
 from numpy.typing import NDArray
 
 from .._messages import Message, Option, counted
 from .._scalars import choice
 from . import forms
 from .binary import Binary
-from .cells import folded, is_word
+from .cells import folded, is_number, is_word
 from .columns import LABELS, Column, checked_column, listed, matching
 from .communities import IF_COMMUNITIES, check_is_table, read_communities
 from .dialect import Dialect
@@ -22,6 +23,7 @@ from .pair_layout import PairLayout
 from .pairs import choose, first_line, read_pairs, used_columns
 from .rows import Row, column_of
 from .source import PathOrFile
+from .suspects import check_missing_ids, marks_among_numbers
 
 LABEL_FORMS = ("table", "communities")
 
@@ -82,6 +84,8 @@ def read_labels(
             found, origin = _table(file, PairLayout((id_column, column), LABELS), form is None)
     distinct = set(found.labels.tolist())
     _check_missing(file.path, distinct)
+    if found.ids is not None:
+        check_missing_ids(file.path, found.ids)
     vertices = counted(len(found.labels), "vertex", "vertices")
     log.info(f"{file.path}: {counted(len(distinct), 'label')} on {vertices}{origin}")
     return found
@@ -90,6 +94,8 @@ def read_labels(
 def _check_missing(path: str, labels: set[Any]) -> None:
     """Warn of a missing value that passes for a label. Among codes such as EU, NA is a place."""
     marks = sorted(labels & _MISSING)
+    if not marks and any(isinstance(label, str) and is_number(label) for label in labels):
+        marks = marks_among_numbers(np.array(sorted(labels), object))
     if marks and not all(len(str(label)) == 2 and str(label).isupper() for label in labels):
         cause = f"{marks[0]!r} is read as a label; if it stands for no label, remove those rows"
         warn_at(path, None, cause)

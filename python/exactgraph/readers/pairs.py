@@ -63,7 +63,9 @@ def read_pairs(grid: Grid, layout: PairLayout, chosen: list[int]) -> IdColumns:
     path, text = grid.path, grid.text
     if notes["hashtag"] and text.comments is None and any(map(is_word, column_of(rows, 0))):
         raise comment_or_row(Row.of(next(text.scanner(notes["hashtag"] - 1))))
-    check_strays(path, cells.codes.T, cells.strings, notes["first_lines"])
+    check_strays(
+        path, cells.codes.T, cells.strings, notes["first_lines"], layout.roles.second_alone
+    )
     check_repeated_header(path, cells, [names[at] for at in chosen], notes["first_lines"])
     if notes["uneven"] and layout.columns[1] is None:
         warn_at(

@@ -3,38 +3,49 @@
 import re
 from collections.abc import Sequence
 from string import digits
+from typing import Any
 
 import numpy as np
 from numpy.typing import NDArray
 
 from .._scalars import shown
-from .cells import is_missing
+from .cells import is_missing, is_number
 from .errors import SKIP_TEXT, error_at, warn_at
 from .ids import INTEGRAL, IdCells
 
 _MOST_STRAYS = 10
 _SAMPLE_IDS = 1000
 _SEPARATORS = re.compile(r"[,;:|] ?|\.$|^ | $")
+_PLACEHOLDERS = ("?", "-", "--", ".")
 
 
 def check_strays(
-    path: str, columns: NDArray[np.int64], strings: list[str] | None, lines: Sequence[int]
+    path: str,
+    columns: NDArray[np.int64],
+    strings: list[str] | None,
+    lines: Sequence[int],
+    labels_last: bool = False,
 ) -> None:
     """Warn of a few words among integers, such as a footer, and refuse missing values there.
 
     `columns` has the codes of one column in each row, and `lines` the first line of each string.
+    With `labels_last`, the last column holds labels, most of which may well be "none" or "unknown".
     """
     if strings is None:
         return
     words = np.array([not INTEGRAL.fullmatch(c) and bool(c.strip(digits)) for c in strings])
-    for column in columns:
+    for at, column in enumerate(columns, 1):
         strays = column[words[column]]
-        if 0 < 2 * len(strays) < len(column) and len(set(strays.tolist())) <= _MOST_STRAYS:
-            for code in np.unique(strays):
-                if is_missing(cell := strings[code]):
-                    raise error_at(
-                        lines[code], f"{cell!r} stands among integers, for a missing value"
-                    )
+        integers = len(column) - len(strays)
+        distinct = np.flatnonzero(np.bincount(strays))
+        if not integers or not 0 < len(distinct) <= _MOST_STRAYS:
+            continue
+        missing = [code for code in distinct if is_missing(strings[code])]
+        rivals = strays if labels_last and at == len(columns) else strays[~np.isin(strays, missing)]
+        if len(rivals) < integers:
+            for code in missing[:1]:
+                cause = f"{strings[code]!r} stands among integers, for a missing value"
+                raise error_at(lines[code], cause)
             warn_at(
                 path,
                 lines[strays[0]],
@@ -43,6 +54,30 @@ def check_strays(
                 SKIP_TEXT,
             )
             return
+
+
+def marks_among_numbers(values: NDArray[Any]) -> list[str]:
+    """The marks of missing values among `values`, if all the others are numbers."""
+    if values.dtype != object:
+        return []
+    marks = []
+    for cell in map(str, values[::-1]):  # In sorted ids, words come last and end the search early.
+        if cell in _PLACEHOLDERS or (is_missing(cell) and cell.lower() not in ("true", "false")):
+            marks.append(cell)
+        elif not is_number(cell):
+            return []
+    return marks
+
+
+def check_missing_ids(path: str, *sides: NDArray[Any]) -> None:
+    """Warn of a mark of a missing value, if all the other ids on its side are numbers.
+
+    `check_strays` refuses most such text. This covers binary tables and the other forms of graphs.
+    """
+    for ids in sides:
+        if marks := marks_among_numbers(ids):
+            cause = f"{marks[0]!r} is read as a vertex among numeric ids"
+            return warn_at(path, None, f"{cause}; if it stands for a missing value, remove it")
 
 
 def check_repeated_header(
