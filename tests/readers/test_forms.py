@@ -235,6 +235,25 @@ def test_weighted_edges_with_distinct_sources_are_not_taken_for_adjacency_lists(
     assert len(read(text).edges) == text.count("/") + 1
 
 
+@pytest.mark.parametrize("delimiter", " ,\t")
+@pytest.mark.parametrize(
+    "graph",
+    [nx.complete_graph(3), nx.star_graph(3), nx.path_graph("abc"), nx.path_graph(3000)],
+    ids=str,
+)
+def test_the_refusal_of_adjacency_lists_with_bare_vertices_names_the_form(graph, delimiter):
+    text = " / ".join(nx.generate_adjlist(graph, delimiter))
+    with pytest.raises(InputError, match=r"neighbours.*form='adjlist'"):
+        read(text)
+    found = read(text, form="adjlist")
+    assert list(map(tuple, found.ids[found.edges].tolist())) == list(graph.edges)
+
+
+def test_an_edge_list_that_is_cut_short_is_not_called_adjacency_lists():
+    with pytest.raises(InputError, match="line 5: column 1 is empty"):
+        read("1 2 / 1 3 / 2 3 / 3 4 / 4")
+
+
 def test_the_log_counts_one_in_the_singular(caplog):
     with caplog.at_level(logging.INFO, "exactgraph"):
         read("7 7")

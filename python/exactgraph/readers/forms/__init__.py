@@ -5,7 +5,7 @@ and how well each form fits the first rows. An edge list is the usual reading, s
 """
 
 from ..._messages import Message, Option
-from ..errors import refusal, warn_at
+from ..errors import InputError, refusal, warn_at
 from ..input_file import InputFile
 from . import (
     adjacency_lists,
@@ -66,7 +66,14 @@ def read(source: GraphFile) -> Reading:
     form = _form_of(source)
     if source.nonzero is not None and not form.has_values:
         raise refusal(f"is read as {form.noun}, which has no column for ", Option("nonzero"))
-    return form.read(source)
+    try:
+        return form.read(source)
+    except InputError:
+        guessed = form is edge_table.FORM and source.form != "edges" and source.columns is None
+        if not (guessed and adjacency_lists.has_bare_vertices(source)):
+            raise
+    cause = f"has rows of one id, and looks like {adjacency_lists.NEIGHBOURS}; if it is, pass "
+    raise refusal(cause, Option("form", "adjlist"))
 
 
 def _form_of(source: GraphFile) -> Form:

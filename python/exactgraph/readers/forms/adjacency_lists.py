@@ -2,11 +2,15 @@
 
 import re
 
+import numpy as np
+
 from ..._messages import counted
 from ..errors import InputError, warn_at
 from ..rows import SAMPLE_ROWS
 from .assemble import from_lists
 from .form import Evidence, Fit, Form, GraphFile, Reading, declared
+
+NEIGHBOURS = "a list of each vertex's neighbours"
 
 _NOUN = "adjacency lists"
 _NETWORKX = re.compile(r"#.*\n# GMT \w{3} \w{3} .*\n#")
@@ -17,7 +21,7 @@ def _recognise(source: GraphFile) -> Fit | None:
         return declared(True)
     lists = _first_lists(source)
     if len({*map(len, lists.values())}) > 2 or lists_neighbours(source):
-        return Fit(Evidence.FAIR, noun="a list of each vertex's neighbours")
+        return Fit(Evidence.FAIR, noun=NEIGHBOURS)
     return None
 
 
@@ -49,6 +53,24 @@ def lists_neighbours(source: GraphFile) -> bool:
     arcs = {(u, v) for u, vs in lists.items() for v in vs if v in lists}
     beyond_second_column = any(v in lists for vs in lists.values() for v in vs[1:])
     return beyond_second_column and all((v, u) in arcs for u, v in arcs)
+
+
+def has_bare_vertices(source: GraphFile) -> bool:
+    """Whether each id starts exactly one row, and some but not all of them stand alone there.
+
+    Such a text is no edge list. This scans all of it, so it only serves to explain a refusal.
+    """
+    if source.file.text is None:
+        return False
+    text = source.file.text.for_lists()._replace(guessed=False)
+    try:
+        lists = text.lists(source.path, text.header_line(source.file.dialect.header))
+    except InputError:
+        return False
+    codes, lengths = lists.cells.codes, lists.lengths
+    if not ((lengths == 1).any() and (lengths > 1).any()):
+        return False
+    return np.array_equal(np.sort(codes[lists.starts()[lengths > 0]]), np.unique(codes))
 
 
 def _read(source: GraphFile) -> Reading:
