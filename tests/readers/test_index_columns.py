@@ -7,7 +7,14 @@ import pandas as pd
 import pyarrow as pa
 import pytest
 from exactgraph.cli import main
-from exactgraph.readers import InputError, InputWarning, read_labels, read_matrix, read_vector
+from exactgraph.readers import (
+    InputError,
+    InputWarning,
+    read_edges,
+    read_labels,
+    read_matrix,
+    read_vector,
+)
 from pyarrow import parquet
 
 pytestmark = pytest.mark.filterwarnings("error")
@@ -215,3 +222,84 @@ def test_the_ids_of_points_are_not_a_coordinate(tmp_path, capfd):
     assert "--id-column 0" in capfd.readouterr().err
     assert main([*command, "--id-column", "id"]) == 0
     assert capfd.readouterr().out.split() == ["7", "9"]
+
+
+RING = [[0, 1], [1, 2], [2, 3], [3, 4], [4, 0]]
+
+
+def ring(*names):
+    return pd.DataFrame(RING, columns=names).assign(w=[50, 60, 70, 80, 90])
+
+
+def indexed(frame, name, as_range):
+    """`frame.set_index(name)`. pandas may make evenly spaced ids a range, or keep them."""
+    ids = frame[name].tolist()
+    index = pd.RangeIndex(ids[0], ids[-1] + 1, ids[1] - ids[0]) if as_range else pd.Index(ids)
+    return saved(frame.drop(columns=name).set_axis(index.rename(name)), "parquet", True)
+
+
+def arcs(file, **options):
+    graph = read_edges(file, **options)
+    return graph.ids[graph.edges].tolist()
+
+
+each_storage = pytest.mark.parametrize("as_range", [False, True])
+
+
+@each_storage
+def test_an_end_in_the_index_is_found_by_its_name(as_range):
+    frame = ring("source", "target")
+    assert arcs(indexed(frame, "source", as_range)) == RING
+    assert arcs(indexed(frame.drop(columns="w"), "source", as_range)) == RING
+
+
+@each_storage
+@pytest.mark.parametrize("columns", [["fan", "idol"], ["fan", "idol", "w"]])
+def test_an_index_that_may_be_the_first_end_gets_a_warning(as_range, columns):
+    frame = ring("fan", "idol")[columns]
+    with pytest.warns(InputWarning, match="pandas's index 'fan' is .* may be"):
+        read_edges(indexed(frame, "fan", as_range))
+    assert arcs(indexed(frame, "fan", as_range), columns=["fan", "idol"]) == RING
+
+
+@each_storage
+@pytest.mark.parametrize("name", ["row", "edge_id", "time"])
+def test_an_index_that_numbers_the_edges_is_left_out(as_range, name):
+    frame = ring("fan", "idol").assign(**{name: range(5)})
+    assert arcs(indexed(frame, name, as_range)) == RING
+    star = frame.assign(fan=0, idol=range(10, 15))
+    assert arcs(indexed(star, name, as_range)) == [[0, v] for v in range(10, 15)]
+
+
+@with_index
+def test_two_levels_of_an_index_are_the_ends_of_counted_edges(format):
+    frame = ring("fan", "idol").groupby(["fan", "idol"]).sum()
+    assert arcs(saved(frame, format, True)) == RING
+
+
+@each_storage
+def test_the_index_of_a_node_table_holds_its_ids(as_range):
+    frame = pd.DataFrame({"node": [1, 2, 3], "age": [3, 1, 2], "community": [0, 0, 1]})
+    labels, ids = read_labels(indexed(frame, "node", as_range))
+    assert (labels.tolist(), ids.tolist()) == ([0, 0, 1], [1, 2, 3])
+
+
+def test_a_named_range_that_may_hold_the_ids_of_labels_gets_a_warning():
+    frame = pd.DataFrame({"pupil": [1, 2, 3], "age": [3, 1, 2], "community": [0, 0, 1]})
+    with pytest.warns(InputWarning, match="from 'age', not from pandas's index 'pupil'"):
+        read_labels(indexed(frame, "pupil", True))
+    assert read_labels(indexed(frame, "pupil", True), id_column="pupil").ids.tolist() == [1, 2, 3]
+
+
+def test_a_named_index_that_repeats_holds_the_labels():
+    frame = pd.DataFrame({"pupil": [7, 5, 6], "team": ["red", "tan", "red"]}).set_index("team")
+    labels, ids = read_labels(saved(frame, "parquet", True))
+    assert (labels.tolist(), ids.tolist()) == (["red", "tan", "red"], [7, 5, 6])
+
+
+def test_the_counts_of_a_histogram_are_not_degrees_in_silence():
+    frame = pd.Series([1, 1, 1, 2, 2, 5], name="degree").value_counts().to_frame()
+    with pytest.warns(InputWarning, match="'degree' is pandas's index"):
+        read_vector(saved(frame, "parquet", True))
+    found = read_vector(saved(frame, "parquet", True), count_column="count")
+    assert found.tolist() == [1, 1, 1, 2, 2, 5]

@@ -130,6 +130,8 @@ def _table(file: InputFile, layout: PairLayout, may_be_lists: bool) -> tuple[Lab
         raise refusal(error.args[0], *(("; ", IF_COMMUNITIES) if may_be_lists else ())) from None
     if layout.columns[1] is None and folded(names[chosen[-1]]) == "label":
         chosen = _not_by_name(grid, chosen)
+    if layout.columns[0] is None:
+        _check_range(grid, chosen)
     try:
         cells, _, origin = read_pairs(grid, layout, chosen)
     except EmptyCellError as error:
@@ -151,13 +153,26 @@ def _range_has_ids(table: Binary, id_column: Column | None) -> bool:
     """Whether an index that pandas stored as a range holds the vertices.
 
     It does if the caller names it, or if the labels stand alone and it does not count from 0 or 1.
+    Beside several columns, it alone must have a usual name of ids.
     """
     if table.range_index is None:
         return False
     name, ids = table.range_index
     if id_column is not None:
         return folded(name) == folded(str(id_column))
-    return len(table.names) == 1 and (ids.start not in (0, 1) or ids.step != 1)
+    if len(table.names) > 1:
+        return matching(LABELS.first, [*table.names, name]) == [len(table.names)]
+    return ids.start not in (0, 1) or ids.step != 1
+
+
+def _check_range(grid: Grid, chosen: list[int]) -> None:
+    """Warn if a named range is left out, and the ids come from a column with no usual name."""
+    if not isinstance(grid, BinaryGrid) or grid.table.range_index is None or len(chosen) < 2:
+        return
+    name, column = grid.table.range_index[0], grid.table.names[chosen[0]]
+    if name not in ("", column) and not matching(LABELS.first, [column]):
+        cause = f"the ids are read from {column!r}, not from pandas's index {name!r}; choose with "
+        warn_at(grid.path, None, cause, Option("id_column", placeholder="NAME"))
 
 
 def _not_by_name(grid: Grid, chosen: list[int]) -> list[int]:

@@ -16,6 +16,7 @@ from .ids import INTEGRAL
 from .rows import SAMPLE_CELLS, SAMPLE_ROWS, Row, column_of
 
 _INDEX_NAME = re.compile(r"((node|vertex|row) ?)?(id|index|idx|no\.?|nr\.?|number|label|name|#)?")
+_VALUE_NAME = re.compile(r"(.* |in|out)?(deg(ree)?|weight|strength|size|value)s?|[dkwxyz]")
 
 
 @dataclass(frozen=True)
@@ -104,9 +105,13 @@ class TableLayout:
         warn_at(path, self.first_line, f"{cause}, but is read as values", advice)
 
     def _check_stored_index(self, path: str, used: list[int]) -> None:
-        """Warn of a named index that holds numbers unlike ids, as after `set_index("x")`."""
+        """Warn of a named index of numbers that may be values.
+
+        After `set_index("x")` they are unlike ids. After `value_counts` only the name tells.
+        """
         for at in (at for at in self.stored_index if at in used and self.names[at]):
-            if all(map(is_number, self._cells(at))) and not self._could_be_ids(at):
+            values = _VALUE_NAME.fullmatch(folded(self.names[at])) or not self._could_be_ids(at)
+            if values and all(map(is_number, self._cells(at))):
                 cause = f"the column {self.names[at]!r} is pandas's index, and is left out"
                 warn_at(path, None, cause, "; if it holds values, choose them with ", COLUMNS)
 

@@ -40,11 +40,22 @@ def used_columns(grid: Grid) -> list[int]:
 def choose(grid: Grid, layout: PairLayout) -> list[int]:
     """The columns that the caller names, or else those that their names or their order suggest."""
     used = used_columns(grid)
-    if isinstance(grid, BinaryGrid) and layout.roles.second_alone:
-        # pandas stores its index last. It holds the labels' ids, and comes first in text.
+    if isinstance(grid, BinaryGrid) and _index_comes_first(grid, layout):
         used.sort(key=lambda at: at not in grid.table.pandas_index)
     with on_line(first_line(grid)):
         return layout.choose(grid.header.names, used)
+
+
+def _index_comes_first(grid: BinaryGrid, layout: PairLayout) -> bool:
+    """Whether pandas's index, which Parquet stores last, holds the labels' ids or an edge's ends.
+
+    A named index that repeats itself holds labels, not ids. Two levels beside one column of values
+    are the ends, as after `groupby`.
+    """
+    index, (_, names, rows) = grid.table.pandas_index, grid.header
+    if not layout.roles.second_alone:
+        return len(index) == 2 and len(names) == 3
+    return not any(names[at] and len({*column_of(rows, at)}) < len(rows) for at in index)
 
 
 def first_line(grid: Grid) -> int | None:

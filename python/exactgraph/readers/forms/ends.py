@@ -13,7 +13,7 @@ from ..._messages import Message
 from ..cells import counts_up, folded, has_fraction, is_number, is_word
 from ..columns import ENDS, LABELS, twin_columns
 from ..errors import COLUMNS, InputError, error_at, warn_at
-from ..grid import Grid, TextGrid
+from ..grid import BinaryGrid, Grid, TextGrid
 from ..ids import INTEGRAL, IdCells
 from ..pairs import IdColumns, first_line, read_pairs, used_columns
 from ..rows import column_of
@@ -22,6 +22,7 @@ from .form import GraphFile
 _KEY_NAME = re.compile(
     r"t|ts|date|(date ?)?time( ?(stamp|step))?|(.* )?(interaction|record|contact|event|synapse) ?id"
 )
+_ROW_NAME = re.compile(r"((row|edge|link) ?)?(index|idx|no|number)?|(row|edge|link) ?id")
 _SAMPLE_ROWS = 2**19
 _LITTLE = 0.1  # Two columns that share less than this part of their ids are not of one set.
 _MOST_LOOPS = (0.02, 0.2)  # The second is for columns whose names make a pair.
@@ -38,6 +39,9 @@ def checked_ends(
         warn_at(grid.path, line, _advice(f"{cause}, but it is read as one end of each edge"))
         return pairs, chosen
     if None not in ENDS.find(names):
+        return pairs, chosen
+    if isinstance(grid, BinaryGrid) and (reason := _index_as_end(grid, chosen)):
+        warn_at(grid.path, line, _advice(reason))
         return pairs, chosen
     if _has_ids_of_two_words(grid, chosen):
         cause = "the first two words are read as an edge's ends, but may be one id"
@@ -69,6 +73,25 @@ def _has_unquoted_row_numbers(grid: Grid) -> bool:
         and all(column_of(rows, len(names) - 1))
         and (counts_up(column_of(rows, 0), 1))
     )
+
+
+def _index_as_end(grid: BinaryGrid, chosen: list[int]) -> str | None:
+    """Why a named index of pandas, which Parquet stores last, may be each edge's first end."""
+    table = grid.table.with_range_index()
+    if not table.pandas_index or table.head is None or (at := table.pandas_index[0]) == chosen[0]:
+        return None
+    name = table.names[at]
+    if _ROW_NAME.fullmatch(folded(name)) or _KEY_NAME.fullmatch(folded(name)):
+        return None
+    if at in chosen:
+        return f"pandas's index {name!r} is read as each edge's second end, but may be its first"
+    height = len(grid.header.rows)
+    ids, us, vs = ({*map(str, table.head(column, height))} for column in (at, *chosen))
+    shared = len(us & vs) / len(us | vs)
+    repeats = len(ids) < height and shared <= _LITTLE
+    if repeats or len(ids & us) / len(ids | us) > shared:
+        return f"pandas's index {name!r} is left out, but may be one end of each edge"
+    return None
 
 
 def _advice(cause: str) -> Message:

@@ -8,9 +8,11 @@ from functools import cached_property
 from typing import NamedTuple
 
 from ..._messages import counted
+from ..binary import Binary
+from ..cells import folded
 from ..columns import ENDS, Column
 from ..edge_list import EdgeList
-from ..grid import Grid, grid_of
+from ..grid import BinaryGrid, Grid, grid_of
 from ..input_file import InputFile
 from ..pair_layout import PairLayout
 
@@ -51,7 +53,18 @@ class GraphFile:
         if text and not text.delimiter and KONECT.match(self.top):
             found = self.layout.delimiter(text)  # KONECT mixes spaces and tabs.
             text = text._replace(delimiter=found if found in ",;|" else " ")
+        if (table := self.file.table) is not None and self._range_holds_an_end(table):
+            return BinaryGrid(self.path, table.with_range_index())
         return grid_of(self.file, self.layout, text)
+
+    def _range_holds_an_end(self, table: Binary) -> bool:
+        """Whether `set_index` has made one end of each edge a range, which is not a column."""
+        if table.range_index is None or not (name := table.range_index[0]) or name in table.names:
+            return False
+        if self.columns is not None:
+            return folded(name) in (folded(str(column)) for column in self.columns)
+        named = None in ENDS.find(table.names) and 0 in ENDS.find([name, *table.names])
+        return named or len(table.names) == 1
 
 
 class Evidence(IntEnum):
