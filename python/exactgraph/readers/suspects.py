@@ -37,7 +37,7 @@ def check_strays(
     for at, column in enumerate(columns, 1):
         strays = column[words[column]]
         integers = len(column) - len(strays)
-        distinct = np.flatnonzero(np.bincount(strays))
+        distinct = np.flatnonzero(np.bincount(strays)).tolist()
         if not integers or not 0 < len(distinct) <= _MOST_STRAYS:
             continue
         missing = [code for code in distinct if is_missing(strings[code])]
