@@ -63,6 +63,8 @@ pub(crate) struct Stream {
     buffer: Vec<u64>,
     first: u64,
     used: usize,
+    /// The most words that are computed ahead of need. It never changes the words.
+    longest_refill: u64,
     #[cfg(test)]
     script: Vec<Vec<u64>>,
 }
@@ -70,6 +72,11 @@ pub(crate) struct Stream {
 impl Stream {
     pub(crate) fn new(address: Address, purpose: Purpose) -> Self {
         Self::keyed(address.kernel, address.key(), (purpose as u64) << 57)
+    }
+
+    /// Computes up to so many `words` at a time, for a reader that is faster on long slices.
+    pub(crate) fn with_refills_of(self, words: u64) -> Self {
+        Self { longest_refill: words, ..self }
     }
 
     /// Switches to the stream of the same purpose at another address, reusing the buffer.
@@ -87,6 +94,7 @@ impl Stream {
             buffer: Vec::new(),
             first: 0,
             used: 0,
+            longest_refill: BATCH as u64,
             #[cfg(test)]
             script: Vec::new(),
         }
@@ -131,7 +139,8 @@ impl Stream {
         self.buffer.copy_within(self.used.., 0);
         (self.first, self.used) = (self.position(), 0);
         // Refill in proportion to the words generated so far: a long stream is likely to go on.
-        let fresh = (least - left).max(index(made.min(BATCH as u64))).next_multiple_of(BATCH_WORDS);
+        let fresh =
+            (least - left).max(index(made.min(self.longest_refill))).next_multiple_of(BATCH_WORDS);
         self.buffer.resize(left + fresh, 0);
         let batches = self.buffer[left..].as_chunks_mut().0;
         chacha::fill(self.kernel, &self.key, self.nonce, made / BATCH_WORDS as u64, batches);

@@ -52,14 +52,14 @@ impl Reader {
         moves: RangeInclusive<i32>,
     ) -> Leg {
         let (kernel, words) = (walk.kernel(), walk.ahead(2 * (b + 1)).as_chunks().0);
-        // The last stride of a round may be short, and is then a leg by itself.
-        let taken = u128::MAX >> (STRIDE - steps.min(STRIDE));
         let strides = index((steps / STRIDE).max(1).cast_unsigned());
         let words = &words[..words.len().min(strides * (b + 1))];
         kernel.run(
             #[inline(always)]
             move |_| {
                 let Self { marks, halves } = self;
+                // The last stride of a round may be short, and is then a leg by itself.
+                let taken = u128::MAX >> (STRIDE - steps.min(STRIDE));
                 let leg = if b <= 3 && taken == u128::MAX {
                     let list = |first, half| list_many(half, &mut marks[first..]);
                     strides_of(words, b, taken, moves, list)

@@ -42,6 +42,10 @@ use crate::random::{Address, Purpose, Stream};
 /// The largest variance accepted. A draw takes about 60 steps per unit of variance.
 const MAX_VARIANCE: f64 = pow2(30);
 
+/// How many words of the walk are computed at a time. A leg ends with them, and has a fixed cost.
+/// More would not fit in the first-level cache.
+const WALK_WORDS: u64 = 1 << 11;
+
 /// The bottom of the window, the state being followed, and the top, after the same steps.
 type States = [i64; 3];
 
@@ -77,7 +81,7 @@ pub(crate) struct Bits {
 impl Bits {
     pub(crate) fn new(address: Address) -> Self {
         Self {
-            walk: Stream::new(address, Purpose::Walk),
+            walk: Stream::new(address, Purpose::Walk).with_refills_of(WALK_WORDS),
             uniforms: Stream::new(address, Purpose::Steps),
             reader: Box::default(),
             scratch: Box::default(),

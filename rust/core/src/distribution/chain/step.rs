@@ -36,13 +36,15 @@ impl Chain<'_> {
         let Bits { uniforms, reader, scratch, .. } = bits;
         let (kernel, filter, low) = (uniforms.kernel(), Filter::new(self, b), self.window.low);
         if kernel.filters() {
-            let height = |i: usize| low_u32((states[i] - low).cast_unsigned()).cast_signed();
-            let (heights, words) =
-                ([0, 1, 2, 2].map(height), uniforms.peek(count.next_multiple_of(GROUP)));
-            let (marks, scratch) = (&reader.marks, &mut **scratch);
+            let words = uniforms.peek(count.next_multiple_of(GROUP));
+            let (marks, scratch, [bottom, followed, top]) = (&reader.marks, &mut **scratch, states);
             let lowered = kernel.run(
                 #[inline(always)]
-                move |fused| filter.lower(heights, marks, words, scratch, fused),
+                move |fused| {
+                    let height = |k: i64| low_u32((k - low).cast_unsigned()).cast_signed();
+                    let heights = [height(bottom), height(followed), height(top), height(top)];
+                    filter.lower(heights, marks, words, scratch, fused)
+                },
             );
             if let Some(heights) = lowered {
                 return std::array::from_fn(|i| low + i64::from(heights[i]));
