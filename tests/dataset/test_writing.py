@@ -272,8 +272,10 @@ def test_a_task_is_small_however_large_the_model(folder):
 
 @pytest.mark.parametrize("threads, expected", [(None, 1), (3, 3)])
 def test_an_executors_task_has_one_thread_unless_told(folder, monkeypatch, threads, expected):
-    seen, source = [], job.Source
-    monkeypatch.setattr(job, "Source", lambda *args: seen.append(args[1].threads) or source(*args))
+    seen, content = [], job.Content
+    monkeypatch.setattr(
+        job, "Content", lambda *args: seen.append(args[1].threads) or content(*args)
+    )
     SMALL.write(folder, 1, executor=Inline(), threads=threads, **NPY)
     assert seen == [expected] * 4
 

@@ -15,7 +15,7 @@ from .._floats import default_floats
 from ..edges import Edges
 from .matrices import compressed
 from .memory import check_fits, check_networkx
-from .tables import id_text
+from .tables import id_text, sides_share_ids
 
 _BATCH_EDGES = 2**9  # Longer lists of tuples trigger the garbage collector.
 _RUSTWORKX_LIMIT = 2**32 - 2  # Its indices have 32 bits, and the last one means "none".
@@ -45,7 +45,7 @@ def to_networkx(edges: Edges, model: Drawable) -> Any:
 def _distinct_ids(model: Drawable) -> NDArray[Any] | None:
     """The model's ids, or pairs (side, id) if the two sides share one, which would merge them."""
     ids, n1 = model.ids, model._core.first_side
-    if ids is None or n1 is None or set(ids[:n1].tolist()).isdisjoint(ids[n1:].tolist()):
+    if ids is None or n1 is None or not sides_share_ids(ids, n1):
         return ids
     pairs = ((int(vertex >= n1), name) for vertex, name in enumerate(ids.tolist()))
     return np.fromiter(pairs, object, len(ids))

@@ -45,6 +45,11 @@ def column_ids(ids: NDArray[Any] | None) -> NDArray[Any] | None:
     return texts
 
 
+def sides_share_ids(ids: NDArray[Any], n1: int) -> bool:
+    """Whether the first `n1` vertices, one side of a bipartite graph, share an id with the rest."""
+    return not set(ids[:n1].tolist()).isdisjoint(ids[n1:].tolist())
+
+
 def check_dtype(ids: NDArray[Any] | None, dtype: str) -> None:
     """Refuse integer ids that `dtype` cannot hold."""
     if ids is not None and ids.dtype != object and len(ids):

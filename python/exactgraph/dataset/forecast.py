@@ -9,9 +9,9 @@ from .._drawable import Drawable
 from .._messages import Message, Option
 from .._options import Options
 from ..writers import Target
+from ..writers.content import Content, Needs
 from ..writers.destination import on_one_disk
 from ..writers.formats import BY_NAME
-from ..writers.source import Needs, Source
 from .bundles import FEW_PARTS, bundle_count
 from .replacing import listing
 from .running import divided
@@ -24,7 +24,7 @@ def sorting_needs(
     if not target.by_vertex:
         return Needs(), 0
     workers, options, budget = divided(options, target.budget, 1 if options.shard else shards)
-    part = Source(model, options._replace(shard=(shards - 1, shards)), budget).by_vertex()
+    part = Content(model, options._replace(shard=(shards - 1, shards)), budget).by_vertex()
     needs, bundles = BY_NAME[target.format].needs(part), 0.0
     if shards > FEW_PARTS:
         count = bundle_count(model, shards)
@@ -44,7 +44,7 @@ def check_room(model: Drawable, options: Options, target: Target, shards: int) -
         return  # Repairs need no bundles, and each sort checks its own scratch.
     if options.shard and names:
         return  # The first job has checked, and the sizes of all files are slow to get.
-    whole = Source(model, options._replace(shard=None)).by_vertex()
+    whole = Content(model, options._replace(shard=None)).by_vertex()
     there = sum(_size(folder / name) for name in names if name.startswith(("part-", "_bundle-")))
     size = BY_NAME[target.format].size(whole) + bundles - there
     home = next(path for path in (folder, *folder.parents) if path.exists())

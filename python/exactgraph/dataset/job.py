@@ -10,8 +10,8 @@ from .._budget import Budget
 from .._drawable import Drawable
 from .._floats import default_floats
 from .._options import Options
+from ..writers.content import Content
 from ..writers.formats import BY_NAME
-from ..writers.source import Source
 from .part import Part
 from .plan import DatasetPlan
 from .receipts import receipt, receipt_name
@@ -61,14 +61,16 @@ class Job:
         if self.is_sound(index, known, report) and known:
             return known
         options = self.options._replace(shard=(index, self.plan.shards))
-        source = Source(self.model, options, self.budget, None, lambda done: report(_DRAWN * done))
+        content = Content(
+            self.model, options, self.budget, None, lambda done: report(_DRAWN * done)
+        )
         if self.plan.partition == "vertex":
-            source = source.by_vertex(tuple(self.folder / name for name in self.bundles))
+            content = content.by_vertex(tuple(self.folder / name for name in self.bundles))
         name = self.plan.part_name(index)
         with publishing(self.folder, self.plan, name) as out:
             self._check_scratch()
             with self.budget.advising():
-                edge_count = BY_NAME[self.plan.format].write(source, out)
+                edge_count = BY_NAME[self.plan.format].write(content, out)
             out.finish()
             part = Part.of(out.path, name, edge_count, lambda: report(_DRAWN))
             report(1.0)

@@ -15,9 +15,9 @@ from .._scalars import shown
 from .._shards import shard_count
 from ..writers import Target, Written
 from ..writers.atomic import sweep
+from ..writers.content import Content
 from ..writers.file import sweep_scratch
 from ..writers.formats import BY_NAME
-from ..writers.source import Source
 from .bundles import FEW_PARTS, bundle_count, bundle_names, remove_bundles, writing_order
 from .folder import claim, complete
 from .forecast import check_room
@@ -65,7 +65,7 @@ def write_dataset(
         rule = Message("k of shard=(i, k) must equal ", Option("shards", shards))
         raise ValueError(Message(rule, f", got {options.shard[1]}"))
     plan = DatasetPlan.of(model, options, options.validate(model._core), target, shards)
-    if warning := BY_NAME[target.format].warning(Source(model, options)):
+    if warning := BY_NAME[target.format].warning(Content(model, options)):
         warn(warning, UserWarning)
     if target.by_vertex:
         check_room(model, options, target, shards)

@@ -83,7 +83,7 @@ class Model(Config, Expectations, Outputs):
         """The ids as the writers take them. Cached, since every part of a dataset needs them."""
         from ..writers.ids import Ids
 
-        return Ids.of(self.ids)
+        return Ids.of(self.ids, self._core.first_side)
 
     @cached_property
     def positions(self) -> Doubles | None:

@@ -4,7 +4,7 @@ from abc import ABC, abstractmethod
 from dataclasses import dataclass
 from typing import BinaryIO
 
-from .source import Needs, Source
+from .content import Content, Needs
 
 
 @dataclass(frozen=True)
@@ -33,25 +33,25 @@ class Format(ABC):
         return self.name == "graphalytics"
 
     @abstractmethod
-    def lack(self, source: Source) -> str | None:
+    def lack(self, content: Content) -> str | None:
         """The requirement on ids that the model's ids fail, as a phrase; None if they meet all."""
 
     @abstractmethod
-    def check(self, source: Source) -> None:
-        """Raise, before any file is opened, if `source` cannot be written for another reason."""
+    def check(self, content: Content) -> None:
+        """Raise, before any file is opened, if `content` cannot be written for another reason."""
 
     @abstractmethod
-    def size(self, source: Source) -> float:
+    def size(self, content: Content) -> float:
         """The estimated size of the output, in bytes."""
 
     @abstractmethod
-    def needs(self, source: Source) -> Needs:
+    def needs(self, content: Content) -> Needs:
         """The memory and scratch space that this format's sort needs; zero if it has none."""
 
     @abstractmethod
-    def write(self, source: Source, out: BinaryIO, *vertices: BinaryIO) -> int:
+    def write(self, content: Content, out: BinaryIO, *vertices: BinaryIO) -> int:
         """Write the edges, and the `vertices` if it is two files. Returns the number of edges."""
 
-    def warning(self, source: Source, edge_count: int | None = None) -> str | None:
+    def warning(self, content: Content, edge_count: int | None = None) -> str | None:
         """A warning if the format's usual reader would misread or refuse the file, else None."""
         return None

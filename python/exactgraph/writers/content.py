@@ -25,7 +25,7 @@ class Needs(NamedTuple):
     scratch: float = 0
 
 
-class Source(NamedTuple):
+class Content(NamedTuple):
     """The edges to write: a whole graph, one shard, or one part by vertex.
 
     `report` is called now and then with the fraction done. It may raise to stop the work.
@@ -37,7 +37,7 @@ class Source(NamedTuple):
     part: VertexPart | None = None
     report: Callable[[float], object] | None = None
 
-    def by_vertex(self, bundles: tuple[Path, ...] = ()) -> "Source":
+    def by_vertex(self, bundles: tuple[Path, ...] = ()) -> "Content":
         """The same, with part (i, k) of the vertices in place of shard (i, k) of the edges."""
         part = VertexPart(*(self.options.shard or (0, 1)), bundles)
         return self._replace(options=self.options._replace(shard=None), part=part)

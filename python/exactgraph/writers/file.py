@@ -11,9 +11,9 @@ from .._options import Options
 from .._progress import reporting
 from .._scalars import Exact
 from .atomic import sweep
+from .content import Content
 from .destination import folder_of, on_one_disk, opened
 from .formats import BY_NAME
-from .source import Source
 from .target import Target
 
 
@@ -40,29 +40,29 @@ class Written:
 def write_file(model: Drawable, options: Options, target: Target, progress: bool) -> Written:
     """Stream the graph, or its one shard or part, into `target`."""
     bound = options.validate(model._core)
-    format, source = BY_NAME[target.format], target.source(model, options)
-    if warning := format.warning(source):
+    format, content = BY_NAME[target.format], target.content(model, options)
+    if warning := format.warning(content):
         warn(warning, UserWarning)
     with reporting(progress) as bar, ExitStack() as stack, target.budget.advising():
         files = [
             stack.enter_context(opened(place, overwrite=target.overwrite))
             for place in target.places()
         ]
-        check_room(source, target)
-        count = format.write(source._replace(report=bar), *files)
-        if not warning and (warning := format.warning(source, count)):
+        check_room(content, target)
+        count = format.write(content._replace(report=bar), *files)
+        if not warning and (warning := format.warning(content, count)):
             warn(warning, UserWarning)
     path = target.place if isinstance(target.place, Path) else None
     return Written(path, target.format, options.seed, count, bound)
 
 
-def check_room(source: Source, target: Target) -> None:
+def check_room(content: Content, target: Target) -> None:
     """Refuse a sort whose scratch would not fit, together with the file if that shares its disk."""
     format, folder = BY_NAME[target.format], folder_of(target.place)
-    if scratch := format.needs(source).scratch:
+    if scratch := format.needs(content).scratch:
         sweep_scratch(target.budget)
         shared = folder and on_one_disk(folder, target.budget.scratch)
-        target.budget.check_room(scratch + (format.size(source) if shared else 0))
+        target.budget.check_room(scratch + (format.size(content) if shared else 0))
 
 
 def sweep_scratch(budget: Budget) -> None:

@@ -7,8 +7,8 @@ from numpy.typing import DTypeLike
 
 from .._drawable import Drawable
 from .._options import Options
+from .content import Content
 from .formats import BY_NAME
-from .source import Source
 from .target import Target
 
 
@@ -27,5 +27,5 @@ def estimated_bytes(
     they depend on the order of the edges.
     """
     target = Target.checked(path, format, folder=shards is not None, partition=partition)
-    source = Source(model, Options.checked(0, dtype=dtype))
-    return round(BY_NAME[target.format].size(source.by_vertex() if target.by_vertex else source))
+    content = Content(model, Options.checked(0, dtype=dtype))
+    return round(BY_NAME[target.format].size(content.by_vertex() if target.by_vertex else content))

@@ -5,10 +5,10 @@ from typing import BinaryIO
 
 from .. import _native
 from .base import Format
+from .content import Content, Needs
 from .ids import ids_of
 from .npz import Npz
 from .parquet import Parquet
-from .source import Needs, Source
 
 COMPRESSIONS = {"gz": "gzipped", "zst": "compressed with Zstandard"}
 
@@ -16,33 +16,35 @@ COMPRESSIONS = {"gz": "gzipped", "zst": "compressed with Zstandard"}
 class _Native(Format):
     """A format of the crate, perhaps compressed."""
 
-    def lack(self, source: Source) -> str | None:
-        ids = ids_of(source.model)
+    def lack(self, content: Content) -> str | None:
+        ids = ids_of(content.model)
         return ids.native.lack(self.name.partition(".")[0]) if ids else None
 
-    def check(self, source: Source) -> None:
-        self._writer(source).check()
+    def check(self, content: Content) -> None:
+        self._writer(content).check()
 
-    def size(self, source: Source) -> float:
-        return self._writer(source).estimated_bytes()
+    def size(self, content: Content) -> float:
+        return self._writer(content).estimated_bytes()
 
-    def needs(self, source: Source) -> Needs:
-        return Needs(*self._writer(source).footprint())
+    def needs(self, content: Content) -> Needs:
+        return Needs(*self._writer(content).footprint())
 
-    def write(self, source: Source, out: BinaryIO, *vertices: BinaryIO) -> int:
-        writer = self._writer(source)
-        count = writer.write(out, source.report)
+    def write(self, content: Content, out: BinaryIO, *vertices: BinaryIO) -> int:
+        writer = self._writer(content)
+        count = writer.write(out, content.report)
         for second in vertices:
             writer.write_vertices(second)
         return count
 
-    def warning(self, source: Source, edge_count: int | None = None) -> str | None:
-        return self._writer(source).warning(source.model._core, edge_count)
+    def warning(self, content: Content, edge_count: int | None = None) -> str | None:
+        return self._writer(content).warning(content.model._core, edge_count)
 
-    def _writer(self, source: Source) -> _native.Writer:
-        ids, dtype = ids_of(source.model), source.options.dtype
+    def _writer(self, content: Content) -> _native.Writer:
+        ids, dtype = ids_of(content.model), content.options.dtype
         names = ids.native if ids else None
-        return _native.Writer(source.sampler(), self.name, names, dtype, source.budget, source.part)
+        return _native.Writer(
+            content.sampler(), self.name, names, dtype, content.budget, content.part
+        )
 
 
 def _native_formats() -> Iterator[Format]:

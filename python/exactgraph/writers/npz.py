@@ -11,8 +11,8 @@ from .._messages import Message, Option
 from ..edges import Csr
 from ..stream import drawn_csr
 from .base import Format
+from .content import Content, Needs
 from .ids import ids_of
-from .source import Needs, Source
 
 _WHOLE = "format 'npz' holds the whole graph in memory, so its adjacency lists"
 _BLOCK_ROWS = 2**12
@@ -21,26 +21,26 @@ _BLOCK_ROWS = 2**12
 class Npz(Format):
     """A CSR array of the edge weights, or of ones."""
 
-    def lack(self, source: Source) -> str | None:
-        return f"the row numbers 0 to {source.model.n - 1}" if ids_of(source.model) else None
+    def lack(self, content: Content) -> str | None:
+        return f"the row numbers 0 to {content.model.n - 1}" if ids_of(content.model) else None
 
-    def check(self, source: Source) -> None:
-        needed, most = self.needs(source).memory, source.budget.memory
+    def check(self, content: Content) -> None:
+        needed, most = self.needs(content).memory, content.budget.memory
         if most is not None and needed > max(most, 2**20):
             cause = f"{_WHOLE} would take {needed / 2**20:,.0f} MiB; raise "
             raise MemoryError(Message(cause, Option("memory"), ", or use sg, wsg or metis"))
         _native.check_memory(_WHOLE, needed)
 
-    def size(self, source: Source) -> float:
+    def size(self, content: Content) -> float:
         """About 1,400 bytes for the six arrays' headers, plus the offsets, indices and values."""
-        return 1400 + 4 * source.model.n + _entries(source) * (4 + (_weight_bytes(source) or 8))
+        return 1400 + 4 * content.model.n + _entries(content) * (4 + (_weight_bytes(content) or 8))
 
-    def needs(self, source: Source) -> Needs:
-        return Needs(_entries(source) * (12 + 2 * _weight_bytes(source)) + 16.0 * source.model.n)
+    def needs(self, content: Content) -> Needs:
+        return Needs(_entries(content) * (12 + 2 * _weight_bytes(content)) + 16.0 * content.model.n)
 
-    def write(self, source: Source, out: BinaryIO, *vertices: BinaryIO) -> int:
-        model = source.model
-        indptr, indices, weights = csr = drawn_csr(model, source.options, None, source.report)
+    def write(self, content: Content, out: BinaryIO, *vertices: BinaryIO) -> int:
+        model = content.model
+        indptr, indices, weights = csr = drawn_csr(model, content.options, None, content.report)
         arrays = {
             "format": b"csr",
             "_is_array": True,
@@ -60,12 +60,12 @@ class Npz(Format):
         return (len(indices) + (_loops(csr) if model.loops else 0)) // 2
 
 
-def _entries(source: Source) -> float:
-    return source.model.expected_edges() * (1 if source.model.directed else 2)
+def _entries(content: Content) -> float:
+    return content.model.expected_edges() * (1 if content.model.directed else 2)
 
 
-def _weight_bytes(source: Source) -> int:
-    dtype = source.model._weight_dtype
+def _weight_bytes(content: Content) -> int:
+    dtype = content.model._weight_dtype
     return np.dtype(dtype).itemsize if dtype else 0
 
 

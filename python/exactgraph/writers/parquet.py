@@ -10,8 +10,8 @@ from .. import _native
 from .._extras import require
 from ..adapters.tables import COLUMNS, column_types
 from .base import Format
+from .content import Content, Needs
 from .ids import ids_of
-from .source import Needs, Source
 
 _ROW_GROUP_EDGES = 2**20
 
@@ -19,37 +19,37 @@ _ROW_GROUP_EDGES = 2**20
 class Parquet(Format):
     """Delta-encoded columns. The schema's metadata holds `n`, `directed` and perhaps `ids`."""
 
-    def lack(self, source: Source) -> None:
+    def lack(self, content: Content) -> None:
         """It holds any ids."""
 
-    def check(self, source: Source) -> None:
+    def check(self, content: Content) -> None:
         require("pyarrow.parquet", "arrow")
 
-    def size(self, source: Source) -> float:
+    def size(self, content: Content) -> float:
         """Sorted edges: a target's delta takes the bits of n, and a source's those of its gap."""
-        n, law = source.model.n, source.model.edge_weight_law
-        bits = n.bit_length() + 1 + math.log2(2 + 4 * n / max(source.model.expected_edges(), 1))
+        n, law = content.model.n, content.model.edge_weight_law
+        bits = n.bit_length() + 1 + math.log2(2 + 4 * n / max(content.model.expected_edges(), 1))
         if law:
             is_whole = "int" in law.dtype
             bits += (law.high - law.low).bit_length() + 1 if is_whole else np.finfo(law.dtype).bits
-        return 700 + source.expected_rows() * bits / 8
+        return 700 + content.expected_rows() * bits / 8
 
-    def needs(self, source: Source) -> Needs:
-        if source.part is None:
+    def needs(self, content: Content) -> Needs:
+        if content.part is None:
             return Needs()
-        return Needs(*_native.part_footprint(source.sampler(), source.part, source.budget))
+        return Needs(*_native.part_footprint(content.sampler(), content.part, content.budget))
 
-    def write(self, source: Source, out: BinaryIO, *vertices: BinaryIO) -> int:
+    def write(self, content: Content, out: BinaryIO, *vertices: BinaryIO) -> int:
         """Write a row group at a time, while other threads draw the next."""
         arrow, parquet = require("pyarrow", "arrow"), require("pyarrow.parquet", "arrow")
-        model, dtype, ids = source.model, source.options.dtype, ids_of(source.model)
+        model, dtype, ids = content.model, content.options.dtype, ids_of(content.model)
         strings = ids and not ids.are_integers
         vertex = "large_string" if strings else dtype
         names = ids and arrow.array(ids.values, vertex)
         types = column_types(vertex, model._weight_dtype)
         schema = arrow.schema(
             [arrow.field(name, kind, nullable=False) for name, kind in types],
-            metadata=_metadata(source),
+            metadata=_metadata(content),
         )
         outlet = _Outlet(out)
 
@@ -67,26 +67,24 @@ class Parquet(Format):
             compression="none",
         ) as writer:
             count = _native.for_each_table(
-                source.sampler(),
-                source.part,
-                source.budget,
+                content.sampler(),
+                content.part,
+                content.budget,
                 (np.dtype(dtype).itemsize, model._weight_dtype),
                 _ROW_GROUP_EDGES,
                 write_group,
-                source.report,
+                content.report,
             )
         outlet.drain()
         return count
 
 
-def _metadata(source: Source) -> dict[str, str]:
+def _metadata(content: Content) -> dict[str, str]:
     """`ids` is "by side" if an id may mean one vertex as a source and another as a target."""
-    model, ids = source.model, ids_of(source.model)
+    model, ids = content.model, ids_of(content.model)
     metadata = {"n": str(model.n), "directed": str(model.directed).lower()}
     if ids:
-        n1 = model._core.first_side if source.part is None else None
-        shared = n1 and not set(ids.values[:n1].tolist()).isdisjoint(ids.values[n1:].tolist())
-        metadata["ids"] = "by side" if shared else "distinct"
+        metadata["ids"] = "by side" if content.part is None and ids.are_shared else "distinct"
     return metadata
 
 

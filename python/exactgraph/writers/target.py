@@ -13,10 +13,10 @@ from .._options import Options
 from .._paths import checked_path
 from .._scalars import choice, flag, shown
 from ..adapters.tables import RENUMBER, check_dtype
+from .content import Content
 from .destination import folder_of, is_stream
 from .formats import BY_NAME, COMPRESSIONS, FORMATS, named_by
 from .ids import ids_of
-from .source import Source
 
 PARTITIONS = ("edge", "vertex")
 
@@ -62,10 +62,10 @@ class Target(NamedTuple):
             return [self.place]
         return [self.place, cast(Path, self.place).with_suffix(f".{format.endings[1]}")]
 
-    def source(self, model: Drawable, options: Options) -> Source:
-        """The `Source` of `model`, with this target's budget and partition."""
-        source = Source(model, options, self.budget)
-        return source.by_vertex() if self.by_vertex else source
+    def content(self, model: Drawable, options: Options) -> Content:
+        """The `Content` of `model`, with this target's budget and partition."""
+        content = Content(model, options, self.budget)
+        return content.by_vertex() if self.by_vertex else content
 
     def check_holds(self, model: Drawable, *, split: bool, dtype: object) -> None:
         """Refuse a model that the format cannot hold, whole or `split` into shards."""
@@ -83,13 +83,13 @@ class Target(NamedTuple):
         if model.loops and not format.loops:
             rule = f"{subject} holds simple undirected graphs, but the model has "
             raise ValueError(Message(rule, Option("loops", True)))
-        source = Source(model, Options.checked(0, dtype=dtype), self.budget)
+        content = Content(model, Options.checked(0, dtype=dtype), self.budget)
         if ids := ids_of(model):
-            if lack := format.lack(source):
+            if lack := format.lack(content):
                 rule = f"{subject} cannot hold the ids, which are not {lack}"
                 raise ValueError(Message(f"{rule}; use tsv, csv or parquet, or add ", RENUMBER))
-            check_dtype(ids.values, source.options.dtype)
-        format.check(source)
+            check_dtype(ids.values, content.options.dtype)
+        format.check(content)
 
 
 def _file(value: object) -> Path | BinaryIO:
