@@ -101,7 +101,7 @@ def test_the_points_of_a_seed_are_pinned():
         (lambda: xg.globe([2.3, 139.7], [48.9, 35.7]), r"latitude\[1\].*seem swapped\), got 139.7"),
         (lambda: xg.globe([91], [100]), r"latitude\[0\] must be from -90 to 90 degrees, got 91"),
         (lambda: xg.globe([1], [math.nan]), r"longitude\[0\] must be from -360 to 360"),
-        (lambda: xg.globe([1], [1, 2]), "longitude must have 1 entries like latitude"),
+        (lambda: xg.globe([1], [1, 2]), "longitude must have 1 entry like latitude"),
     ],
 )
 def test_bad_input_gets_a_clear_error(call, message):

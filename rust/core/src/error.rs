@@ -87,6 +87,11 @@ impl Error {
     }
 }
 
+/// A number of entries, in the singular if it is 1.
+pub(crate) fn entry_count(count: u64) -> String {
+    format!("{count} {}", if count == 1 { "entry" } else { "entries" })
+}
+
 fn room(available: Option<f64>) -> String {
     match available {
         Some(bytes) => format!("but {} is available", size(bytes)),

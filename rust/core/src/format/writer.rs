@@ -6,7 +6,7 @@ use std::io::{Seek, Write};
 use super::Compression;
 use super::out::{Compress, Out};
 use super::{Format, Ids, Sizes, graphalytics, npy};
-use crate::error::{Error, Result};
+use crate::error::{Error, Result, entry_count};
 use crate::model::Model;
 use crate::sampler::Sampler;
 use crate::sink::Vertex;
@@ -86,7 +86,7 @@ impl<'a> Writer<'a> {
             if ids.len() as u64 != n {
                 return Err(Error::invalid(
                     "ids",
-                    format!("have {n} entries, one per vertex"),
+                    format!("have {}, one per vertex", entry_count(n)),
                     ids.len(),
                 ));
             }

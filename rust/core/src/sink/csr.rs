@@ -14,7 +14,7 @@ use super::sort::{
 use super::weight::Bits;
 use super::{EdgeWeight, Vertex};
 use crate::block::Pair;
-use crate::error::{Error, Result};
+use crate::error::{Error, Result, entry_count};
 use crate::system::{interrupt, threads};
 
 /// How many edges are dealt at a time. They stay in the first-level cache.
@@ -89,7 +89,7 @@ impl<I: Vertex, W: EdgeWeight> Csr<I, W> {
         threads: usize,
     ) -> Result<Self> {
         if weights.len() != edges.len() {
-            let requirement = format!("have {} entries, one per edge", edges.len());
+            let requirement = format!("have {}, one per edge", entry_count(edges.len() as u64));
             return Err(Error::invalid("edge_weights", requirement, weights.len()));
         }
         if in_order::are_the_entries(shape, edges) {

@@ -106,7 +106,8 @@ impl BlockModel {
         with_default_floats(|| {
             let p = options.checked(p.into())?;
             if p.rows() != sizes.len() {
-                let requirement = format!("have {} rows, one per entry of sizes", sizes.len());
+                let rows = if sizes.len() == 1 { "row" } else { "rows" };
+                let requirement = format!("have {} {rows}, one per entry of sizes", sizes.len());
                 return Err(Error::invalid(
                     "p",
                     requirement,

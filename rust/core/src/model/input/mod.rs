@@ -13,7 +13,7 @@ pub(crate) use mixing::Entry;
 pub use mixing::Mixing;
 pub use sides::Sides;
 
-use crate::error::{Error, Result};
+use crate::error::{Error, Result, entry_count};
 use crate::number::rational::{Double, Exact, Rational};
 use crate::number::scaled::Scaled;
 use crate::system::interrupt;
@@ -68,7 +68,7 @@ pub(crate) fn check_weights(argument: &str, weights: &[f64], n: u64) -> Result<(
     if weights.len() as u64 != n {
         return Err(Error::invalid(
             argument,
-            format!("have {n} entries, one per vertex"),
+            format!("have {}, one per vertex", entry_count(n)),
             weights.len(),
         ));
     }

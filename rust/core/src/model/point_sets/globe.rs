@@ -1,7 +1,7 @@
 //! Places on the Earth, as points in space.
 
 use super::elementary::sin_cos;
-use crate::error::{Error, Result};
+use crate::error::{Error, Result, entry_count};
 use crate::model::Matrix;
 use crate::number::rational::Double;
 use crate::system::floats::with_default_floats;
@@ -16,7 +16,7 @@ const RADIUS: f64 = 6371.0088;
 /// way along the surface by 0.001% at 100 km, 0.1% at 1,000 km and 2.5% at 5,000 km.
 pub fn globe(latitude: &[f64], longitude: &[f64]) -> Result<Matrix> {
     if longitude.len() != latitude.len() {
-        let requirement = format!("have {} entries like latitude", latitude.len());
+        let requirement = format!("have {} like latitude", entry_count(latitude.len() as u64));
         return Err(Error::invalid("longitude", requirement, longitude.len()));
     }
     with_default_floats(|| {

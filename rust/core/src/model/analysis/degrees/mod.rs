@@ -6,7 +6,7 @@ use dashu_ratio::RBig;
 pub use shortfall::Shortfall;
 
 use crate::advice::Advice;
-use crate::error::{Error, Result};
+use crate::error::{Error, Result, entry_count};
 use crate::model::input::Sides;
 use crate::number::decimal::rounded;
 use crate::number::rational::Rational;
@@ -64,7 +64,11 @@ impl<'a> Degrees<'a> {
         let ([name, other], [n, length]) = (degrees.names(), sides.map(<[f64]>::len));
         let sum = Rational::sum(name, sides[0])?.0;
         if shape == Shape::Directed && length != n {
-            return Err(Error::invalid(other, format!("have {n} entries like {name}"), length));
+            return Err(Error::invalid(
+                other,
+                format!("have {} like {name}", entry_count(n as u64)),
+                length,
+            ));
         }
         let second = if shape == Shape::Undirected {
             sum.clone()
