@@ -1,5 +1,6 @@
 """Tests that signal, fork, limit or could crash their process, each run in a fresh one."""
 
+import ctypes
 import faulthandler
 import functools
 import inspect
@@ -45,6 +46,13 @@ def run(file, name, arguments):
     faulthandler.enable()
     faulthandler.dump_traceback_later(HANG_SECONDS, exit=True)
     inspect.unwrap(runpy.run_path(file)[name])(**arguments)
+
+
+def skip_under_wine(reason):
+    if sys.platform == "win32" and hasattr(ctypes.WinDLL("ntdll"), "wine_get_version"):
+        import pytest
+
+        pytest.skip(f"under Wine, {reason}")
 
 
 def status(field):

@@ -11,6 +11,7 @@ import pytest
 from exactgraph.cli import main
 from exactgraph.cli.models import COMMANDS
 from exactgraph.cli.parser import build_parser
+from isolation import skip_under_wine
 
 OUT, IN = [3, 1, 2, 2, 1, 2, 3, 2, 1, 2], [2, 2, 1, 3, 2, 1, 2, 2, 3, 1]
 VECTORS = [[0.9, 0.1], [0.5, 0.5], [0.1, 0.8], [0.7, 0.3], [0.6, 0.6]]
@@ -144,6 +145,7 @@ def test_a_dataset_begun_without_a_seed_is_finished_with_the_same_one(run, tmp_p
 def test_a_scheduler_writes_the_same_dataset(run):
     from distributed import LocalCluster
 
+    skip_under_wine("Dask's LocalCluster never finishes starting")
     settings = {"host": "127.0.0.1", "protocol": "tcp", "dashboard_address": None}
     with LocalCluster(n_workers=1, processes=False, **settings) as cluster:
         run(f"{GNP} --shards 3 -o graph --scheduler {cluster.scheduler_address}")

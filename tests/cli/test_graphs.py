@@ -14,6 +14,7 @@ from exactgraph.cli import main
 from exactgraph.cli.parser import build_parser
 from exactgraph.cli.vertices import without_ids
 from exactgraph.readers import read_edges, read_labels
+from isolation import skip_under_wine
 from scipy import io as scipy_io
 
 CLUB = nx.karate_club_graph()
@@ -185,6 +186,7 @@ def test_a_dataset_knows_its_ids(run):
         assert "different dataset" in run(f"chung-lu --like {other} --shards 2 -o graph", 2).err
     from distributed import LocalCluster
 
+    skip_under_wine("Dask's LocalCluster never finishes starting")
     settings = {"host": "127.0.0.1", "protocol": "tcp", "dashboard_address": None}
     with LocalCluster(n_workers=1, processes=False, **settings) as cluster:
         run(

@@ -12,6 +12,7 @@ import numpy as np
 import pytest
 from dataset_helpers import LARGE_WEIGHTS, TrackedModel, contents
 from distributed import Client, LocalCluster, WorkerPlugin
+from isolation import skip_under_wine
 from numpy.testing import assert_array_equal
 
 MODEL = xg.Gnp(30_000, 0.002)
@@ -19,6 +20,7 @@ MODEL = xg.Gnp(30_000, 0.002)
 
 @pytest.fixture(scope="module")
 def client(tmp_path_factory):
+    skip_under_wine("Dask's LocalCluster never finishes starting")
     scratch = tmp_path_factory.mktemp("cluster")
     with pytest.MonkeyPatch.context() as patch:
         patch.setenv(TrackedModel.VARIABLE, str(scratch / "arrivals"))
