@@ -132,4 +132,5 @@ class Edges(NamedTuple):
 def _in_words(array: NDArray[Any]) -> NDArray[Any]:
     """`array` in contiguous 4- or 8-byte items. Only a `Graph` made by hand can need a copy."""
     kind = array.dtype.kind if array.dtype.kind in "fu" else "i"
-    return np.require(array, f"{kind}{4 if array.itemsize == 4 else 8}", ("C", "A"))
+    words = np.ascontiguousarray(array, f"{kind}{4 if array.itemsize == 4 else 8}")
+    return words if words.flags.aligned else words.copy()

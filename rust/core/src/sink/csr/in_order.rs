@@ -9,14 +9,10 @@ use crate::system::{interrupt, memory};
 
 const WHAT: &str = "the sorted rows";
 
-/// Whether `edges` are sorted, and each is one entry within the matrix.
+/// Whether `edges` are sorted, and each gives one entry.
 pub(super) fn are_the_entries<V: Vertex>(shape: Shape, edges: &[[V; 2]]) -> bool {
-    let key = |&[u, v]: &[V; 2]| {
-        let is_inside = shape.outside(shape.place([u.get(), v.get()])) >> 63 == 0;
-        is_inside.then_some(u128::from(u.get()) << 64 | u128::from(v.get()))
-    };
-    let follows = |last, edge| key(edge).filter(|&key| key >= last);
-    shape.lists_edges_by_source() && edges.iter().try_fold(0, follows).is_some()
+    let key = |&[u, v]: &[V; 2]| u128::from(u.get()) << 64 | u128::from(v.get());
+    shape.lists_edges_by_source() && edges.is_sorted_by_key(key)
 }
 
 impl<I: Vertex, W: EdgeWeight> Csr<I, W> {
@@ -29,6 +25,9 @@ impl<I: Vertex, W: EdgeWeight> Csr<I, W> {
         for (number, (entry, edge)) in indices.iter_mut().zip(edges).enumerate() {
             interrupt::check_at(number)?;
             let [row, column] = shape.place(edge.map(V::get));
+            if !shape.holds([row, column]) {
+                return Err(shape.refusal(edge.map(V::get)));
+            }
             (indptr[index(row) + 1], *entry) = (number + 1, I::of(column));
         }
         // An empty row ends where the one before it does.

@@ -79,7 +79,7 @@ impl<R: Record> Hand<R> {
         let (shape, mut len) = (packing.shape, 0);
         for (&edge, &weight) in edges.iter().zip(weights) {
             let [row, column] = shape.place(edge);
-            if shape.outside([row, column]) >> 63 == 1 {
+            if !shape.holds([row, column]) {
                 return Err(shape.refusal(edge));
             }
             // Writing each entry and counting only those that are wanted takes no branch.

@@ -107,15 +107,21 @@ impl Shape {
         if self.transposed { [v, u] } else { [u, v.wrapping_sub(self.first_column)] }
     }
 
-    /// A word whose top bit is set if a row or a column lies outside the whole matrix. Joining such
+    /// Whether a row and a column lie in the whole matrix.
+    #[inline(always)]
+    pub(crate) fn holds(self, place: Pair) -> bool {
+        self.outside(place) >> 63 == 0
+    }
+
+    /// A word whose top bit is set unless the matrix [`holds`](Self::holds) the place. Joining such
     /// words vectorises better than comparing.
     #[inline(always)]
-    pub(crate) fn outside(self, [row, column]: Pair) -> u64 {
+    pub(super) fn outside(self, [row, column]: Pair) -> u64 {
         row | column | !row.wrapping_sub(self.all_rows) | !column.wrapping_sub(self.columns)
     }
 
     #[cold]
-    pub(super) fn refusal(self, edge: Pair) -> Error {
+    pub(crate) fn refusal(self, edge: Pair) -> Error {
         let (rows, first) = (self.all_rows, self.first_column);
         let ([u, v], end) = (edge.map(u64::cast_signed), first + self.columns);
         let requirement = format!("hold pairs with 0 <= u < {rows} and {first} <= v < {end}");
