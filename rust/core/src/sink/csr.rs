@@ -92,7 +92,7 @@ impl<I: Vertex, W: EdgeWeight> Csr<I, W> {
             let requirement = format!("have {}, one per edge", entry_count(edges.len() as u64));
             return Err(Error::invalid("edge_weights", requirement, weights.len()));
         }
-        if in_order::are_the_entries(shape, edges) {
+        if in_order::are_the_entries(shape, edges)? {
             return Self::copied(shape, edges, weights);
         }
         Self::gathered(shape, threads, |add| add(edges, W::as_bits(weights)))

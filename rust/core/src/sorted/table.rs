@@ -25,7 +25,7 @@ pub struct Columns<V, W = ()> {
 
 impl Sampler<'_> {
     /// Passes the edges, or the entries of a `part`, to `take` as tables of `length` rows; the last
-    /// may be shorter. If the sampler has several threads, they draw the next table while the
+    /// may be shorter. The sampler's other threads draw the next table while the
     /// calling thread runs `take`. `progress` is told the fraction done. Returns the number of rows.
     ///
     /// Use it to write a columnar format, such as Parquet.

@@ -1,4 +1,4 @@
-//! Making the next item on another thread while the calling thread takes the last.
+//! Making the next item on another thread while the calling thread takes the previous one.
 
 use std::panic::resume_unwind;
 use std::sync::Arc;
@@ -9,6 +9,7 @@ use std::time::Duration;
 
 use super::floats::{call_back, with_default_floats};
 use super::interrupt::{self, interruptible};
+use super::pipeline;
 use super::threads::Alarm;
 use crate::error::{Error, Result};
 
@@ -17,18 +18,21 @@ pub(crate) type Give<'a, T> = &'a mut dyn FnMut(T) -> Result<()>;
 
 /// Runs `make` on a new thread, and passes each item that it gives to `take` on this one. While it
 /// waits, `take` gets `None` every few milliseconds. If `take` fails, `make` is interrupted.
+///
+/// While `take` has an item, the pipelines of `make` use one thread fewer.
 pub(crate) fn run<T: Send, R: Send>(
     make: &(dyn Fn(Give<T>) -> Result<R> + Sync),
     take: Give<Option<T>>,
 ) -> Result<R> {
-    let stopped = Arc::<AtomicBool>::default();
+    let (stopped, taking) = <(Arc<AtomicBool>, Arc<AtomicBool>)>::default();
     thread::scope(|scope| {
         let ((sender, items), flag) = (sync_channel(0), Arc::clone(&stopped));
+        let is_taking = Arc::clone(&taking);
         let work = move || {
             let give = &mut |item| sender.send(item).map_err(|_| Error::Interrupted);
             interruptible(
                 move || flag.load(Ordering::Relaxed),
-                || with_default_floats(|| make(give)),
+                || with_default_floats(|| pipeline::beside(is_taking, || make(give))),
             )
         };
         let Ok(maker) = thread::Builder::new().spawn_scoped(scope, work) else {
@@ -40,7 +44,11 @@ pub(crate) fn run<T: Send, R: Send>(
                 interrupt::check()?;
                 match items.recv_timeout(Duration::from_millis(10)) {
                     Err(RecvTimeoutError::Disconnected) => return Ok(()),
-                    item => call_back(|| take(item.ok()))??,
+                    item => {
+                        taking.store(item.is_ok(), Ordering::Relaxed);
+                        call_back(|| take(item.ok()))??;
+                        taking.store(false, Ordering::Relaxed);
+                    }
                 }
             }
         })?;

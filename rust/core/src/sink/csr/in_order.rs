@@ -10,9 +10,18 @@ use crate::system::{interrupt, memory};
 const WHAT: &str = "the sorted rows";
 
 /// Whether `edges` are sorted, and each gives one entry.
-pub(super) fn are_the_entries<V: Vertex>(shape: Shape, edges: &[[V; 2]]) -> bool {
+pub(super) fn are_the_entries<V: Vertex>(shape: Shape, edges: &[[V; 2]]) -> Result<bool> {
     let key = |&[u, v]: &[V; 2]| u128::from(u.get()) << 64 | u128::from(v.get());
-    shape.lists_edges_by_source() && edges.is_sorted_by_key(key)
+    if !shape.lists_edges_by_source() {
+        return Ok(false);
+    }
+    for (number, two) in edges.windows(2).enumerate() {
+        interrupt::check_at(number)?;
+        if key(&two[0]) > key(&two[1]) {
+            return Ok(false);
+        }
+    }
+    Ok(true)
 }
 
 impl<I: Vertex, W: EdgeWeight> Csr<I, W> {

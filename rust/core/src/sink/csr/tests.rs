@@ -66,7 +66,7 @@ fn sorted_edges_that_are_only_copied_give_the_same_rows() {
         let mut edges = edges(n1, n1..n, count);
         edges.sort_unstable();
         let shape = Shape::new(n, Adjacency::Bipartite { n1 }, count as f64).unwrap();
-        assert!(in_order::are_the_entries(shape, &edges));
+        assert!(in_order::are_the_entries(shape, &edges).unwrap());
         check(n, &edges, Adjacency::Bipartite { n1 });
     }
     assert!(Csr::<u32>::new(3, &[[0u32, 1], [2, 3]], Adjacency::Outgoing, 1).is_err());

@@ -60,7 +60,7 @@ impl Packing {
         let work = shape.entries + shape.rows as f64;
         let buckets = floor_u64(work / BUCKET_ENTRIES).clamp(1, most_buckets);
         let (row_bits, column_bits) = (bits(shape.rows.div_ceil(buckets)), bits(shape.columns));
-        // In a record of over 8 bytes, the weight must not start within the first 4.
+        // A record of 12 bytes reads its weight from its last 8, so it must not start before them.
         let key_bits = column_bits + row_bits;
         let key_end = if key_bits + weights.bits > 64 { key_bits.max(32) } else { key_bits };
         Self {

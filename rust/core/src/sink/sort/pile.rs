@@ -18,10 +18,6 @@ const WHAT: &str = "sorting the edges";
 /// The most records in a run. Shorter runs are slower to gather, and longer ones waste room.
 const RUN: usize = 1 << 9;
 
-/// The fewest records in a run if there is one bucket, as for a tiny graph. Few runs are then
-/// wasted, and each has a fixed cost.
-const ONLY_BUCKET_RUN: usize = 1 << 7;
-
 /// The runs that a full pile may leave unused: an edge needs one for each of its two records.
 const SPARE_RUNS: usize = 2;
 
@@ -48,8 +44,7 @@ impl Pile {
     /// An empty pile that holds at least so many `records` of `size` bytes. It has room for up to
     /// an eighth more, since each bucket's last run is only partly used.
     pub(crate) fn new(size: usize, buckets: usize, records: usize) -> Result<Self> {
-        let shortest = if buckets == 1 { ONLY_BUCKET_RUN } else { 2 };
-        let run_bits = (records / buckets.max(1) / 8).clamp(shortest, RUN).ilog2();
+        let run_bits = (records / buckets.max(1) / 8).clamp(2, RUN).ilog2();
         let runs = buckets + (records >> run_bits) + SPARE_RUNS;
         let mut pile = Self {
             words: memory::zeroed((runs << run_bits) * size / 8, WHAT)?,

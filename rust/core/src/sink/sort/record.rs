@@ -14,7 +14,7 @@ pub(crate) trait Record: Pod {
     /// The key from bit `shift` up. Beyond the key's end the bits may be anything.
     fn key_from(self, shift: u32) -> u64;
 
-    /// The 64 bits that follow the key, which ends at bit `shift`.
+    /// The weight, which starts at bit `shift`. The bits above it may be anything.
     #[inline(always)]
     fn weight_from(self, shift: u32) -> u64 {
         self.key_from(shift)

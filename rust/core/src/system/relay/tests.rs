@@ -1,3 +1,6 @@
+use std::collections::HashSet;
+use std::sync::Mutex;
+
 use super::*;
 
 #[test]
@@ -23,4 +26,18 @@ fn an_error_on_either_side_ends_both() {
     assert_eq!(run(&works_for_ever, &mut |_| Err(error())), Err(error()));
     let interrupted = interruptible(|| true, || run(&works_for_ever, &mut |_| Ok(())));
     assert_eq!(interrupted, Err(Error::Interrupted));
+}
+
+#[test]
+fn a_pipeline_of_two_threads_uses_one_while_the_other_is_busy() {
+    let workers = Mutex::new(HashSet::new());
+    let make = |(): &mut (), _, (): &mut ()| {
+        workers.lock().unwrap().insert(thread::current().id());
+        thread::sleep(Duration::from_millis(1));
+        Ok(())
+    };
+    let work = || pipeline::in_order(2, 8, &mut (0..30), &make, &mut |()| Ok(()));
+    let busy = Arc::new(AtomicBool::new(true));
+    assert_eq!(pipeline::beside(busy, work), Ok(()));
+    assert_eq!(workers.into_inner().unwrap(), HashSet::from([thread::current().id()]));
 }
