@@ -17,7 +17,24 @@ pub(crate) fn free(folder: &Path) -> Option<f64> {
     (status == 0 && facts.f_blocks > 0).then_some(facts.f_bavail as f64 * facts.f_frsize as f64)
 }
 
-#[cfg(not(unix))]
+#[cfg(windows)]
+#[expect(unsafe_code, reason = "the standard library does not give a disk's free space")]
+pub(crate) fn free(folder: &Path) -> Option<f64> {
+    use std::os::windows::ffi::OsStrExt;
+    use std::ptr::null_mut;
+
+    use windows_sys::Win32::Storage::FileSystem::GetDiskFreeSpaceExW;
+
+    // The path of a network share must end in a separator, which joining adds.
+    let path: Vec<u16> = folder.join("").as_os_str().encode_wide().chain([0]).collect();
+    let mut bytes = 0;
+    // SAFETY: the path ends in a zero, `bytes` is live, and the other two results are optional.
+    let status =
+        unsafe { GetDiskFreeSpaceExW(path.as_ptr(), &raw mut bytes, null_mut(), null_mut()) };
+    (status != 0).then_some(bytes as f64)
+}
+
+#[cfg(not(any(unix, windows)))]
 pub(crate) fn free(_: &Path) -> Option<f64> {
     None
 }
