@@ -19,6 +19,7 @@ import pytest
 from dataset_helpers import LARGE_WEIGHTS, Inline, TrackedModel, contents, suited
 from exactgraph.dataset import job
 from exactgraph.dataset.job import Job
+from exactgraph.writers.atomic import remove_file
 from exactgraph.writers.formats import BY_NAME
 from numpy.testing import assert_array_equal
 
@@ -282,7 +283,7 @@ def test_an_executors_task_has_one_thread_unless_told(folder, monkeypatch, threa
 
 @pytest.mark.parametrize(
     "damage, message",
-    [(lambda path: path.unlink(), "all workers share"), (lambda p: p.write_text("x"), "changed")],
+    [(remove_file, "all workers share"), (lambda p: p.write_text("x"), "changed")],
 )
 def test_a_worker_that_sees_another_folder_says_so(folder, damage, message):
     executor = Inline(lambda: damage(next(folder.glob("._model*"))))
