@@ -46,10 +46,19 @@ def saved(graph, folder):
     return folder / "g.txt"
 
 
+def igraph_of(graph):
+    try:
+        return ig.Graph.from_networkx(graph)
+    except KeyError:  # igraph 0.10.0 fails unless the graph has a node 0.
+        copy = ig.Graph.from_networkx(nx.convert_node_labels_to_integers(graph))
+        copy.vs["_nx_name"] = list(graph)
+        return copy
+
+
 LIBRARIES = {
     "networkx": lambda graph: graph,
     "multigraph": lambda graph: (nx.MultiDiGraph if graph.is_directed() else nx.MultiGraph)(graph),
-    "igraph": ig.Graph.from_networkx,
+    "igraph": igraph_of,
     "igraph with names": lambda graph: sampled(graph).to_igraph(),
     "rustworkx": rx.networkx_converter,
     "rustworkx with attributes": lambda graph: rx.networkx_converter(graph.copy(), True),
@@ -143,7 +152,7 @@ def test_loops_repeats_and_zeros():
     assert_expects(xg.ChungLu.like(graph, loops=True), dict(CLUB.degree) | {4: CLUB.degree[4] + 2})
     graph = CLUB.copy()
     graph.add_edge(0, 9, weight=0)
-    for held in (graph, ig.Graph.from_networkx(graph), nx.to_pandas_edgelist(graph)):
+    for held in (graph, igraph_of(graph), nx.to_pandas_edgelist(graph)):
         assert xg.ChungLu.like(held, nonzero="weight") == xg.ChungLu.like(CLUB)
     assert xg.ChungLu.like(nx.to_scipy_sparse_array(graph)) == xg.ChungLu.like(CLUB)
 
@@ -168,7 +177,7 @@ def test_two_sides():
     arcs = [(woman, event) for woman in ROWS for event in WOMEN[woman]]
     frame = pd.DataFrame(arcs, columns=["woman", "event"])
     for held in (
-        *(WOMEN, nx.Graph(WOMEN.edges), nx.DiGraph(arcs), ig.Graph.from_networkx(WOMEN), arcs),
+        *(WOMEN, nx.Graph(WOMEN.edges), nx.DiGraph(arcs), igraph_of(WOMEN), arcs),
         *(frame, pd.crosstab(frame.woman, frame.event), xg.BipartiteChungLu.like(WOMEN).sample(1)),
         pd.DataFrame(ATTENDED.toarray(), ROWS, COLUMNS),
     ):
@@ -196,7 +205,7 @@ def test_labels_in_every_form(tmp_path):
         *(tmp_path / "labels.csv", read_labels(tmp_path / "labels.csv")),
     ):
         assert xg.BlockModel.like(graph, labels) == expected
-    copy = ig.Graph.from_networkx(graph).permute_vertices(list(range(34))[::-1])
+    copy = igraph_of(graph).permute_vertices(list(range(34))[::-1])
     numbers = [int(club == "Officer") for club in in_order]
     for labels, options in [
         (sets, {}),

@@ -200,7 +200,7 @@ def test_a_missing_value_that_becomes_a_vertex_gets_a_warning(rows, options):
 
 
 def test_missing_values_that_were_saved_as_strings_get_a_warning(tmp_path):
-    frame = pd.DataFrame({"source": [1, 2, 3], "target": [2, np.nan, 1]}).map(str)
+    frame = pd.DataFrame({"source": ["1", "2", "3"], "target": ["2.0", "nan", "1.0"]})
     frame.to_parquet(tmp_path / "g.parquet")
     with pytest.warns(InputWarning, match="'nan' is read as a vertex"):
         read_edges(tmp_path / "g.parquet")

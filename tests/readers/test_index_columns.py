@@ -298,7 +298,8 @@ def test_a_named_index_that_repeats_holds_the_labels():
 
 
 def test_the_counts_of_a_histogram_are_not_degrees_in_silence():
-    frame = pd.Series([1, 1, 1, 2, 2, 5], name="degree").value_counts().to_frame()
+    counts = pd.Series([1, 1, 1, 2, 2, 5]).value_counts()
+    frame = counts.rename_axis("degree").to_frame("count")  # As pandas 2 names them.
     with pytest.warns(InputWarning, match="'degree' is pandas's index"):
         read_vector(saved(frame, "parquet", True))
     found = read_vector(saved(frame, "parquet", True), count_column="count")

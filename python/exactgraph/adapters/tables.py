@@ -100,8 +100,15 @@ def arrow_stream(
     )
     if requested_schema is None:
         return capsule
-    reader = require("pyarrow", "arrow").RecordBatchReader._import_from_c_capsule(capsule)
-    return reader.__arrow_c_stream__(requested_schema)  # It casts the columns.
+    arrow = require("pyarrow", "arrow")
+    reader = arrow.RecordBatchReader._import_from_c_capsule(capsule)
+    if hasattr(reader, "cast"):
+        return reader.__arrow_c_stream__(requested_schema)  # It casts the columns.
+    # pyarrow 15 can cast a table, but not a stream.
+    schema = arrow.Schema._import_from_c_capsule(requested_schema)
+    tables = (arrow.Table.from_batches([batch]).cast(schema) for batch in reader)
+    batches = (batch for table in tables for batch in table.to_batches())
+    return arrow.RecordBatchReader.from_batches(schema, batches).__arrow_c_stream__()
 
 
 def native_ids(values: NDArray[Any]) -> _native.Ids:

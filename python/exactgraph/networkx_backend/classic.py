@@ -74,7 +74,8 @@ def stochastic_block_model(
         raise nx.NetworkXException("'sizes' and 'p' do not match.")
     if any(len(row) != len(p) for row in p):
         raise nx.NetworkXException("'p' must be a square matrix.")
-    matrix = np.array([list(row) for row in p]).reshape(len(p), len(p)) + 0
+    with declining():
+        matrix = np.array([list(row) for row in p]).reshape(len(p), len(p)) + 0
     if not directed and (abs(matrix - matrix.T) > _SYMMETRY_TOLERANCE).any():
         raise nx.NetworkXException("'p' must be symmetric.")
     if ((matrix < 0) | (matrix > 1)).any():

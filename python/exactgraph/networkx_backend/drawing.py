@@ -21,7 +21,7 @@ def declining() -> Iterator[None]:
     """Decline the call if exactgraph refuses a value or its type, since networkx may take it."""
     try:
         yield
-    except (ValueError, TypeError) as error:
+    except (ValueError, TypeError, ZeroDivisionError) as error:
         raise declined(error) from error
 
 
