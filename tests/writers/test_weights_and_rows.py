@@ -1,6 +1,7 @@
 """Edge weights in files, and the formats that hold sorted rows."""
 
 import io
+import os
 import struct
 
 import exactgraph as xg
@@ -134,7 +135,7 @@ def test_metis_warns_that_its_tools_need_an_edge(tmp_path):
         ("g.graph", xg.Integers(0, 9), {}, "integers from 1"),
         ("g.sg", None, {"shard": (0, 2)}, "cannot be sharded"),
         ("g", None, {"format": "graphalytics", "shards": 2}, "cannot be sharded"),
-        ("/dev/null", None, {"format": "graphalytics"}, "two files"),
+        (os.devnull, None, {"format": "graphalytics"}, "two files"),
     ],
 )
 def test_what_a_format_cannot_hold_is_refused(name, law, options, message, tmp_path):
